@@ -1,0 +1,98 @@
+import type { Pos } from '../source/positions';
+
+/** An error, or a warning that shows from `/W1`, `/W2`, `/W3` or `/W4` up. */
+export type Level = 'error' | 1 | 2 | 3 | 4;
+
+/** An entry of the catalogue. `{name}` in its text stands for an argument. */
+export interface Message<Text extends string = string> {
+  /** midl.exe's number, or one from 7000 up where midl.exe has none. */
+  readonly code: number;
+  readonly level: Level;
+  readonly text: Text;
+}
+
+export function error<const Text extends string>(code: number, text: Text): Message<Text> {
+  return { code, level: 'error', text };
+}
+
+export function warning<const Text extends string>(code: number, level: 1 | 2 | 3 | 4, text: Text): Message<Text> {
+  return { code, level, text };
+}
+
+/** Another place that explains a diagnostic, such as the first of two definitions. */
+export interface Related {
+  readonly text: string;
+  readonly pos: Pos;
+}
+
+export interface Diagnostic {
+  readonly message: Message;
+  readonly text: string;
+  readonly pos: Pos;
+  /** The file to name where `pos` is `NO_POS`. */
+  readonly file: string | undefined;
+  /** A likely fix. */
+  readonly hint: string | undefined;
+  readonly related: Related | undefined;
+}
+
+type Placeholders<Text extends string> = Text extends `${string}{${infer Name}}${infer Rest}`
+  ? Name | Placeholders<Rest>
+  : never;
+
+interface Extras {
+  readonly hint?: string | undefined;
+  readonly related?: Related | undefined;
+  readonly file?: string | undefined;
+}
+
+type Details<Text extends string> = [Placeholders<Text>] extends [never]
+  ? [details?: Extras]
+  : [details: Extras & Readonly<Record<Placeholders<Text>, string | number | bigint>>];
+
+export function diagnostic<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): Diagnostic {
+  const details: Extras = rest[0] ?? {};
+  const text = message.text.replace(/\{(\w+)\}/g, (_, name: string) => String(details[name as keyof Extras]));
+  return { message, text, pos, file: details.file, hint: details.hint, related: details.related };
+}
+
+/** Abandons the piece of work in hand. `Diagnostics.attempt` catches it and goes on with the next. */
+export class CompileError extends Error {
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.text);
+  }
+}
+
+export function fail<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): never {
+  throw new CompileError(diagnostic(message, pos, ...rest));
+}
+
+/** Collects the diagnostics of one file or one compilation. The same one reported twice counts once. */
+export class Diagnostics {
+  readonly all: Diagnostic[] = [];
+  errorCount = 0;
+  private readonly seen = new Set<string>();
+
+  report<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): void {
+    this.add(diagnostic(message, pos, ...rest));
+  }
+
+  add(item: Diagnostic): void {
+    const key = `${item.pos} ${item.text}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    this.all.push(item);
+    if (item.message.level === 'error') this.errorCount++;
+  }
+
+  /** Runs `work`; if that fails with a `CompileError`, records it and returns nothing. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof CompileError)) throw thrown;
+      this.add(thrown.diagnostic);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,123 @@
+/** What the switches say, in the form that the compiler's stages read. */
+
+export type Target = 'win32' | 'x64' | 'arm64';
+
+export const outputKinds = ['header', 'iid', 'proxy', 'dlldata', 'client', 'server', 'tlb', 'json'] as const;
+export type OutputKind = (typeof outputKinds)[number];
+
+/** The run-time checks of `/error`. */
+export interface ErrorChecks {
+  readonly allocation: boolean;
+  readonly boundsCheck: boolean;
+  readonly enum: boolean;
+  readonly ref: boolean;
+  readonly stubData: boolean;
+}
+
+/** `/prefix`: what goes before the names of client stubs, server routines and their `switch` prototypes. */
+export interface Prefixes {
+  readonly client: string;
+  readonly server: string;
+  readonly switch: string;
+}
+
+/** `/D name=value`, or `/U name` where `value` is missing. */
+export interface MacroSwitch {
+  readonly name: string;
+  readonly value: string | undefined;
+}
+
+export interface Options {
+  /** `/env` */
+  readonly target: Target;
+  /** `/I`, then `INCLUDE`. */
+  readonly includeDirs: readonly string[];
+  /** Where else `importlib` looks: `LIB` and `PATH`. */
+  readonly libraryDirs: readonly string[];
+  /** False for `/no_def_idir` with `/I`. */
+  readonly searchCurrentDir: boolean;
+  readonly macros: readonly MacroSwitch[];
+  /** False for `/no_cpp`. */
+  readonly preprocess: boolean;
+  /** `--codepage`, for files that are not Unicode. */
+  readonly codePage: number | undefined;
+  /** `/lcid` */
+  readonly lcid: number | undefined;
+  /** `/acf` */
+  readonly acf: string | undefined;
+  /** `/app_config` */
+  readonly appConfig: boolean;
+  readonly osf: boolean;
+  readonly mktyplib203: boolean;
+  /** `/Zp` */
+  readonly pack: number;
+  /** `/char` */
+  readonly char: 'signed' | 'unsigned' | 'ascii7';
+  /** `/ms_union` */
+  readonly msUnion: boolean;
+  /** False for `/no_robust`. */
+  readonly robust: boolean;
+  /** `/oldnames` */
+  readonly oldNames: boolean;
+  /** `/use_epv` */
+  readonly useEpv: boolean;
+  /** False for `/no_default_epv`. */
+  readonly defaultEpv: boolean;
+  /** False for `/no_format_opt`. */
+  readonly formatOpt: boolean;
+  /** `/rpcss`: every interface has `enable_allocate`. */
+  readonly rpcss: boolean;
+  /** `/target NT60` is 60, `NT100` is 100. */
+  readonly ntVersion: number | undefined;
+  readonly errorChecks: ErrorChecks;
+  readonly prefixes: Prefixes;
+  /** `/W0` to `/W4` */
+  readonly warningLevel: number;
+  /** `/WX` */
+  readonly warningsAreErrors: boolean;
+  /** `/Zs`: run every check, write nothing. */
+  readonly syntaxOnly: boolean;
+  /** The outputs to write where the input calls for them. Checks that only the others need are left out. */
+  readonly emit: ReadonlySet<OutputKind>;
+  /** `/out` */
+  readonly outDir: string;
+  /** `/h`, `/iid`, `/proxy`, `/dlldata`, `/cstub`, `/sstub` and `/tlb`. */
+  readonly outputNames: Readonly<Partial<Record<OutputKind, string>>>;
+}
+
+export const defaultOptions: Options = {
+  target: 'x64',
+  includeDirs: [],
+  libraryDirs: [],
+  searchCurrentDir: true,
+  macros: [],
+  preprocess: true,
+  codePage: undefined,
+  lcid: undefined,
+  acf: undefined,
+  appConfig: false,
+  osf: false,
+  mktyplib203: false,
+  pack: 8,
+  char: 'signed',
+  msUnion: false,
+  robust: true,
+  oldNames: false,
+  useEpv: false,
+  defaultEpv: true,
+  formatOpt: true,
+  rpcss: false,
+  ntVersion: undefined,
+  errorChecks: { allocation: true, boundsCheck: true, enum: true, ref: true, stubData: true },
+  prefixes: { client: '', server: '', switch: '' },
+  warningLevel: 1,
+  warningsAreErrors: false,
+  syntaxOnly: false,
+  emit: new Set(outputKinds.filter((kind) => kind !== 'json')),
+  outDir: '',
+  outputNames: {},
+};
+
+export function pointerSize(target: Target): 4 | 8 {
+  return target === 'win32' ? 4 : 8;
+}

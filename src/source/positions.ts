@@ -1,0 +1,6 @@
+/** Positions are plain integers, so that tokens and tree nodes carry them for free. A `SourceMap` explains them. */
+
+/** Above zero: a byte of one reading of a file. Below zero: a token of one macro expansion. */
+export type Pos = number;
+
+export const NO_POS: Pos = 0;

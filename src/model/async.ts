@@ -1,0 +1,43 @@
+/** The `AsyncIFoo` interface that `async_uuid` implies: each method split into `Begin_` and `Finish_`. */
+import type { Attribute, Home, Interface, Method, Param } from '../syntax/tree';
+import { findAttr, isIn, isOut } from './attributes';
+
+const twins = new WeakMap<Interface, Interface>();
+
+export function asyncInterface(sync: Interface): Interface | undefined {
+  const uuid = findAttr(sync, 'async_uuid');
+  if (!uuid) return undefined;
+  let twin = twins.get(sync);
+  if (!twin) {
+    twin = derive(sync, uuid);
+    twins.set(sync, twin);
+  }
+  return twin;
+}
+
+function derive(sync: Interface, uuid: Attribute): Interface {
+  const methods: Method[] = [];
+  const twin: Interface = {
+    ...sync,
+    name: `Async${sync.name}`,
+    attrs: [...sync.attrs.filter((attr) => attr !== uuid && attr.name !== 'uuid'), { ...uuid, name: 'uuid' }],
+    base: sync.base && sync.base.name !== 'IUnknown' ? { ...sync.base, name: `Async${sync.base.name}` } : sync.base,
+    body: methods,
+    methods,
+  };
+  const home: Home = { ...sync.home, container: twin };
+  for (const method of sync.methods) {
+    methods.push(half(method, 'Begin_', isIn, home), half(method, 'Finish_', isOut, home));
+  }
+  return twin;
+}
+
+function half(method: Method, prefix: string, takes: (param: Param) => boolean, home: Home): Method {
+  const attrs = method.attrs.map((attr) => {
+    const target = attr.args[0];
+    if (attr.name !== 'call_as' || target?.kind !== 'name') return attr;
+    return { ...attr, args: [{ ...target, name: prefix + target.name }] };
+  });
+  const type = { ...method.type, params: method.type.params.filter(takes) };
+  return { ...method, name: prefix + method.name, attrs, type, home };
+}

@@ -1,0 +1,79 @@
+/** What kind of interface a declaration is, what it derives from, and its vtable. */
+import { fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
+import type { Interface, Method, NamedType, Statement } from '../syntax/tree';
+import { findAttr, hasAttr, nameArg } from './attributes';
+import type { Scope } from './scope';
+
+/** COM rather than RPC. A base implies `object`, as in midl.exe. */
+export function isObject(iface: Interface): boolean {
+  return iface.base !== undefined || hasAttr(iface, 'object') || hasAttr(iface, 'odl');
+}
+
+/** The name in C: with `get_`, `put_` or `putref_` for a property accessor. */
+export function cName(method: Method): string {
+  for (const attr of method.attrs) {
+    if (attr.name === 'propget') return `get_${method.name}`;
+    if (attr.name === 'propput') return `put_${method.name}`;
+    if (attr.name === 'propputref') return `putref_${method.name}`;
+  }
+  return method.name;
+}
+
+/** The `[local]` method that the `[call_as]` method `remote` stands in for. */
+export function localOf(iface: Interface, remote: Method): Method | undefined {
+  const name = nameArg(findAttr(remote, 'call_as'));
+  if (name === undefined) return undefined;
+  const accessor = cName(remote).slice(0, -remote.name.length);
+  const candidates = iface.methods.filter((method) => method !== remote);
+  return (
+    candidates.find((method) => cName(method) === accessor + name) ??
+    candidates.find((method) => method.name === name || cName(method) === name)
+  );
+}
+
+/** The interface's own slots: a `[call_as]` method shares that of its local twin. */
+export function vtableMethods(iface: Interface): Method[] {
+  return iface.methods.filter((method) => !hasAttr(method, 'call_as'));
+}
+
+/** The interface that `type` names, through any typedefs. A dispinterface stands for `IDispatch`. */
+export function resolveInterface(scope: Scope, type: NamedType): Interface {
+  const stripped = scope.strip(type);
+  let found = stripped.kind === 'named' ? scope.declarationOf(stripped) : undefined;
+  if (found?.kind === 'dispinterface') found = scope.declarationOf({ ...type, name: 'IDispatch', library: undefined });
+  if (found?.kind === 'forward') fail(frontEndMessages.incompleteType, type.pos, { name: type.name });
+  return found?.kind === 'interface' ? found : fail(frontEndMessages.notAnInterface, type.pos, { name: type.name });
+}
+
+/** From the root (usually `IUnknown`) down to `iface` itself. */
+export function baseChain(scope: Scope, iface: Interface): Interface[] {
+  const chain = [iface];
+  for (let base = iface.base; base; ) {
+    const next = resolveInterface(scope, base);
+    if (chain.includes(next)) fail(frontEndMessages.circularInterface, next.pos, { name: next.name });
+    if (chain.length > limits.chain) {
+      fail(frontEndMessages.limitExceeded, iface.pos, { what: 'the depth of inheritance', limit: limits.chain });
+    }
+    chain.push(next);
+    base = next.base;
+  }
+  return chain.reverse();
+}
+
+/** Every slot, inherited ones first. A method's `home.container` is the interface that declares it. */
+export function vtable(scope: Scope, iface: Interface): Method[] {
+  return baseChain(scope, iface).flatMap(vtableMethods);
+}
+
+/** The statements at every depth, in source order, each block before its contents. */
+export function allStatements(statements: readonly Statement[], into: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    into.push(statement);
+    if (statement.kind === 'interface' || statement.kind === 'library' || statement.kind === 'module') {
+      allStatements(statement.body, into);
+    }
+  }
+  return into;
+}

@@ -1,0 +1,27 @@
+import type { Diagnostics } from '../diagnostics/diagnostic';
+import type { Options } from '../options';
+import type { SourceMap } from '../source/source-map';
+import type { ParsedAcf, ParsedFile, Statement } from '../syntax/tree';
+import type { Acf } from './acf';
+import type { Constants } from './constants';
+import type { Layout } from './layout';
+import type { Scope } from './scope';
+
+/** One input with all that it imports: what the checks and the back ends work from. */
+export interface Program {
+  readonly options: Options;
+  readonly sources: SourceMap;
+  readonly diagnostics: Diagnostics;
+  readonly main: ParsedFile;
+  /** The input's name without folder and extension. */
+  readonly stem: string;
+  /** The main file's statements at every depth, each block before its contents. */
+  readonly statements: readonly Statement[];
+  /** The imported files and then `main`. Built-in definitions are not among them. */
+  readonly files: readonly ParsedFile[];
+  readonly acfFile: ParsedAcf | undefined;
+  readonly acf: Acf;
+  readonly scope: Scope;
+  readonly constants: Constants;
+  readonly layout: Layout;
+}

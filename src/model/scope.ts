@@ -1,0 +1,202 @@
+import { fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
+import type {
+  BinaryExpr,
+  Declaration,
+  Expr,
+  Home,
+  NamedType,
+  TagDefinition,
+  TagType,
+  Type,
+  TypeDeclaration,
+  Typedef,
+} from '../syntax/tree';
+import { asyncInterface } from './async';
+
+/** Declarations that are made when asked for: the built-in definitions, or a type library. */
+export interface SymbolSource {
+  lookup(name: string): Declaration | undefined;
+  lookupTag(name: string): TagDefinition | undefined;
+}
+
+export interface LibrarySource extends SymbolSource {
+  /** The library's own name: `Lib` in `Lib.Type`. */
+  readonly name: string;
+}
+
+export interface Redefinition {
+  readonly first: Declaration | TagDefinition;
+  readonly second: Declaration | TagDefinition;
+}
+
+/** One space of names. Where a name has several definitions, each file sees the last one read by its own end. */
+class Names<T extends Declaration | TagDefinition> {
+  readonly latest = new Map<string, T>();
+  private readonly earlier = new Map<string, { item: T; until: number }[]>();
+
+  constructor(
+    private readonly redefinitions: Redefinition[],
+    private readonly fileEnds: ReadonlyMap<string, number>,
+  ) {}
+
+  add(item: T): void {
+    const first = this.latest.get(item.name);
+    if (first && item.kind === 'forward') return;
+    if (first && first.kind !== 'forward') {
+      const earlier = this.earlier.get(item.name) ?? [];
+      this.earlier.set(item.name, earlier);
+      earlier.push({ item: first, until: this.redefinitions.length });
+      this.redefinitions.push({ first, second: item });
+    }
+    this.latest.set(item.name, item);
+  }
+
+  get(name: string, from: Home | undefined): T | undefined {
+    const earlier = from && this.earlier.size > 0 ? this.earlier.get(name) : undefined;
+    if (from && earlier) {
+      const end = this.fileEnds.get(from.file) ?? Number.POSITIVE_INFINITY;
+      const visible = earlier.find((entry) => entry.until >= end);
+      if (visible) return visible.item;
+    }
+    return this.latest.get(name);
+  }
+}
+
+/**
+ * The names of one program: its files' own first, then the built-in definitions that it imports, then its type
+ * libraries. A name is visible throughout, so a base interface may be defined after its use.
+ */
+export class Scope {
+  /** Names defined twice, in any files. `check/` decides which of them are errors. */
+  readonly redefinitions: Redefinition[] = [];
+  readonly libraries: LibrarySource[] = [];
+  /** How many redefinitions there were when each file ended. */
+  private readonly fileEnds = new Map<string, number>();
+  private readonly names = new Names<Declaration>(this.redefinitions, this.fileEnds);
+  private readonly tags = new Names<TagDefinition>(this.redefinitions, this.fileEnds);
+
+  constructor(readonly builtins: SymbolSource) {}
+
+  declare(item: Declaration | TagDefinition): void {
+    if (item.kind === 'struct' || item.kind === 'union' || item.kind === 'enum') {
+      if (!item.anonymous) this.tags.add(item);
+      return;
+    }
+    // `typedef interface IFoo IFoo;` adds nothing.
+    if (item.kind === 'typedef' && item.type.kind === 'named' && item.type.name === item.name) return;
+    this.names.add(item);
+    const twin = item.kind === 'interface' ? asyncInterface(item) : undefined;
+    if (twin) this.names.add(twin);
+  }
+
+  endFile(path: string): void {
+    this.fileEnds.set(path, this.redefinitions.length);
+  }
+
+  /** The declarations of the program's own files, without built-in and type library ones. */
+  declared(): Iterable<Declaration> {
+    return this.names.latest.values();
+  }
+
+  /** What `name` means at `from`, or at the end of the main file. */
+  lookup(name: string, from?: Home): Declaration | undefined {
+    const standard = from?.origin === 'builtin' ? this.builtins.lookup(name) : undefined;
+    if (standard && standard.kind !== 'forward') return standard;
+    const own = this.names.get(name, from);
+    if (own && own.kind !== 'forward') return own;
+    const builtin = this.builtins.lookup(name);
+    // A file that says `interface Rect;` does not mean a standard typedef of that name.
+    if (builtin && builtin.kind !== 'forward' && (!own || builtin.kind === 'interface')) return builtin;
+    for (const library of this.libraries) {
+      const found = library.lookup(name);
+      if (found) return found;
+    }
+    return own ?? builtin;
+  }
+
+  lookupTag(name: string, from?: Home): TagDefinition | undefined {
+    let found = from?.origin === 'builtin' ? this.builtins.lookupTag(name) : undefined;
+    found ??= this.tags.get(name, from) ?? this.builtins.lookupTag(name);
+    for (const library of this.libraries) found ??= library.lookupTag(name);
+    return found;
+  }
+
+  findType(type: NamedType): TypeDeclaration | undefined {
+    const wanted = type.library?.toLowerCase();
+    const library = wanted === undefined ? undefined : this.libraries.find((it) => it.name.toLowerCase() === wanted);
+    if (wanted !== undefined && !library && type.home.library?.name.toLowerCase() !== wanted) return undefined;
+    const found = library ? library.lookup(type.name) : this.lookup(type.name, type.home);
+    return found && isType(found) ? found : undefined;
+  }
+
+  /** Like `findType`, but fails on an unknown name. */
+  declarationOf(type: NamedType): TypeDeclaration {
+    return this.findType(type) ?? fail(frontEndMessages.unknownType, type.pos, { name: type.name });
+  }
+
+  /** Nothing for an incomplete type. As in midl.exe, `enum E` also finds `typedef enum {...} E`. */
+  findDefinition(type: TagType): TagDefinition | undefined {
+    const found = type.definition ?? this.lookupTag(type.name, type.home);
+    if (found) return found;
+    const alias = this.lookup(type.name, type.home);
+    if (alias?.kind !== 'typedef' || alias.type.kind !== 'tag' || alias.type.keyword !== type.keyword) return undefined;
+    return alias.type.definition;
+  }
+
+  /** Like `findDefinition`, but fails on an incomplete type. */
+  definitionOf(type: TagType): TagDefinition {
+    return (
+      this.findDefinition(type) ??
+      fail(frontEndMessages.incompleteType, type.pos, { name: `${type.keyword} ${type.name}` })
+    );
+  }
+
+  /** The type behind any typedefs. If it is still `named`, it is an interface, dispinterface, coclass or forward. */
+  strip(type: Type, visit?: (typedef: Typedef) => void): Type {
+    let current = type;
+    for (let steps = 0; current.kind === 'named'; steps++) {
+      const declaration = this.declarationOf(current);
+      if (declaration.kind !== 'typedef') break;
+      if (steps > limits.chain) fail(frontEndMessages.recursiveDefinition, declaration.pos, { name: declaration.name });
+      visit?.(declaration);
+      current = declaration.type;
+    }
+    return current;
+  }
+
+  /** The typedefs that `strip` passes, outermost first. */
+  typedefChain(type: Type): Typedef[] {
+    const chain: Typedef[] = [];
+    this.strip(type, (typedef) => chain.push(typedef));
+    return chain;
+  }
+
+  /** Reads `(T) - x` as a cast where `T` is a type; likewise `+`, `*` and `&`. Looks at the top node only. */
+  disambiguate(expr: BinaryExpr, from?: Home): Expr {
+    const { operator, left, right, pos } = expr;
+    if (operator !== '-' && operator !== '+' && operator !== '*' && operator !== '&') return expr;
+    const recast = (last: Expr): Expr | undefined => {
+      if (last.kind === 'binary') {
+        const inner = recast(last.right);
+        return inner && { ...last, right: inner };
+      }
+      if (last.kind === 'unary' || last.kind === 'cast') {
+        const inner = recast(last.operand);
+        return inner && { ...last, operand: inner };
+      }
+      if (last.kind !== 'paren' || last.operand.kind !== 'name') return undefined;
+      const found = this.lookup(last.operand.name, from);
+      if (found?.kind !== 'typedef') return undefined;
+      const { name, home } = found;
+      const type: NamedType = { kind: 'named', name, library: undefined, qualifiers: 0, home, pos: last.pos };
+      return { kind: 'cast', type, operand: { kind: 'unary', operator, operand: right, pos }, pos: last.pos };
+    };
+    return recast(left) ?? expr;
+  }
+}
+
+function isType(declaration: Declaration): declaration is TypeDeclaration {
+  return declaration.kind !== 'variable' && declaration.kind !== 'enumerator' && declaration.kind !== 'module';
+}

@@ -4,4 +4,6 @@ export interface Host {
   readFile(path: string): Uint8Array | undefined;
   /** The names in a folder, or `undefined` if there is none. Without it, names must match in letter case. */
   readDirectory?(path: string): readonly string[] | undefined;
+  /** One name for all the paths of an existing file, so that it is imported once. By default, the path itself. */
+  realPath?(path: string): string;
 }

@@ -71,6 +71,8 @@ export interface Options {
   readonly ntVersion: number | undefined;
   readonly errorChecks: ErrorChecks;
   readonly prefixes: Prefixes;
+  /** False for `/version_stamp`, which leaves out the check of rpcndr.h's version. */
+  readonly versionStamp: boolean;
   /** `/W0` to `/W4` */
   readonly warningLevel: number;
   /** `/WX` */
@@ -110,6 +112,7 @@ export const defaultOptions: Options = {
   ntVersion: undefined,
   errorChecks: { allocation: true, boundsCheck: true, enum: true, ref: true, stubData: true },
   prefixes: { client: '', server: '', switch: '' },
+  versionStamp: true,
   warningLevel: 1,
   warningsAreErrors: false,
   syntaxOnly: false,

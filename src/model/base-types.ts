@@ -32,9 +32,9 @@ export function isIntegral(name: BaseName): boolean {
   return name !== 'void' && name !== 'float' && name !== 'double' && name !== 'handle_t';
 }
 
-/** As the C compiler sees it. */
+/** IDL's plain `char` is unsigned, whatever the C compiler's is. */
 export function isUnsigned({ name, sign }: BaseType, options: Options): boolean {
   if (sign) return sign === 'unsigned';
-  if (name === 'char') return options.char === 'unsigned';
+  if (name === 'char') return options.char !== 'ascii7';
   return name === 'boolean' || name === 'byte' || name === 'wchar_t' || name === 'error_status_t';
 }

@@ -8,6 +8,7 @@ import {
   type Field,
   Qualifier,
   type StructDefinition,
+  type TagDefinition,
   type Type,
   type UnionDefinition,
 } from '../syntax/tree';
@@ -112,10 +113,23 @@ export class Layout {
     }
   }
 
+  private demanded({ minimumAlign }: Field | TagDefinition): number {
+    return minimumAlign ? Math.max(1, this.constants.int32(minimumAlign)) : 1;
+  }
+
+  /** Packing lowers a natural alignment, but not one that `__declspec(align(n))` demands. */
+  private fieldAlign(field: Field, extent: Extent, pack: number): number {
+    if (extent.align <= pack) return Math.max(extent.align, this.demanded(field));
+    let type = this.scope.strip(field.type);
+    while (type.kind === 'array') type = this.scope.strip(type.element);
+    const own = type.kind === 'tag' && type.keyword !== 'enum' ? this.demanded(this.scope.definitionOf(type)) : 1;
+    return Math.max(pack, own, this.demanded(field));
+  }
+
   private struct(definition: StructDefinition, pack: number): RecordLayout {
     const fields: FieldLayout[] = [];
     let end = 0;
-    let align = 1;
+    let align = this.demanded(definition);
     for (const field of definition.fields) {
       const extent = this.of(field.type);
       const width = field.bits && Number(this.constants.integer(field.bits));
@@ -127,7 +141,7 @@ export class Layout {
         continue;
       }
       // A zero width only ends a run of bit-fields.
-      const fieldAlign = width === 0 && used === 0 ? 1 : Math.min(extent.align, pack);
+      const fieldAlign = width === 0 && used === 0 ? 1 : this.fieldAlign(field, extent, pack);
       const offset = alignUp(end, fieldAlign);
       const size = width === 0 ? 0 : extent.size;
       fields.push({ field, offset, size, bits: width === undefined ? undefined : { offset: 0, width } });
@@ -139,9 +153,9 @@ export class Layout {
 
   private union(definition: UnionDefinition, pack: number): RecordLayout {
     const arms = definition.fields.map((field) => this.of(field.type));
-    const armsAlign = Math.min(
-      pack,
-      arms.reduce((most, arm) => Math.max(most, arm.align), 1),
+    const armsAlign = definition.fields.reduce(
+      (most, field, i) => Math.max(most, this.fieldAlign(field, arms[i], pack)),
+      this.demanded(definition),
     );
     const armsSize = arms.reduce((most, arm) => Math.max(most, arm.size), 0);
     const tag = definition.encapsulated ? this.of(definition.encapsulated.discriminant.type) : scalar(0);

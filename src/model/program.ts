@@ -1,3 +1,4 @@
+import type { BuiltinStore } from '../builtins/symbols';
 import type { Diagnostics } from '../diagnostics/diagnostic';
 import type { Options } from '../options';
 import type { SourceMap } from '../source/source-map';
@@ -19,9 +20,15 @@ export interface Program {
   readonly statements: readonly Statement[];
   /** The imported files and then `main`. Built-in definitions are not among them. */
   readonly files: readonly ParsedFile[];
+  /** The main file's `import`s, each as the header to include for it. */
+  readonly importedHeaders: readonly string[];
+  /** Every file read for this program. A back end that reads one adds it. */
+  readonly filesRead: Set<string>;
   readonly acfFile: ParsedAcf | undefined;
   readonly acf: Acf;
   readonly scope: Scope;
+  /** All built-in definitions, imported or not. */
+  readonly standard: BuiltinStore;
   readonly constants: Constants;
   readonly layout: Layout;
 }

@@ -109,8 +109,9 @@ export class Scope {
     const builtin = this.builtins.lookup(name);
     // A file that says `interface Rect;` does not mean a standard typedef of that name.
     if (builtin && builtin.kind !== 'forward' && (!own || builtin.kind === 'interface')) return builtin;
-    for (const library of this.libraries) {
-      const found = library.lookup(name);
+    // As in midl.exe, the last `importlib` wins.
+    for (let i = this.libraries.length - 1; i >= 0; i--) {
+      const found = this.libraries[i].lookup(name);
       if (found) return found;
     }
     return own ?? builtin;

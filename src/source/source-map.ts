@@ -1,1 +1,173 @@
-export class SourceMap {}
+import { utf8Text } from './decode';
+import { IntList } from './int-list';
+import { NO_POS, type Pos } from './positions';
+
+const CR = 13;
+const LF = 10;
+
+export class SourceFile {
+  private starts: number[] | undefined;
+
+  /** `bytes` are UTF-8. */
+  constructor(
+    readonly path: string,
+    readonly bytes: Uint8Array,
+  ) {}
+
+  /** The offset of each line. Made on first use, which in a clean compile never comes. */
+  get lineStarts(): readonly number[] {
+    if (!this.starts) {
+      this.starts = [0];
+      const { bytes, starts } = this;
+      for (let i = 0; i < bytes.length; i++) {
+        if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) starts.push(i + 1);
+      }
+    }
+    return this.starts;
+  }
+
+  /** Counted from 0. */
+  lineOf(offset: number): number {
+    const starts = this.lineStarts;
+    return lastAtMost(starts.length, (i) => starts[i], offset);
+  }
+
+  lineText(line: number): string {
+    const starts = this.lineStarts;
+    return utf8Text(this.bytes.subarray(starts[line], starts[line + 1])).replace(/[\r\n]+$/, '');
+  }
+}
+
+/** One pass over a file, which owns the positions from `base` on. */
+export interface Reading {
+  readonly file: SourceFile;
+  readonly base: Pos;
+  /** The `#include`, or `NO_POS`. */
+  readonly includedAt: Pos;
+  /** From `offset` on, `#line` has renamed the file and shifted its line numbers. */
+  readonly lineMarks: { readonly offset: number; readonly path: string; readonly shift: number }[];
+}
+
+/** What the map needs of a macro. `body` holds a token and its position for each element. */
+export interface MacroOrigin {
+  readonly name: string;
+  readonly body: Int32Array;
+}
+
+export interface Location {
+  readonly file: SourceFile;
+  readonly offset: number;
+  /** `path` and `line` obey `#line`. Lines and columns count from 1, columns in UTF-16 units. */
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+  readonly lineText: string;
+  readonly includedAt: Pos;
+}
+
+/** A macro that a token came through, with the place in its definition. */
+export interface MacroStep {
+  readonly name: string;
+  readonly pos: Pos;
+}
+
+/** Hands out positions and turns them back into places. */
+export class SourceMap {
+  private readonly readings: Reading[] = [];
+  private nextPos: Pos = NO_POS + 1;
+  /** For each expansion, its first position (negated) and the position of the call. */
+  private readonly expansions = new IntList();
+  private readonly expanded: MacroOrigin[] = [];
+  private nextExpansionPos = 1;
+
+  /** Whether positions are close to outgrowing 32 bits. */
+  get isFull(): boolean {
+    return this.nextPos > 2 ** 30 || this.nextExpansionPos > 2 ** 30;
+  }
+
+  open(file: SourceFile, includedAt: Pos): Reading {
+    const reading: Reading = { file, base: this.nextPos, includedAt, lineMarks: [] };
+    this.readings.push(reading);
+    this.nextPos += file.bytes.length + 1;
+    return reading;
+  }
+
+  /** Element `i` of the macro's body gets the returned position minus `i`. */
+  expand(macro: MacroOrigin, call: Pos): Pos {
+    const first = this.nextExpansionPos;
+    this.expansions.pushPair(first, call);
+    this.expanded.push(macro);
+    this.nextExpansionPos += (macro.body.length >> 1) + 1;
+    return -first;
+  }
+
+  /** The macros that led to `pos`, outermost first. */
+  macroChain(pos: Pos): MacroStep[] {
+    const steps: MacroStep[] = [];
+    const items = this.expansions.items;
+    for (let at = pos; at < 0; ) {
+      const index = this.expansionAt(at);
+      const { name, body } = this.expanded[index];
+      steps.push({ name, pos: body[(-at - items[2 * index]) * 2 + 1] ?? NO_POS });
+      at = items[2 * index + 1];
+    }
+    return steps.reverse();
+  }
+
+  /** `pos` itself, or the outermost macro call that led to it. */
+  textPos(pos: Pos): Pos {
+    let at = pos;
+    while (at < 0) at = this.expansions.items[2 * this.expansionAt(at) + 1];
+    return at;
+  }
+
+  readingAt(pos: Pos): Reading | undefined {
+    const at = this.textPos(pos);
+    if (at === NO_POS) return undefined;
+    return this.readings[lastAtMost(this.readings.length, (i) => this.readings[i].base, at)];
+  }
+
+  /** The `#include`s that led to `pos`, outermost first, and last its own place in the text. */
+  includeChain(pos: Pos): Pos[] {
+    const chain: Pos[] = [];
+    for (let at = this.textPos(pos); at !== NO_POS; at = this.readingAt(at)?.includedAt ?? NO_POS) chain.push(at);
+    return chain.reverse();
+  }
+
+  locate(pos: Pos): Location | undefined {
+    const reading = this.readingAt(pos);
+    if (!reading) return undefined;
+    const { file, includedAt } = reading;
+    const offset = this.textPos(pos) - reading.base;
+    const line = file.lineOf(offset);
+    const mark = reading.lineMarks.findLast((it) => it.offset <= offset);
+    return {
+      file,
+      offset,
+      path: mark?.path ?? file.path,
+      line: line + 1 + (mark?.shift ?? 0),
+      get column(): number {
+        return utf8Text(file.bytes.subarray(file.lineStarts[line], offset)).length + 1;
+      },
+      get lineText(): string {
+        return file.lineText(line);
+      },
+      includedAt,
+    };
+  }
+
+  private expansionAt(pos: Pos): number {
+    return lastAtMost(this.expanded.length, (i) => this.expansions.items[2 * i], -pos);
+  }
+}
+
+/** The last index of an ascending sequence whose key is at most `wanted`. */
+function lastAtMost(count: number, key: (index: number) => number, wanted: number): number {
+  let low = 0;
+  for (let high = count - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (key(middle) <= wanted) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

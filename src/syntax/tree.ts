@@ -293,6 +293,7 @@ export interface Field extends Attributed {
   /** In `struct {...} a, *b;` both fields lead to the same `TagType` object. */
   readonly type: Type;
   readonly bits: Expr | undefined;
+  readonly minimumAlign?: Expr | undefined;
   readonly pos: Pos;
 }
 
@@ -319,6 +320,8 @@ interface Tagged extends Declared {
   readonly anonymous: boolean;
   /** The first plain declarator of the typedef that holds the body. */
   readonly typedefName: string | undefined;
+  /** What `__declspec(align(n))` demands, whatever the packing. */
+  readonly minimumAlign?: Expr | undefined;
 }
 
 export interface StructDefinition extends Tagged {
@@ -362,6 +365,8 @@ export interface Variable extends Declared {
 export interface Method extends Declared {
   readonly kind: 'method';
   readonly type: FunctionType;
+  /** Any `__declspec(...)`, as written, for the header. */
+  readonly declspec?: string | undefined;
 }
 
 export interface Interface extends Declared {
@@ -484,6 +489,10 @@ export interface ParsedFile {
   readonly outline: readonly (Declaration | TagDefinition | Import | Library)[];
   /** The first use of each type name. */
   readonly typeUses: readonly NamedType[];
+  /** The words in text that a syntax error made the parser skip. Any of them may have been declared there. */
+  readonly skippedNames: ReadonlySet<string>;
+  /** False if an error ended the parse early. */
+  readonly complete: boolean;
   readonly warningPragmas: readonly WarningPragma[];
   /** The file itself and what it `#include`s. */
   readonly filesRead: readonly string[];

@@ -6,6 +6,10 @@ export const frontEndMessages = {
   recursiveDefinition: error(2006, "'{name}' is defined in terms of itself"),
   undefinedSymbol: error(2009, "'{name}' is not a known constant"),
   unknownType: error(2011, "unknown type '{name}'"),
+  acfUnknownType: error(2010, "the ACF names type '{name}', which the IDL does not define"),
+  acfUnknownInterface: error(2095, "the ACF is for interface '{name}', which the IDL does not define"),
+  acfUnknownMethod: error(2100, "the ACF names procedure '{name}', which interface '{owner}' does not have"),
+  acfUnknownParam: error(2101, "the ACF names parameter '{name}', which '{owner}' does not have"),
   syntax: error(2025, 'syntax error: expected {expected}, found {found}'),
   unknownPragma: warning(2027, 1, 'unknown pragma option: {text}'),
   divideByZero: error(2031, 'division by zero'),
@@ -32,5 +36,6 @@ export const frontEndMessages = {
   macroArgumentCount: warning(7009, 1, "macro '{name}' takes {expected} arguments, not {found}"),
   winRtNotSupported: error(7010, "Windows Runtime syntax ('{word}') is not supported yet"),
   notText: error(7011, '{path} is not a text file'),
+  outputClash: error(7013, '{path} would be written over {other}'),
   notAnInterface: error(7012, "the base '{name}' is not an interface"),
 };

@@ -1,0 +1,39 @@
+/** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type BuildOptions, buildSync } from 'esbuild';
+import { indexBuiltins } from './index-builtins';
+
+const root = join(__dirname, '..');
+
+function generateBuiltins(): void {
+  const builtins = indexBuiltins(join(root, 'base'));
+  mkdirSync(join(root, 'generated'), { recursive: true });
+  writeFileSync(join(root, 'generated/builtins.js'), `exports.builtins = ${JSON.stringify(builtins)};\n`);
+}
+
+function bundle(entry: string, outfile: string, extra: BuildOptions = {}): void {
+  buildSync({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    packages: 'external',
+    logLevel: 'warning',
+    ...extra,
+  });
+}
+
+rmSync(join(root, 'dist'), { recursive: true, force: true });
+generateBuiltins();
+bundle('src/cli/launch.ts', 'dist/launch.js');
+bundle('src/cli/main.ts', 'dist/cli.js', {
+  banner: { js: '(function (module, require, __dirname) {' },
+  footer: { js: '})' },
+});
+bundle('scripts/make-cache.ts', 'dist/make-cache.js');
+execFileSync(process.execPath, [join(root, 'dist/make-cache.js')], { stdio: 'inherit' });

@@ -1,0 +1,19 @@
+/** The standard definitions of `base/`, in the form that the build embeds. */
+export interface Builtins {
+  /** The text of each file, by its name in lower case. */
+  readonly files: Readonly<Record<string, string>>;
+  /** For each indexed (`.idl`) file, itself and all that it imports, at any depth. */
+  readonly closures: Readonly<Record<string, readonly string[]>>;
+  /** JSON of a `BuiltinIndex`, parsed on first use. */
+  readonly index: string;
+}
+
+/** Where each name is declared: its file, and the byte range of its statement. A tag's key starts with a space. */
+export type BuiltinIndex = Record<string, readonly [file: string, start: number, end: number]>;
+
+/** Built-in files seem to lie in this folder. */
+export const BUILTIN_DIR = '<built-in>';
+
+export function tagKey(name: string): string {
+  return ` ${name}`;
+}

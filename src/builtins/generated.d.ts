@@ -1,0 +1,4 @@
+import type { Builtins } from './builtins';
+
+/** Made from `base/` by the build. */
+export const builtins: Builtins;

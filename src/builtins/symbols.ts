@@ -1,0 +1,110 @@
+/** Built-in declarations. Only the statements that a program names are ever scanned and parsed. */
+import { Diagnostics } from '../diagnostics/diagnostic';
+import { asyncInterface } from '../model/async';
+import type { SymbolSource } from '../model/scope';
+import { NO_POS } from '../source/positions';
+import { type Reading, SourceFile, type SourceMap } from '../source/source-map';
+import { parseStatement } from '../syntax/parse-idl';
+import { Parser } from '../syntax/parser-state';
+import { scan } from '../syntax/scanner';
+import type { Atoms } from '../syntax/tokens';
+import type { Declaration, Home, TagDefinition } from '../syntax/tree';
+import { BUILTIN_DIR, type BuiltinIndex, type Builtins, tagKey } from './builtins';
+
+type Item = Declaration | TagDefinition;
+
+/** The names that a parser has met, under their keys in the index. */
+export function keyedItems(outline: Parser['outline']): [string, Item][] {
+  const items: [string, Item][] = [];
+  for (const item of outline) {
+    if (!('name' in item) || item.kind === 'library') continue;
+    if (!('anonymous' in item)) items.push([item.name, item]);
+    else if (!item.anonymous) items.push([tagKey(item.name), item]);
+    const twin = item.kind === 'interface' ? asyncInterface(item) : undefined;
+    if (twin) items.push([twin.name, twin]);
+  }
+  return items;
+}
+
+/** Shared by all programs of a run. */
+export class BuiltinStore {
+  private parsedIndex: BuiltinIndex | undefined;
+  private readonly items = new Map<string, Item>();
+  private readonly opened = new Map<string, { reading: Reading; home: Home }>();
+
+  constructor(
+    readonly builtins: Builtins,
+    private readonly atoms: Atoms,
+    private readonly sources: SourceMap,
+  ) {}
+
+  private get index(): BuiltinIndex {
+    this.parsedIndex ??= JSON.parse(this.builtins.index) as BuiltinIndex;
+    return this.parsedIndex;
+  }
+
+  /** The built-in file that declares a name, imported or not. */
+  fileOf(key: string): string | undefined {
+    return Object.hasOwn(this.index, key) ? this.index[key][0] : undefined;
+  }
+
+  names(): string[] {
+    return Object.keys(this.index).filter((key) => !key.startsWith(' '));
+  }
+
+  get(key: string): Item | undefined {
+    if (!this.items.has(key)) this.parse(...this.index[key]);
+    return this.items.get(key);
+  }
+
+  private parse(file: string, start: number, end: number): void {
+    const { reading, home } = this.open(file);
+    const tokens = scan(reading.file.bytes.subarray(start, end), this.atoms);
+    for (let i = 1; i < tokens.length; i += 2) tokens[i] += reading.base + start;
+    const parser = new Parser({ tokens, pragmas: [] }, this.atoms, new Diagnostics(), home);
+    parseStatement(parser, []);
+    for (const [key, item] of keyedItems(parser.outline)) {
+      if (this.index[key][0] === file && this.index[key][1] === start) this.items.set(key, item);
+    }
+  }
+
+  private open(file: string): { reading: Reading; home: Home } {
+    let opened = this.opened.get(file);
+    if (!opened) {
+      const source = new SourceFile(`${BUILTIN_DIR}/${file}`, new TextEncoder().encode(this.builtins.files[file]));
+      const home: Home = { file: source.path, origin: 'builtin', container: undefined, library: undefined };
+      opened = { reading: this.sources.open(source, NO_POS), home };
+      this.opened.set(file, opened);
+    }
+    return opened;
+  }
+}
+
+/** The built-in names that one program has imported. */
+export class BuiltinSymbols implements SymbolSource {
+  private readonly visible = new Set<string>();
+  private readonly found = new Map<string, Item>();
+
+  constructor(readonly store: BuiltinStore) {}
+
+  import(file: string): void {
+    for (const name of this.store.builtins.closures[file] ?? []) this.visible.add(name);
+  }
+
+  lookup(name: string): Declaration | undefined {
+    return this.find(name) as Declaration | undefined;
+  }
+
+  lookupTag(name: string): TagDefinition | undefined {
+    return this.find(tagKey(name)) as TagDefinition | undefined;
+  }
+
+  private find(key: string): Item | undefined {
+    let item = this.found.get(key);
+    if (item || this.visible.size === 0) return item;
+    const file = this.store.fileOf(key);
+    item = file && this.visible.has(file) ? this.store.get(key) : undefined;
+    if (item) this.found.set(key, item);
+    return item;
+  }
+}

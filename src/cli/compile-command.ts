@@ -1,0 +1,92 @@
+/** `midlc [switches] FILE...` */
+import { builtins } from '#builtins';
+import { Diagnostics } from '../diagnostics/diagnostic';
+import { commandLineMessages } from '../diagnostics/messages/command-line';
+import { render } from '../diagnostics/render';
+import type { Report } from '../diagnostics/reports';
+import type { Options } from '../options';
+import { isNul } from '../outputs';
+import { Session } from '../session';
+import { stemOf } from '../source/paths';
+import { NO_POS } from '../source/positions';
+import { depfileRule } from './depfile';
+import { helpText, settingsText, versionText } from './help';
+import type { Invocation } from './invocation';
+import { type JobResult, runJob } from './job';
+import { nodeHost } from './node-host';
+import { Exit, placelessReports, print, printReports, STDOUT } from './terminal';
+import { writeFiles } from './write-files';
+
+export async function compileCommand(invocation: Invocation): Promise<Exit> {
+  const { action, inputs, diagnostics } = invocation;
+  const options = invocation.options(process.env);
+  const compiles = action === 'compile' || action === 'list-outputs';
+  if (compiles && diagnostics.errorCount === 0) checkInputs(invocation);
+  const notices = placelessReports(diagnostics.all, options.warningLevel);
+  if (diagnostics.errorCount > 0) {
+    printReports(notices, invocation.format);
+    return Exit.WrongCommand;
+  }
+  if (!compiles) {
+    print(STDOUT, action === 'help' ? helpText : action === 'version' ? versionText : settingsText(inputs, options));
+    return Exit.Done;
+  }
+  const results = await runJobs(invocation, options);
+  const faults = new Diagnostics();
+  if (results.every((result) => result.ok)) faults.attempt(() => finish(invocation, results));
+  const reports = [
+    ...notices,
+    ...distinct(results.flatMap((result) => result.reports)),
+    ...placelessReports(faults.all),
+  ];
+  show(invocation, reports);
+  return reports.some((report) => report.severity === 'error') ? Exit.InputErrors : Exit.Done;
+}
+
+function checkInputs({ inputs, outputNames, diagnostics }: Invocation): void {
+  if (inputs.length === 0) diagnostics.report(commandLineMessages.noInput, NO_POS, { hint: 'midlc --help shows how' });
+  if (inputs.length < 2) return;
+  for (const [kind, name] of Object.entries(outputNames)) {
+    if (kind !== 'dlldata' && !isNul(name))
+      diagnostics.report(commandLineMessages.oneInputOnly, NO_POS, { name: `the switch for ${name}` });
+  }
+  const stems = new Map<string, string>();
+  for (const second of inputs) {
+    const first = stems.get(stemOf(second)) ?? second;
+    if (first !== second) diagnostics.report(commandLineMessages.sameStem, NO_POS, { first, second });
+    stems.set(stemOf(second), first);
+  }
+}
+
+async function runJobs({ inputs, action }: Invocation, options: Options): Promise<JobResult[]> {
+  const session = new Session(nodeHost, options, builtins);
+  return inputs.map((input) => runJob(session, input, action === 'compile'));
+}
+
+function finish({ action, depfile, responseFiles }: Invocation, results: readonly JobResult[]): void {
+  const outputs = [...new Set(results.flatMap((result) => result.outputPaths))];
+  if (action === 'list-outputs') print(STDOUT, outputs.map((path) => `${path}\n`).join(''));
+  else if (depfile !== undefined) {
+    const sources = new Set([...results.flatMap((result) => result.filesRead), ...responseFiles]);
+    writeFiles([{ path: depfile, content: depfileRule(outputs, [...sources]) }]);
+  }
+}
+
+/** A fault in an import shows once, however many inputs share it. */
+function distinct(reports: readonly Report[]): Report[] {
+  const firsts = new Map<string, Report>();
+  for (const report of reports) {
+    const key = `${report.file}:${report.line}:${report.column}:${report.message}`;
+    if (!firsts.has(key)) firsts.set(key, report);
+  }
+  return [...firsts.values()];
+}
+
+function show({ logFile, format }: Invocation, reports: Report[]): void {
+  const faults = new Diagnostics();
+  if (logFile !== undefined && !isNul(logFile)) {
+    faults.attempt(() => writeFiles([{ path: logFile, content: render(reports, format ?? 'msvc') }]));
+  }
+  reports.push(...placelessReports(faults.all));
+  if (logFile === undefined || faults.errorCount > 0) printReports(reports, format);
+}

@@ -1,0 +1,55 @@
+import { version } from '../../package.json';
+import type { Options } from '../options';
+
+export const versionText = `midlc ${version}\n`;
+
+export const helpText = `midlc ${version}: a MIDL compiler
+
+Usage:
+  midlc [switches] FILE...     compile IDL or ODL
+  midlc decompile FILE         print a .tlb, .dll, .ocx, .exe or .olb as IDL
+  midlc diff OLD NEW           say whether NEW may ship in OLD's place
+
+midl.exe's switches start with / or -, and may stand in @response files.
+
+Input:
+  /I DIR  /D NAME[=VALUE]  /U NAME     search folders and macros
+  /acf FILE  /app_config               application configuration
+  /mktyplib203  /osf                   MkTypLib's or DCE's rules
+  /lcid N  --codepage N                the code page of files that are not Unicode
+  --library-dir DIR                    one more folder for importlib
+
+Output:
+  /out DIR                             where files go
+  /h /iid /proxy /dlldata /cstub /sstub /tlb FILE
+                                       the name of one output; nul for none
+  /notlb  /client none  /server none   leave an output out
+  --emit LIST                          only these: header,iid,proxy,dlldata,client,server,tlb,json
+  /Zs                                  check, and write nothing
+  --list-outputs                       print what would be written
+  --depfile FILE                       write a Makefile rule of the files read
+
+Target:
+  /env win32|x64|arm64                 default x64
+  /Zp N  /char signed|unsigned|ascii7  packing, and the sign of C's char
+  /prefix client|server|all TEXT       prefix the names of RPC routines
+
+Messages:
+  /W0 to /W4  /WX  /no_warn            warning level; warnings as errors
+  --diagnostics pretty|msvc|json       default: pretty on a terminal, else msvc
+
+Other:
+  --jobs N                             threads for many inputs
+  /confirm  --version  --help
+
+Exit status: 0 done, 1 errors in the input, 2 a wrong command.
+docs/command-line.md lists every switch.
+`;
+
+/** For `/confirm`. */
+export function settingsText(inputs: readonly string[], options: Options): string {
+  const lines = Object.entries({ inputs, ...options, emit: [...options.emit] }).map(([name, value]) => {
+    return `  ${name.padEnd(18)} ${value === undefined ? 'not set' : JSON.stringify(value)}\n`;
+  });
+  return `${versionText}${lines.join('')}`;
+}

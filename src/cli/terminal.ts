@@ -1,0 +1,55 @@
+/** Standard output and error. `process.stdout` is avoided, since setting up its stream costs milliseconds. */
+import { writeSync } from 'node:fs';
+import type * as Tty from 'node:tty';
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { type DiagnosticFormat, render } from '../diagnostics/render';
+import { type Report, toReports } from '../diagnostics/reports';
+import { defaultOptions } from '../options';
+import { SourceMap } from '../source/source-map';
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+export const enum Exit {
+  Done = 0,
+  InputErrors = 1,
+  WrongCommand = 2,
+}
+
+export function isTerminal(fd: number): boolean {
+  return (require('node:tty') as typeof Tty).isatty(fd);
+}
+
+export function print(fd: typeof STDOUT | typeof STDERR, text: string): void {
+  if (text === '') return;
+  // Only the stream knows how to give a Windows console Unicode.
+  if (isTerminal(fd)) {
+    (fd === STDOUT ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(fd, bytes, done);
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      if (code === 'EPIPE') return;
+      if (code !== 'EAGAIN') throw thrown;
+    }
+  }
+}
+
+export function printReports(reports: readonly Report[], format: DiagnosticFormat | undefined): void {
+  if (reports.length > 0 || format === 'json')
+    print(STDERR, render(reports, format ?? (isTerminal(STDERR) ? 'pretty' : 'msvc')));
+}
+
+/** For diagnostics that have no place in a source file. */
+export function placelessReports(
+  diagnostics: readonly Diagnostic[],
+  warningLevel = defaultOptions.warningLevel,
+): Report[] {
+  if (diagnostics.length === 0) return [];
+  const options = { ...defaultOptions, warningLevel };
+  return toReports(diagnostics, { options, sources: new SourceMap(), importedAt: new Map(), warningPragmas: [] });
+}

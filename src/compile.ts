@@ -1,0 +1,64 @@
+/** One input through all stages: load, check, then each back end. Nothing is written here. */
+import { check } from './check';
+import { frontEndMessages } from './diagnostics/messages/front-end';
+import { type Report, toReports } from './diagnostics/reports';
+import { emitHeader } from './emit/header/header';
+import { emitIid } from './emit/iid';
+import { Loader } from './load';
+import type { Program } from './model/program';
+import { type OutputKind, outputKinds } from './options';
+import { outputPath } from './outputs';
+import type { Session } from './session';
+import { collapse } from './source/paths';
+import { NO_POS } from './source/positions';
+
+/** Gives nothing where the input calls for no such file. */
+type BackEnd = (program: Program) => string | Uint8Array | undefined;
+
+const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
+  header: emitHeader,
+  iid: emitIid,
+};
+
+export interface Output {
+  readonly kind: OutputKind;
+  readonly path: string;
+  readonly content: string | Uint8Array;
+}
+
+export interface Compilation {
+  readonly ok: boolean;
+  /** Empty unless `ok`. */
+  readonly outputs: readonly Output[];
+  readonly reports: readonly Report[];
+  readonly filesRead: readonly string[];
+}
+
+export function compileFile(session: Session, path: string): Compilation {
+  const { options, sources } = session;
+  const loader = new Loader(session);
+  const { diagnostics, importedAt, warningPragmas } = loader;
+  const program = loader.load(path);
+  if (program) diagnostics.attempt(() => check(program));
+  const outputs = program && diagnostics.errorCount === 0 ? generate(program) : [];
+  const reports = toReports(diagnostics.all, { options, sources, importedAt, warningPragmas });
+  const ok = reports.every((report) => report.severity !== 'error');
+  return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...loader.filesRead] };
+}
+
+function generate(program: Program): Output[] {
+  const { options, stem, diagnostics } = program;
+  const outputs: Output[] = [];
+  for (const kind of outputKinds) {
+    const path = outputPath(options, stem, kind);
+    const content = path === undefined ? undefined : diagnostics.attempt(() => backEnds[kind]?.(program));
+    if (path === undefined || content === undefined) continue;
+    const same = (other: string): boolean => collapse(other) === collapse(path);
+    const earlier = outputs.find((output) => same(output.path));
+    const other = earlier ? `the ${earlier.kind} output` : [...program.filesRead].some(same) ? 'an input' : undefined;
+    if (other && !options.syntaxOnly)
+      diagnostics.report(frontEndMessages.outputClash, NO_POS, { path, other, file: program.main.path });
+    outputs.push({ kind, path, content });
+  }
+  return outputs;
+}

@@ -1,0 +1,309 @@
+/** Types, declarators and expressions as C. */
+import { findAttr } from '../model/attributes';
+import type { Program } from '../model/program';
+import { fourDigits } from '../syntax/invented-names';
+import {
+  type Attributed,
+  type BaseType,
+  type CallingConvention,
+  type EnumDefinition,
+  type Expr,
+  type Field,
+  type FunctionType,
+  type Method,
+  type Param,
+  Qualifier,
+  type TagDefinition,
+  type TagType,
+  type Type,
+} from '../syntax/tree';
+
+const CONVENTIONS: Readonly<Record<CallingConvention, string>> = {
+  cdecl: '__cdecl',
+  stdcall: '__stdcall',
+  pascal: '__stdcall',
+  fortran: '__stdcall',
+  fastcall: '__fastcall',
+};
+
+export function conventionOf(type: FunctionType): string | undefined {
+  return type.convention && CONVENTIONS[type.convention];
+}
+
+/** Where a declaration stands, which decides how it is written. */
+interface Setting {
+  readonly indent: string;
+  /** An array without a bound gets one element, as it must in a struct. */
+  readonly bounded: boolean;
+  /** Within a nameless member, where C++ allows no tag to be declared. */
+  readonly nameless: boolean;
+}
+
+const PLAIN: Setting = { indent: '', bounded: false, nameless: false };
+const STEP = '    ';
+
+const inventedParamNames = new WeakMap<Param, string>();
+
+/** A parameter's name, or the one that midl.exe invents, counting through the interface. */
+export function paramName(method: Method, param: Param): string {
+  if (param.name) return param.name;
+  if (!inventedParamNames.has(param)) {
+    const { container } = method.home;
+    const unnamed = (container?.methods ?? [method]).flatMap((it) => it.type.params).filter((it) => !it.name);
+    for (const [i, it] of unnamed.entries()) {
+      if (!inventedParamNames.has(it)) inventedParamNames.set(it, `__MIDL__${container?.name ?? ''}${fourDigits(i)}`);
+    }
+  }
+  return inventedParamNames.get(param) ?? '';
+}
+
+/** Attributes as midl.exe shows them in a comment: names only, the last one first. */
+export function attributeComment({ attrs }: Attributed): string {
+  if (attrs.length === 0) return '';
+  let names = '';
+  for (let i = attrs.length - 1; i >= 0; i--) names += `[${attrs[i].name}]`;
+  return `/* ${names} */ `;
+}
+
+export class CPrinter {
+  constructor(private readonly program: Program) {}
+
+  /** `type` around `name`, which may be empty: `LONG *name[4]`. */
+  declare(type: Type, name: string, setting = PLAIN): string {
+    if (type.kind === 'named' && type.qualifiers === 0) return name ? `${type.name} ${name}` : type.name;
+    const declarator = this.declarator(type, name, setting);
+    const specifier = this.specifier(specifierOf(type), setting);
+    return declarator ? `${specifier} ${declarator}` : specifier;
+  }
+
+  /** Several declarators of one specifier, as in a typedef or among fields. */
+  declareAll(
+    items: readonly { readonly type: Type; readonly name: string }[],
+    setting = { ...PLAIN, bounded: true },
+  ): string {
+    const declarators = items.map(({ type, name }) => this.declarator(type, name, setting)).join(', ');
+    return `${this.specifier(specifierOf(items[0].type), setting)} ${declarators}`;
+  }
+
+  /** The comment and any `annotation` text that go before a declaration. */
+  prefix(node: Attributed): string {
+    const annotation = findAttr(node, 'annotation')?.args[0];
+    return (
+      attributeComment(node) + (annotation?.kind === 'string' ? `${this.program.constants.string(annotation)} ` : '')
+    );
+  }
+
+  /** A method's parameters, with any that the ACF adds, and `...`. */
+  params(method: Method): string[] {
+    const params = this.program.acf
+      .params(method)
+      .map((param) => this.prefix(param) + this.declare(param.type, paramName(method, param)));
+    if (method.type.variadic) params.push('...');
+    return params;
+  }
+
+  expression(expr: Expr): string {
+    switch (expr.kind) {
+      case 'number':
+        return expr.text.includes('i') || expr.text.includes('I')
+          ? expr.text.replace(/i(\d+)$/i, (_, bits) => (bits === '64' ? 'LL' : ''))
+          : expr.text;
+      case 'string':
+        return expr.wide ? `L"${universal(expr.text)}"` : `"${expr.text}"`;
+      case 'char':
+        return expr.wide ? `L'${universal(expr.text)}'` : `'${expr.text}'`;
+      case 'name':
+        return this.constantName(expr.name);
+      case 'paren':
+        return `( ${this.expression(expr.operand)} )`;
+      case 'unary':
+        return expr.operator + (expr.operand.kind === 'unary' ? ' ' : '') + this.expression(expr.operand);
+      case 'binary':
+        return `${this.expression(expr.left)} ${expr.operator} ${this.expression(expr.right)}`;
+      case 'conditional':
+        return `${this.expression(expr.condition)} ? ${this.expression(expr.whenTrue)} : ${this.expression(expr.whenFalse)}`;
+      case 'cast':
+        return `( ${this.declare(expr.type, '')} )${this.expression(expr.operand)}`;
+      case 'sizeof':
+        return `sizeof( ${this.declare(expr.type, '')} )`;
+      case 'alignof':
+        return `__alignof( ${this.declare(expr.type, '')} )`;
+      case 'member':
+        return this.expression(expr.operand) + expr.operator + expr.name;
+      case 'index':
+        return `${this.expression(expr.operand)}[ ${this.expression(expr.index)} ]`;
+      case 'list':
+        return `{ ${expr.items.map((item) => this.expression(item)).join(', ')} }`;
+      case 'type':
+        return this.declare(expr.type, '');
+      case 'empty':
+        return '';
+      default:
+        return expr.text;
+    }
+  }
+
+  /** C has no constant expression for a module's or a type library's constant, so its value stands in. */
+  private constantName(name: string): string {
+    const found = this.program.scope.lookup(name);
+    if (found?.kind !== 'variable' && found?.kind !== 'enumerator')
+      return name === 'true' ? '1' : name === 'false' ? '0' : name;
+    const inModule = found.kind === 'variable' && found.value && found.home.container?.kind === 'module';
+    if (!inModule && found.home.origin !== 'typelib') return name;
+    const result = this.program.constants.valueOf(found);
+    return result.kind === 'string' ? name : `( ${result.value} )`;
+  }
+
+  private declarator(outermost: Type, name: string, setting: Setting): string {
+    let text = name;
+    for (let type = outermost; ; ) {
+      if (type.kind === 'pointer') {
+        text = `*${qualifierWords(type.qualifiers)}${text}`;
+        type = type.target;
+        if (type.kind === 'array') text = `( ${text} )`;
+        else if (type.kind === 'function') text = `( ${spaced(conventionOf(type))}${text} )`;
+      } else if (type.kind === 'array') {
+        text += `[ ${type.size ? this.expression(type.size) : setting.bounded && type === outermost ? '1' : ''} ]`;
+        type = type.element;
+      } else if (type.kind === 'function') {
+        const params = type.params.map((param) => this.prefix(param) + this.declare(param.type, param.name));
+        if (type.variadic) params.push('...');
+        text =
+          (type === outermost ? spaced(conventionOf(type)) : '') + text + parameterList(params, setting.indent + STEP);
+        type = type.returns;
+      } else return type.kind === 'safearray' ? `*${text}` : text;
+    }
+  }
+
+  private specifier(type: Type, setting: Setting): string {
+    switch (type.kind) {
+      case 'base':
+        return qualifierWords(type.qualifiers) + this.baseType(type);
+      case 'named':
+        return qualifierWords(type.qualifiers) + type.name;
+      case 'tag':
+        return (
+          qualifierWords(type.qualifiers) +
+          (type.definition ? this.definition(type.definition, setting) : this.tagReference(type))
+        );
+      case 'pipe':
+        return this.specifier(type.element, setting);
+      default:
+        return 'SAFEARRAY';
+    }
+  }
+
+  /** `LONG` is `long` on Windows, and still 32 bits where `long` is not. */
+  private baseType({ name, sign }: BaseType): string {
+    const { char } = this.program.options;
+    if (name === 'long') return sign === 'unsigned' ? 'ULONG' : 'LONG';
+    if (name === 'hyper') return sign === 'unsigned' ? 'MIDL_uhyper' : 'hyper';
+    // IDL's `char` is unsigned and its `small` signed; /char says which of them C's plain `char` is.
+    if (name === 'char' && !sign) return char === 'signed' ? 'unsigned char' : 'char';
+    if (name === 'small') return `${spaced(sign ?? (char === 'unsigned' ? 'signed' : undefined))}char`;
+    return sign && name !== 'byte' && name !== 'boolean' && name !== 'wchar_t' ? `${sign} ${name}` : name;
+  }
+
+  private tagReference(type: TagType): string {
+    const definition = this.program.scope.findDefinition(type);
+    if (definition?.anonymous) return type.name;
+    return `${definition ? cKeyword(definition) : type.keyword} ${type.name}`;
+  }
+
+  private definition(definition: TagDefinition, outer: Setting): string {
+    const indent = outer.indent + STEP;
+    const tag = definition.anonymous && outer.nameless ? '' : ` ${definition.name}`;
+    const head = `${cKeyword(definition)}${this.alignment(definition, ' ', '')}${tag}\n${indent}{\n`;
+    if (definition.kind === 'enum') return `${head}${this.enumerators(definition, indent + STEP)}${indent}}`;
+    const encapsulated = definition.kind === 'union' ? definition.encapsulated : undefined;
+    if (!encapsulated) return `${head}${this.fields(definition.fields, indent, outer.nameless)}${indent}}`;
+    const inner = indent + STEP;
+    const discriminant = this.fields([encapsulated.discriminant], indent, outer.nameless);
+    const arms = `${indent}union\n${inner}{\n${this.fields(definition.fields, inner, true)}${inner}} ${encapsulated.unionName};\n`;
+    return `${head}${discriminant}${arms}${indent}}`;
+  }
+
+  private alignment({ minimumAlign }: TagDefinition | Field, before: string, after: string): string {
+    return minimumAlign ? `${before}DECLSPEC_ALIGN( ${this.expression(minimumAlign)} )${after}` : '';
+  }
+
+  private enumerators({ members }: EnumDefinition, indent: string): string {
+    let text = '';
+    for (let i = 0; i < members.length; i++) {
+      const { name, value } = members[i];
+      const shown = value ? this.expression(value) : i === 0 ? '0' : `( ${members[i - 1].name} + 1 )`;
+      text += `${indent}${name}\t= ${shown}${i < members.length - 1 ? ',' : ''}\n`;
+    }
+    return text;
+  }
+
+  private fields(fields: readonly Field[], indent: string, inNameless: boolean): string {
+    let text = '';
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      const specifier = specifierOf(field.type);
+      if (!field.name && !field.bits && field.type.kind === 'base') {
+        text += `${indent}${attributeComment(field)}/* empty arm */\n`;
+        continue;
+      }
+      const group = [field];
+      // A body that several fields share is written once.
+      while (
+        specifier.kind === 'tag' &&
+        specifier.definition &&
+        fields[i + 1] &&
+        specifierOf(fields[i + 1].type) === specifier
+      ) {
+        group.push(fields[++i]);
+      }
+      const items = group.map(({ type, name, bits }) => ({
+        type,
+        name: bits ? `${name} : ${this.expression(bits)}` : name,
+      }));
+      const declaration = this.declareAll(items, { indent, bounded: true, nameless: inNameless || !field.name });
+      text += `${indent}${this.prefix(field)}${this.alignment(field, '', ' ')}${declaration.trimEnd()};\n`;
+    }
+    return text;
+  }
+}
+
+/** Parameters one to a line, as midl.exe lays them out. */
+export function parameterList(params: readonly string[], indent: string): string {
+  return params.length === 0 ? '( void)' : `( \n${indent}${params.join(`,\n${indent}`)})`;
+}
+
+/** What is left of a type without its declarator. */
+export function specifierOf(declared: Type): Type {
+  let type = declared;
+  while (type.kind === 'pointer' || type.kind === 'array' || type.kind === 'function') {
+    type = type.kind === 'pointer' ? type.target : type.kind === 'array' ? type.element : type.returns;
+  }
+  return type;
+}
+
+function cKeyword(definition: TagDefinition): string {
+  return definition.kind === 'union' && definition.encapsulated ? 'struct' : definition.kind;
+}
+
+function spaced(word: string | undefined): string {
+  return word ? `${word} ` : '';
+}
+
+function qualifierWords(qualifiers: number): string {
+  if (qualifiers === 0) return '';
+  return (
+    (qualifiers & Qualifier.Const ? 'const ' : '') +
+    (qualifiers & Qualifier.Volatile ? 'volatile ' : '') +
+    (qualifiers & Qualifier.Unaligned ? 'UNALIGNED ' : '') +
+    (qualifiers & Qualifier.Ptr32 ? '__ptr32 ' : '') +
+    (qualifiers & Qualifier.Ptr64 ? '__ptr64 ' : '')
+  );
+}
+
+/** Escapes what is not ASCII, so that a wide literal means the same in any source character set. */
+function universal(text: string): string {
+  return text.replace(/[\xa0-\u{10ffff}]/gu, (character) => {
+    const digits = (character.codePointAt(0) ?? 0).toString(16);
+    return digits.length > 4 ? `\\U${digits.padStart(8, '0')}` : `\\u${digits.padStart(4, '0')}`;
+  });
+}

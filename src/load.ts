@@ -1,0 +1,143 @@
+/** Follows an input's imports and makes its `Program`. */
+import { BUILTIN_DIR } from './builtins/builtins';
+import { BuiltinSymbols } from './builtins/symbols';
+import { Diagnostics, fail } from './diagnostics/diagnostic';
+import { frontEndMessages } from './diagnostics/messages/front-end';
+import { limits } from './limits';
+import { Acf } from './model/acf';
+import { bindAcf } from './model/bind-acf';
+import { Constants } from './model/constants';
+import { allStatements } from './model/interfaces';
+import type { Program } from './model/program';
+import { Scope } from './model/scope';
+import type { CodePage, Session } from './session';
+import type { FoundFile } from './source/file-finder';
+import { baseName, dirName, normalize, stemOf, withoutExtension } from './source/paths';
+import { NO_POS, type Pos } from './source/positions';
+import type { Import, ParsedAcf, ParsedFile, WarningPragma } from './syntax/tree';
+
+/** Holds what was read even where there is no program, so that its diagnostics can be shown. */
+export class Loader {
+  readonly diagnostics = new Diagnostics();
+  readonly filesRead = new Set<string>();
+  /** The `import` that brought in each file. */
+  readonly importedAt = new Map<string, Pos>();
+  readonly warningPragmas: WarningPragma[] = [];
+  private readonly builtins: BuiltinSymbols;
+  private readonly scope: Scope;
+  private readonly files: ParsedFile[] = [];
+  private readonly seen = new Set<string>();
+  private readonly importedHeaders = new Set<string>();
+  private complete = true;
+
+  constructor(private readonly session: Session) {
+    this.builtins = new BuiltinSymbols(session.builtins);
+    this.scope = new Scope(this.builtins);
+  }
+
+  /** Nothing where a file is missing or could not be parsed to its end: any check would only report the effects. */
+  load(path: string): Program | undefined {
+    return this.diagnostics.attempt(() => this.loadProgram(path));
+  }
+
+  private loadProgram(path: string): Program | undefined {
+    const { session, diagnostics, scope, files, filesRead } = this;
+    const { options, sources } = session;
+    const input = session.finder.find(path, session.searchPath([]).concat(''), NO_POS);
+    if (!input) fail(frontEndMessages.cannotOpenInput, NO_POS, { path, file: path });
+    const codePage = session.codePageOf(input);
+    const main = this.loadFile(input, codePage, 0);
+    const acfFile = this.loadAcf(input, codePage);
+    if (!this.complete) return undefined;
+    const constants = new Constants(scope, options);
+    const program: Program = {
+      options,
+      sources,
+      diagnostics,
+      main,
+      stem: stemOf(path),
+      statements: allStatements(main.statements),
+      files,
+      importedHeaders: [...this.importedHeaders],
+      filesRead,
+      acfFile,
+      acf: new Acf(),
+      scope,
+      standard: session.builtins,
+      constants,
+      layout: constants.layout,
+    };
+    if (acfFile) bindAcf(program, acfFile);
+    return program;
+  }
+
+  private note(file: ParsedFile | ParsedAcf): void {
+    for (const path of file.filesRead) if (!path.startsWith(BUILTIN_DIR)) this.filesRead.add(path);
+    for (const item of file.diagnostics) this.diagnostics.add(item);
+  }
+
+  private loadFile(found: FoundFile, codePage: CodePage, depth: number): ParsedFile {
+    const file = this.session.parse(found, codePage);
+    this.seen.add(found.identity);
+    this.note(file);
+    // One such error says it all: the rest of a Windows Runtime project would only repeat it.
+    const winRt = file.diagnostics.some((item) => item.message === frontEndMessages.winRtNotSupported);
+    this.complete &&= file.complete;
+    for (const item of winRt ? [] : file.outline) {
+      if ('name' in item) {
+        // A library sees the Automation types without an import.
+        if (item.kind === 'library') this.builtins.import('oaidl.idl');
+        else this.scope.declare(item);
+      } else if (item.kind === 'import' && this.complete) {
+        this.complete &&= this.diagnostics.attempt(() => this.loadImport(item, file, codePage, depth)) ?? false;
+      } else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
+    }
+    this.scope.endFile(file.path);
+    this.files.push(file);
+    this.warningPragmas.push(...file.warningPragmas);
+    return file;
+  }
+
+  private loadImport(item: Import, importer: ParsedFile, codePage: CodePage, depth: number): boolean {
+    const { session } = this;
+    if (depth >= limits.includeDepth) {
+      fail(frontEndMessages.limitExceeded, item.pos, { what: 'the depth of imports', limit: limits.includeDepth });
+    }
+    const holder = session.sources.readingAt(item.pos)?.file.path ?? importer.path;
+    const found = session.findSource(item.path, [holder, importer.path], item.pos);
+    if (depth === 0) this.importedHeaders.add(this.headerFor(item, found));
+    if (this.seen.has(found.identity)) return true;
+    this.importedAt.set(found.path, item.pos);
+    if (found.path.startsWith(BUILTIN_DIR) && found.path.endsWith('.idl')) this.builtins.import(baseName(found.path));
+    else this.loadFile(found, codePage, depth + 1);
+    return this.complete;
+  }
+
+  /**
+   * The letter case is one that works on any file system: that of the file, whose header will be named after it,
+   * but lower case for a standard one, as MinGW has it.
+   */
+  private headerFor({ path, pos }: Import, found: FoundFile): string {
+    const { session } = this;
+    const name = found.path.split('/').slice(-normalize(path).split('/').length).join('/');
+    const written = name.toLowerCase() === normalize(path).toLowerCase() ? name : normalize(path);
+    const header = /\.h$/i.test(written) ? written : `${withoutExtension(written)}.h`;
+    if (header === header.toLowerCase()) return header;
+    const inSdk = ['oaidl.idl', 'wtypes.idl'].some((it) => session.finder.find(it, [dirName(found.path)], pos));
+    return inSdk || session.builtinName(path) ? header.toLowerCase() : header;
+  }
+
+  private loadAcf(input: FoundFile, codePage: CodePage): ParsedAcf | undefined {
+    const { session } = this;
+    const named = session.options.acf;
+    const found = named
+      ? session.finder.find(named, ['', ...session.searchPath([input.path])], NO_POS)
+      : session.finder.find(`${stemOf(input.path)}.acf`, [dirName(input.path)], NO_POS);
+    if (named && !found) fail(frontEndMessages.cannotOpenInput, NO_POS, { path: named, file: named });
+    if (!found) return undefined;
+    const acf = session.parseAcf(found, codePage);
+    this.note(acf);
+    this.warningPragmas.push(...acf.warningPragmas);
+    return acf;
+  }
+}

@@ -1,0 +1,171 @@
+/** What the inputs of one run share: each file is found, read and parsed once. */
+import { BUILTIN_DIR, type Builtins } from './builtins/builtins';
+import { BuiltinStore } from './builtins/symbols';
+import { Diagnostics, fail } from './diagnostics/diagnostic';
+import { frontEndMessages } from './diagnostics/messages/front-end';
+import type { Host } from './host';
+import type { Options } from './options';
+import { predefinitions } from './preprocess/macros';
+import { preprocess, type ScannedFile } from './preprocess/preprocessor';
+import { codePageOfLcid, WESTERN } from './source/code-pages';
+import { declaredCodePage, toUtf8 } from './source/decode';
+import { FileFinder, type FoundFile } from './source/file-finder';
+import { dirName } from './source/paths';
+import { NO_POS, type Pos } from './source/positions';
+import { SourceFile, SourceMap } from './source/source-map';
+import { type AcfContents, parseAcf } from './syntax/parse-acf';
+import { parseStatements } from './syntax/parse-idl';
+import { Parser } from './syntax/parser-state';
+import { scan } from './syntax/scanner';
+import { Atoms } from './syntax/tokens';
+import type { Home, ParsedAcf, ParsedFile, Statement } from './syntax/tree';
+
+/** The code page for files that are not Unicode. Working it out costs a pass over the input, so it is asked late. */
+export type CodePage = () => number;
+
+/** Results by path. One that was decoded by a code page serves only inputs with the same code page. */
+class FileCache<T> {
+  private readonly entries = new Map<string, { value: T; codePage: number | undefined }>();
+
+  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
+    const known = this.entries.get(path);
+    if (known && (known.codePage === undefined || known.codePage === codePage())) return known.value;
+    let used: number | undefined;
+    const value = make(() => {
+      used = codePage();
+      return used;
+    });
+    this.entries.set(path, { value, codePage: used });
+    return value;
+  }
+}
+
+interface Parse {
+  readonly parser: Parser | undefined;
+  readonly complete: boolean;
+  readonly filesRead: string[];
+  readonly diagnostics: Diagnostics;
+}
+
+export class Session {
+  readonly sources = new SourceMap();
+  readonly finder: FileFinder;
+  readonly builtins: BuiltinStore;
+  private readonly atoms = new Atoms();
+  private readonly included = new FileCache<ScannedFile>();
+  private readonly parsed = new FileCache<ParsedFile>();
+  private readonly predefined: ScannedFile | undefined;
+
+  constructor(
+    host: Host,
+    readonly options: Options,
+    builtins: Builtins,
+  ) {
+    this.finder = new FileFinder(host);
+    this.builtins = new BuiltinStore(builtins, this.atoms, this.sources);
+    const macros = new SourceFile('<command line>', new TextEncoder().encode(predefinitions(options)));
+    this.predefined = options.preprocess ? { file: macros, tokens: scan(macros.bytes, this.atoms) } : undefined;
+  }
+
+  /** Where to look for a file that is named in the files `from`, innermost first. */
+  searchPath(from: readonly string[]): string[] {
+    const near = from.filter((path) => !path.startsWith(BUILTIN_DIR)).map(dirName);
+    return [...near, ...(this.options.searchCurrentDir ? [''] : []), ...this.options.includeDirs];
+  }
+
+  /** The name under which `name` is built in, if it is. */
+  builtinName(name: string): string | undefined {
+    const lower = name.toLowerCase();
+    return Object.hasOwn(this.builtins.builtins.files, lower) ? lower : undefined;
+  }
+
+  /** A source file on the search path, or else a built-in one. */
+  findSource(name: string, from: readonly string[], pos: Pos): FoundFile {
+    const found = this.finder.find(name, this.searchPath(from), pos);
+    if (found) return found;
+    const builtin = this.builtinName(name);
+    if (!builtin) {
+      const hint =
+        "it is not built in; name its folder with /I or in INCLUDE (for the Windows SDK, both 'um' and 'shared')";
+      return fail(frontEndMessages.fileNotFound, pos, { path: name, hint });
+    }
+    const path = `${BUILTIN_DIR}/${builtin}`;
+    const text = this.builtins.builtins.files[builtin];
+    return {
+      path,
+      identity: path,
+      get bytes(): Uint8Array {
+        return new TextEncoder().encode(text);
+      },
+    };
+  }
+
+  codePageOf(input: FoundFile): CodePage {
+    const { codePage, lcid } = this.options;
+    let known = codePage;
+    return () => {
+      known ??= declaredCodePage(input.bytes) ?? (lcid === undefined ? WESTERN : codePageOfLcid(lcid));
+      return known;
+    };
+  }
+
+  parse(file: FoundFile, inputCodePage: CodePage): ParsedFile {
+    return this.parsed.get(file.path, inputCodePage, (codePage) => {
+      const statements: Statement[] = [];
+      const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
+        parseStatements(p, statements),
+      );
+      return {
+        path: file.path,
+        statements,
+        outline: parser?.outline ?? [],
+        typeUses: [...(parser?.typeUses.values() ?? [])],
+        skippedNames: parser?.skippedNames ?? new Set(),
+        complete,
+        warningPragmas: parser?.warningPragmas ?? [],
+        filesRead,
+        diagnostics: diagnostics.all,
+      };
+    });
+  }
+
+  parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {
+    const contents: AcfContents = { interfaces: [], prologue: [] };
+    const { parser, filesRead, diagnostics } = this.run(file, codePage, (p) => parseAcf(p, contents));
+    const warningPragmas = parser?.warningPragmas ?? [];
+    return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };
+  }
+
+  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void): Parse {
+    const { atoms, sources, predefined } = this;
+    const diagnostics = new Diagnostics();
+    const filesRead = [file.path];
+    const include = (name: string, includers: readonly string[], pos: Pos): ScannedFile => {
+      const found = this.findSource(name, includers, pos);
+      filesRead.push(found.path);
+      return this.included.get(found.path, codePage, (asked) => this.scanFile(found, asked, pos));
+    };
+    const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
+    const home: Home = { file: file.path, origin, container: undefined, library: undefined };
+    let parser: Parser | undefined;
+    const complete = diagnostics.attempt(() => {
+      const input = preprocess(this.scanFile(file, codePage, NO_POS), {
+        atoms,
+        sources,
+        diagnostics,
+        predefined,
+        include,
+      });
+      parser = new Parser(input, atoms, diagnostics, home);
+      parse(parser);
+      return true;
+    });
+    return { parser, complete: complete ?? false, filesRead, diagnostics };
+  }
+
+  private scanFile({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): ScannedFile {
+    const file = new SourceFile(path, toUtf8(bytes, codePage));
+    if (file.bytes.subarray(0, 512).includes(0)) fail(frontEndMessages.notText, pos, { path, file: path });
+    return { file, tokens: scan(file.bytes, this.atoms) };
+  }
+}

@@ -1,0 +1,39 @@
+import { stemOf } from '../source/paths';
+
+export function fourDigits(count: number): string {
+  return String(count).padStart(4, '0');
+}
+
+/** A file's name as part of a C identifier: like midl.exe, any other character becomes its code in hexadecimal. */
+export function identifierOf(text: string): string {
+  return text.replace(/\W/g, (other) => other.charCodeAt(0).toString(16).toUpperCase());
+}
+
+/** midl.exe puts the declarations between interfaces into made-up ones, numbered by the interfaces before them. */
+export function fileScopeName(path: string, interfacesBefore: number): string {
+  return `__MIDL_itf_${identifierOf(stemOf(path))}_0000_${fourDigits(interfacesBefore)}`;
+}
+
+/** The tags that midl.exe gives to structs, unions and enums that have none. They show in type libraries. */
+export class InventedNames {
+  private interfaces = 0;
+  private current: string | undefined;
+  private count = 0;
+
+  constructor(private readonly path: string) {}
+
+  enterInterface(name: string): void {
+    this.current = name;
+    this.count = 0;
+  }
+
+  leaveInterface(): void {
+    this.interfaces++;
+    this.current = undefined;
+    this.count = 0;
+  }
+
+  tag(): string {
+    return `__MIDL_${this.current ?? fileScopeName(this.path, this.interfaces)}_${fourDigits(++this.count)}`;
+  }
+}

@@ -1,0 +1,301 @@
+/** The statements and blocks of IDL and ODL. */
+import { fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { NO_ATTRIBUTES, parseAttributes, parseGuid } from './parse-attribute';
+import { parseInitializer, parseString } from './parse-expression';
+import { parseFields } from './parse-tag';
+import { parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
+import type { Parser } from './parser-state';
+import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
+import { Kind, Tok } from './tokens';
+import type {
+  Attribute,
+  CoclassMember,
+  Dispinterface,
+  Field,
+  Home,
+  Import,
+  Interface,
+  Library,
+  Method,
+  Module,
+  Quote,
+  Statement,
+  Type,
+  Typedef,
+  Variable,
+} from './tree';
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** Throws a `CompileError` where the rest of the file cannot be read. */
+export function parseStatements(p: Parser, into: Statement[]): void {
+  while (p.atom !== Tok.End) p.recovering(parseStatement, into);
+  flushPragmas(p, into);
+}
+
+export function parseStatement(p: Parser, into: Statement[]): void {
+  if (p.nextPragma < p.pragmas.length) flushPragmas(p, into);
+  if (p.accept(Tok.Semicolon) || acceptQuote(p, into)) return;
+  const pos = p.pos();
+  const attrs = parseAttributes(p);
+  const next = p.peek();
+  switch (p.atom) {
+    case Tok.Import:
+      parseImports(p, 'import', into);
+      return;
+    case Tok.Include:
+      if (p.kinds[next] !== Kind.String) break;
+      parseImports(p, 'include', into);
+      return;
+    case Tok.ImportLib: {
+      p.advance();
+      p.expect(Tok.LeftParen);
+      addImport(p, 'importlib', into);
+      p.expect(Tok.RightParen);
+      return;
+    }
+    case Tok.DeclareGuid: {
+      p.advance();
+      p.expect(Tok.LeftParen);
+      const name = p.name();
+      p.expect(Tok.Comma);
+      into.push({ kind: 'declareGuid', name, guid: parseGuid(p).text, pos });
+      p.expect(Tok.RightParen);
+      return;
+    }
+    case Tok.Interface:
+    case Tok.Dispinterface:
+    case Tok.Coclass:
+    case Tok.Module:
+    case Tok.Library:
+      // `interface IFoo *Create();` is a declaration.
+      if (p.peek(2) === Tok.Star) break;
+      into.push(parseBlock(p, attrs));
+      return;
+    default:
+      if (p.peek(2) !== Tok.LeftParen) refuseWinRt(p);
+  }
+  parseDeclaration(p, attrs, into);
+}
+
+/** `cpp_quote` and `midl_pragma`, which also stand in an ACF. */
+export function acceptQuote(p: Parser, into: { push(quote: Quote): unknown }): boolean {
+  const pos = p.pos();
+  if (p.atom === Tok.MidlPragma) parseMidlPragma(p);
+  else if (p.accept(Tok.CppQuote)) {
+    p.expect(Tok.LeftParen);
+    into.push({ kind: 'quote', source: 'cpp_quote', text: quotedLine(parseString(p).text), pos });
+    p.expect(Tok.RightParen);
+  } else return false;
+  return true;
+}
+
+export function parseImports(p: Parser, kind: Import['kind'], into: { push(item: Import): unknown }): void {
+  p.advance();
+  do addImport(p, kind, into);
+  while (p.accept(Tok.Comma));
+  p.endStatement();
+}
+
+function addImport(p: Parser, kind: Import['kind'], into: { push(item: Import): unknown }): void {
+  const { text, pos } = parseString(p);
+  // A backslash in a path is never an escape, though people double it as if it were.
+  const item: Import = { kind, path: text.replace(/(?<=.)\\\\/g, '\\'), pos };
+  into.push(item);
+  p.outline.push(item);
+}
+
+const WINRT_BLOCKS = new Set(['namespace', 'runtimeclass', 'apicontract', 'delegate', 'declare', 'attribute']);
+
+function refuseWinRt(p: Parser): void {
+  const word = p.texts[p.atom];
+  if (!WINRT_BLOCKS.has(word)) return;
+  const [next, after] = [p.peek(), p.peek(2)];
+  if (next === Tok.LeftBrace || (p.isName(next) && after !== Tok.Assign)) {
+    fail(frontEndMessages.winRtNotSupported, p.pos(), { word });
+  }
+}
+
+function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
+  const start = p.pos();
+  const specifiers = new Specifiers(leading);
+  const specified = parseSpecifiers(p, specifiers);
+  if (specified.kind === 'tag' && (p.is(Tok.Semicolon) || (specified.definition && endsWithoutSemicolon(p)))) {
+    into.push({ kind: 'tagStatement', attrs: specifiers.attrs, type: specified, pos: specified.pos });
+    p.endStatement();
+    return;
+  }
+  if (specifiers.isTypedef) {
+    const declarators = parseTypedefs(p, specified, specifiers);
+    into.push({ kind: 'typedefs', attrs: specifiers.attrs, specifier: specified, declarators, pos: start });
+    p.endStatement();
+    return;
+  }
+  const { home } = p;
+  do {
+    const type = parseDeclarator(p, specified, specifiers);
+    const { name, attrs, storage, declspec, namePos: pos } = specifiers;
+    if (!name) p.unexpected('a name');
+    if (type.kind === 'function') {
+      // The inline functions of C headers mean nothing to IDL.
+      if (p.is(Tok.LeftBrace)) {
+        p.skipBalanced(Tok.LeftBrace, Tok.RightBrace);
+        return;
+      }
+      into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
+      // midl.exe lets a method be marked pure, as in C++.
+      if (p.is(Tok.Assign) && p.texts[p.peek()] === '0') p.seek(p.at + 4);
+    } else {
+      const value = p.accept(Tok.Assign) ? parseInitializer(p) : undefined;
+      const variable: Variable = { kind: 'variable', name, attrs, type, value, storage, home, pos };
+      into.push(variable);
+      p.outline.push(variable);
+    }
+  } while (p.accept(Tok.Comma));
+  p.endStatement();
+}
+
+/** Whether what follows a body's closing brace can only be another statement. */
+function endsWithoutSemicolon(p: Parser): boolean {
+  return p.is(Tok.LeftBracket) || p.is(Tok.RightBrace) || p.is(Tok.End);
+}
+
+function parseTypedefs(p: Parser, specified: Type, specifiers: Specifiers): Typedef[] {
+  const declarators: Typedef[] = [];
+  const definition = specified.kind === 'tag' ? specified.definition : undefined;
+  do {
+    const type = parseDeclarator(p, specified, specifiers);
+    const { name, attrs, namePos: pos } = specifiers;
+    if (!name) p.unexpected('a name');
+    const typedef: Typedef = { kind: 'typedef', name, attrs, type, home: p.home, pos };
+    declarators.push(typedef);
+    p.outline.push(typedef);
+    if (definition && type === specified) (definition as Writable<typeof definition>).typedefName ??= name;
+  } while (p.accept(Tok.Comma));
+  return declarators;
+}
+
+function parseBlock(p: Parser, attrs: readonly Attribute[]): Statement {
+  const atom = p.atom;
+  p.advance();
+  const { home } = p;
+  const pos = p.pos();
+  const name = p.name();
+  if (p.is(Tok.Less)) fail(frontEndMessages.winRtNotSupported, p.pos(), { word: `${name}<...>` });
+  if (atom <= Tok.Coclass && p.accept(Tok.Semicolon)) {
+    const keyword = atom === Tok.Interface ? 'interface' : atom === Tok.Coclass ? 'coclass' : 'dispinterface';
+    return declare(p, { kind: 'forward', keyword, name, attrs, home, pos });
+  }
+  if (atom === Tok.Library) {
+    const body: Statement[] = [];
+    const library = declare<Library>(p, { kind: 'library', name, attrs, body, home, pos });
+    parseBody(p, { ...home, library }, parseStatement, body);
+    flushInto(p, body);
+    return library;
+  }
+  if (atom === Tok.Coclass) {
+    const members: CoclassMember[] = [];
+    const coclass = declare(p, { kind: 'coclass', name, attrs, members, home, pos });
+    parseBody(p, home, parseCoclassMember, members);
+    return coclass;
+  }
+  const body: Statement[] = [];
+  const methods: Method[] = [];
+  let block: Interface | Module | Dispinterface;
+  if (atom === Tok.Dispinterface) {
+    const members: DispatchMembers = { section: undefined, properties: [], body, wraps: undefined };
+    const { properties } = members;
+    const dispinterface: Writable<Dispinterface> = {
+      kind: 'dispinterface',
+      name,
+      attrs,
+      properties,
+      methods,
+      wraps: undefined,
+      home,
+      pos,
+    };
+    block = declare(p, dispinterface);
+    parseBody(p, { ...home, container: block }, parseDispatchMember, members);
+    dispinterface.wraps = members.wraps;
+  } else {
+    if (atom === Tok.Module) block = { kind: 'module', name, attrs, body, methods, home, pos };
+    else block = { kind: 'interface', name, attrs, base: parseBase(p), body, methods, home, pos };
+    declare(p, block);
+    if (atom === Tok.Interface) p.invented.enterInterface(name);
+    parseBody(p, { ...home, container: block }, parseStatement, body);
+    flushInto(p, body);
+    if (atom === Tok.Interface) p.invented.leaveInterface();
+  }
+  for (const statement of body) if (statement.kind === 'method') methods.push(statement);
+  return block;
+}
+
+/** Gives a block the pragmas that stand before the closing brace just passed. */
+function flushInto(p: Parser, body: Statement[]): void {
+  p.seek(p.at - 2);
+  flushPragmas(p, body);
+  p.advance();
+}
+
+function declare<T extends Parser['outline'][number]>(p: Parser, item: T): T {
+  p.outline.push(item);
+  return item;
+}
+
+function parseBase(p: Parser): Interface['base'] {
+  const base = p.accept(Tok.Colon) ? parseNamedType(p) : undefined;
+  if (p.texts[p.atom] === 'requires') fail(frontEndMessages.winRtNotSupported, p.pos(), { word: 'requires' });
+  return base;
+}
+
+function parseBody<T>(p: Parser, home: Home, item: (p: Parser, into: T) => void, into: T): void {
+  const outer = p.home;
+  p.expect(Tok.LeftBrace);
+  p.enter();
+  p.home = home;
+  while (!p.accept(Tok.RightBrace)) {
+    if (p.is(Tok.End)) p.unexpected("'}'");
+    p.recovering(item, into);
+  }
+  p.home = outer;
+  p.leave();
+}
+
+function parseCoclassMember(p: Parser, into: CoclassMember[]): void {
+  if (p.accept(Tok.Semicolon)) return;
+  const attrs = parseAttributes(p);
+  if (!p.is(Tok.Interface) && !p.is(Tok.Dispinterface)) p.unexpected("'interface' or 'dispinterface'");
+  const keyword = p.is(Tok.Interface) ? 'interface' : 'dispinterface';
+  p.advance();
+  const type = parseNamedType(p);
+  const { name, home, pos } = type;
+  // Naming an interface here declares it.
+  declare(p, { kind: 'forward', keyword, name, attrs: NO_ATTRIBUTES, home, pos });
+  into.push({ kind: 'coclassMember', keyword, attrs, type, pos });
+  p.endStatement();
+}
+
+interface DispatchMembers {
+  section: Tok.Properties | Tok.Methods | undefined;
+  wraps: Dispinterface['wraps'];
+  readonly properties: Field[];
+  readonly body: Statement[];
+}
+
+function parseDispatchMember(p: Parser, into: DispatchMembers): void {
+  if (p.accept(Tok.Semicolon)) return;
+  if ((p.atom === Tok.Properties || p.atom === Tok.Methods) && p.peek() === Tok.Colon) {
+    into.section = p.atom;
+    p.seek(p.at + 4);
+  } else if (into.section === Tok.Properties) parseFields(p, into.properties);
+  else if (into.section === Tok.Methods) parseDeclaration(p, parseAttributes(p), into.body);
+  else if (!into.wraps && p.accept(Tok.Interface)) {
+    into.wraps = parseNamedType(p);
+    p.endStatement();
+  } else {
+    into.section = Tok.Methods;
+    p.unexpected("'properties:', 'methods:' or 'interface'");
+  }
+}

@@ -1,0 +1,124 @@
+/** Structs, unions and enums. */
+import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
+import { parseExpression } from './parse-expression';
+import { acceptDeclspecs, parseDeclarator, parseSpecifiers, Specifiers } from './parse-type';
+import type { Parser } from './parser-state';
+import { currentPack } from './pragmas';
+import { Tok } from './tokens';
+import type {
+  Attribute,
+  EnumDefinition,
+  Enumerator,
+  Expr,
+  Field,
+  TagDefinition,
+  TagType,
+  Type,
+  UnionDefinition,
+} from './tree';
+
+const VOID: Type = { kind: 'base', name: 'void', sign: undefined, qualifiers: 0 };
+
+export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
+  const keyword = p.atom === Tok.Struct ? 'struct' : p.atom === Tok.Union ? 'union' : 'enum';
+  let pos = p.pos();
+  p.advance();
+  acceptDeclspecs(p, specifiers);
+  specifiers.attrs = parseAttributes(p, specifiers.attrs);
+  const anonymous = !p.isName(p.atom);
+  if (!anonymous) pos = p.pos();
+  const { home } = p;
+  const hasBody = (atom: number): boolean => atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
+  if (anonymous && !hasBody(p.atom)) p.unexpected("a tag or '{'");
+  const name = anonymous ? p.invented.tag() : p.take();
+  if (!hasBody(p.atom)) return { kind: 'tag', keyword, name, definition: undefined, qualifiers: 0, home, pos };
+
+  p.enter();
+  const { attrs, minimumAlign } = specifiers;
+  specifiers.minimumAlign = undefined;
+  const head = { name, anonymous, typedefName: undefined, attrs, minimumAlign, home, pos };
+  let definition: TagDefinition;
+  if (keyword === 'enum') definition = parseEnum(p, head);
+  else {
+    const pack = currentPack(p);
+    const encapsulated = p.is(Tok.Switch) ? parseSwitch(p) : undefined;
+    const fields: Field[] = [];
+    p.expect(Tok.LeftBrace);
+    while (!p.accept(Tok.RightBrace)) p.recovering(keyword === 'union' ? parseArm : parseFields, fields);
+    definition =
+      keyword === 'struct'
+        ? { kind: keyword, ...head, fields, pack }
+        : { kind: keyword, ...head, fields, pack, encapsulated };
+  }
+  p.leave();
+  p.outline.push(definition);
+  return { kind: 'tag', keyword, name, definition, qualifiers: 0, home, pos };
+}
+
+function parseEnum(p: Parser, head: Omit<EnumDefinition, 'kind' | 'members'>): EnumDefinition {
+  const members: Enumerator[] = [];
+  const parent: EnumDefinition = { kind: 'enum', ...head, members };
+  p.expect(Tok.LeftBrace);
+  while (!p.accept(Tok.RightBrace)) {
+    const attrs = parseAttributes(p);
+    const pos = p.pos();
+    const name = p.name("an enumerator or '}'");
+    const value = p.accept(Tok.Assign) ? parseExpression(p) : undefined;
+    const member: Enumerator = { kind: 'enumerator', name, attrs, value, parent, home: p.home, pos };
+    members.push(member);
+    p.outline.push(member);
+    if (!p.accept(Tok.Comma) && !p.is(Tok.RightBrace)) p.unexpected("',' or '}'");
+  }
+  return parent;
+}
+
+function parseSwitch(p: Parser): UnionDefinition['encapsulated'] {
+  p.advance();
+  p.expect(Tok.LeftParen);
+  const specifiers = new Specifiers(NO_ATTRIBUTES);
+  const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
+  if (!specifiers.name) p.unexpected("the discriminant's name");
+  p.expect(Tok.RightParen);
+  return { discriminant: field(specifiers, type, undefined), unionName: p.isName(p.atom) ? p.take() : 'tagged_union' };
+}
+
+function field({ name, attrs, minimumAlign, namePos }: Specifiers, type: Type, bits: Expr | undefined): Field {
+  return { kind: 'field', name, attrs, type, bits, minimumAlign, pos: namePos };
+}
+
+function parseArm(p: Parser, into: Field[]): void {
+  const labels: Attribute[] = [];
+  const cases: Expr[] = [];
+  const pos = p.pos();
+  while (p.is(Tok.Case) || (p.is(Tok.Default) && p.peek() === Tok.Colon)) {
+    if (p.accept(Tok.Default)) labels.push({ name: 'default', args: [], pos });
+    else {
+      p.advance();
+      cases.push(parseExpression(p));
+    }
+    p.expect(Tok.Colon);
+  }
+  if (cases.length > 0) labels.unshift({ name: 'case', args: cases, pos });
+  const attrs = parseAttributes(p, labels);
+  if (attrs.length > 0 && p.accept(Tok.Semicolon)) {
+    into.push({ kind: 'field', name: '', attrs, type: VOID, bits: undefined, minimumAlign: undefined, pos });
+  } else parseFields(p, into, attrs);
+}
+
+/** One declaration, which may have several declarators. */
+export function parseFields(p: Parser, into: Field[], attrs = NO_ATTRIBUTES): void {
+  if (p.accept(Tok.Semicolon)) return;
+  const start = p.pos();
+  const specifiers = new Specifiers(attrs);
+  const specified = parseSpecifiers(p, specifiers);
+  do {
+    const type = parseDeclarator(p, specified, specifiers);
+    const bits = p.accept(Tok.Colon) ? parseExpression(p) : undefined;
+    if (!specifiers.name) {
+      if (!bits && (type !== specified || type.kind === 'base')) p.unexpected("the field's name");
+      specifiers.namePos = start;
+    }
+    into.push(field(specifiers, type, bits));
+  } while (p.accept(Tok.Comma));
+  p.endStatement();
+}

@@ -1,0 +1,183 @@
+/** The cursor over a file's tokens, and what the parse collects on its way. */
+import { CompileError, type Diagnostics, fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
+import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
+import type { Pos } from '../source/positions';
+import { InventedNames } from './invented-names';
+import { Packing } from './pragmas';
+import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
+import type { Home, NamedType, ParsedFile, WarningPragma } from './tree';
+
+/** Past this many errors in a file, more would only be noise. */
+const MOST_ERRORS = 100;
+
+export class Parser {
+  readonly tokens: Int32Array;
+  readonly texts: readonly string[];
+  readonly kinds: readonly Kind[];
+  /** The index of the current token, and its atom. */
+  at = 0;
+  atom: number;
+
+  readonly pragmas: readonly Pragma[];
+  nextPragma = 0;
+  readonly packing = new Packing();
+  readonly invented: InventedNames;
+
+  readonly outline: ParsedFile['outline'][number][] = [];
+  readonly typeUses = new Map<string, NamedType>();
+  readonly skippedNames = new Set<string>();
+  readonly warningPragmas: WarningPragma[] = [];
+  private depth = 0;
+
+  constructor(
+    input: Preprocessed,
+    readonly atoms: Atoms,
+    readonly diagnostics: Diagnostics,
+    public home: Home,
+  ) {
+    this.tokens = input.tokens;
+    this.pragmas = input.pragmas;
+    this.texts = atoms.texts;
+    this.kinds = atoms.kinds;
+    this.atom = this.tokens[0] >> FLAG_BITS;
+    this.invented = new InventedNames(home.file);
+  }
+
+  pos(): Pos {
+    return this.tokens[this.at + 1];
+  }
+
+  /** The atom `count` tokens ahead. */
+  peek(count = 1): number {
+    const index = this.at + 2 * count;
+    return index < this.tokens.length ? this.tokens[index] >> FLAG_BITS : Tok.End;
+  }
+
+  /** Must not be called at `Tok.End`. */
+  advance(): void {
+    this.at += 2;
+    this.atom = this.tokens[this.at] >> FLAG_BITS;
+  }
+
+  seek(index: number): void {
+    this.at = index;
+    this.atom = this.tokens[index] >> FLAG_BITS;
+  }
+
+  /** A method, so that the type checker does not assume that `atom` stays as it was. */
+  is(atom: Tok): boolean {
+    return this.atom === atom;
+  }
+
+  accept(atom: Tok): boolean {
+    if (this.atom !== atom) return false;
+    this.at += 2;
+    this.atom = this.tokens[this.at] >> FLAG_BITS;
+    return true;
+  }
+
+  expect(atom: Tok): void {
+    if (!this.accept(atom)) this.unexpected(`'${this.texts[atom]}'`);
+  }
+
+  /** Takes a semicolon. One that is only missing at the end of a line costs one error and no more. */
+  endStatement(): void {
+    if (this.accept(Tok.Semicolon)) return;
+    if (!(this.tokens[this.at] & Flag.LineStart) && this.atom !== Tok.RightBrace) this.unexpected("';'");
+    const details = { expected: "';' after this", found: this.found() };
+    this.diagnostics.report(frontEndMessages.syntax, this.tokens[this.at - 1], details);
+  }
+
+  isName(atom: number): boolean {
+    return atom >= Tok.Boolean && this.kinds[atom] === Kind.Word;
+  }
+
+  name(what = 'a name'): string {
+    if (!this.isName(this.atom)) this.unexpected(what);
+    return this.take();
+  }
+
+  /** The text of the current token, which it passes. */
+  take(): string {
+    const text = this.texts[this.atom];
+    this.advance();
+    return text;
+  }
+
+  unexpected(expected: string): never {
+    const text = this.texts[this.atom];
+    if (this.kinds[this.atom] === Kind.Invalid) {
+      if (text === '/*') fail(frontEndMessages.unterminatedComment, this.pos());
+      if (/^L?"/.test(text)) fail(frontEndMessages.unterminatedString, this.pos());
+      if (/^L?'/.test(text)) fail(frontEndMessages.badCharacter, this.pos());
+    }
+    return fail(frontEndMessages.syntax, this.pos(), { expected, found: this.found() });
+  }
+
+  private found(): string {
+    const text = this.texts[this.atom];
+    if (this.atom === Tok.End) return 'the end of the file';
+    if (this.kinds[this.atom] !== Kind.Invalid) return `'${text.length > 60 ? `${text.slice(0, 60)}...` : text}'`;
+    const code = text.codePointAt(0) ?? 0;
+    return code > 0x20 && code < 0x7f
+      ? `'${text}'`
+      : `the character U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  }
+
+  enter(): void {
+    if (++this.depth > limits.nesting) {
+      fail(frontEndMessages.limitExceeded, this.pos(), { what: 'the nesting here', limit: limits.nesting });
+    }
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  /** Moves past the bracket that closes the one at the current token. */
+  skipBalanced(open: Tok, close: Tok): void {
+    let nesting = 0;
+    do {
+      if (this.atom === Tok.End) this.unexpected(`'${this.texts[close]}'`);
+      nesting += Number(this.atom === open) - Number(this.atom === close);
+      this.advance();
+    } while (nesting > 0);
+  }
+
+  /** Reads one item of a block. After a syntax error it moves to the next, or to the block's closing brace. */
+  recovering<T>(item: (parser: Parser, into: T) => void, into: T): void {
+    const { at, depth, home } = this;
+    try {
+      item(this, into);
+    } catch (thrown) {
+      if (!(thrown instanceof CompileError) || this.isFatal(thrown)) throw thrown;
+      this.diagnostics.add(thrown.diagnostic);
+      this.depth = depth;
+      this.home = home;
+      this.skipItem(at);
+    }
+  }
+
+  private isFatal({ diagnostic: { message } }: CompileError): boolean {
+    const hopeless = message === frontEndMessages.winRtNotSupported || message === frontEndMessages.limitExceeded;
+    return hopeless || this.atom === Tok.End || this.diagnostics.errorCount >= MOST_ERRORS;
+  }
+
+  private skipItem(start: number): void {
+    const failedAt = this.at;
+    this.seek(start);
+    for (let braces = 0; this.atom !== Tok.End; ) {
+      const { atom, at } = this;
+      if (atom === Tok.RightBrace && braces === 0 && at > start) return;
+      braces = Math.max(0, braces + Number(atom === Tok.LeftBrace) - Number(atom === Tok.RightBrace));
+      if (this.isName(atom)) this.skippedNames.add(this.texts[atom]);
+      this.advance();
+      if (braces > 0 || at < failedAt) continue;
+      // A block may end without a semicolon, but declarators may follow a struct's.
+      const declarator = this.is(Tok.Star) || this.peek() === Tok.Semicolon || this.peek() === Tok.Comma;
+      if (atom === Tok.Semicolon || (atom === Tok.RightBrace && !declarator)) return;
+    }
+  }
+}

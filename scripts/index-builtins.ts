@@ -3,7 +3,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BuiltinIndex, Builtins } from '../src/builtins/builtins';
 import { keyedItems } from '../src/builtins/symbols';
-import { CompileError, Diagnostics } from '../src/diagnostics/diagnostic';
+import { Diagnostics } from '../src/diagnostics/diagnostic';
+import { defaultOptions, type Target } from '../src/options';
+import { predefinitions } from '../src/preprocess/macros';
+import { preprocess, type ScannedFile } from '../src/preprocess/preprocessor';
+import { SourceFile, SourceMap } from '../src/source/source-map';
 import { parseStatement } from '../src/syntax/parse-idl';
 import { Parser } from '../src/syntax/parser-state';
 import { scan } from '../src/syntax/scanner';
@@ -11,53 +15,79 @@ import { Atoms, Tok } from '../src/syntax/tokens';
 
 export function indexBuiltins(dir: string): Builtins {
   const files: Record<string, string> = {};
-  const imports: Record<string, string[]> = {};
-  const index: BuiltinIndex = {};
-  const forwards: BuiltinIndex = {};
-  // The sources of the built-in type libraries are compiled, not imported.
-  for (const name of readdirSync(dir)
-    .sort()
-    .filter((it) => /\.(idl|h)$/.test(it) && !it.startsWith('stdole'))) {
+  for (const name of readdirSync(dir).sort()) {
+    // The sources of the built-in type libraries are compiled, not imported.
+    if (!/\.(idl|h)$/.test(name) || name.startsWith('stdole')) continue;
     files[name] = readFileSync(join(dir, name), 'utf8').replaceAll('\r\n', '\n');
-    if (name.endsWith('.idl')) imports[name] = indexFile(name, files[name], index, forwards);
   }
+  const { index, imports } = indexFor(files, 'x64');
+  const win32 = Object.entries(indexFor(files, 'win32').index).filter(([key, at]) => String(at) !== String(index[key]));
   const closures: Record<string, string[]> = {};
-  for (const name of Object.keys(imports)) {
+  for (const name of imports.keys()) {
     const reached = new Set([name]);
-    for (const file of reached) for (const next of imports[file] ?? []) reached.add(next);
+    for (const file of reached) for (const next of imports.get(file) ?? []) reached.add(next);
     closures[name] = [...reached];
   }
-  return { files, closures, index: JSON.stringify({ ...forwards, ...index }) };
+  return { files, closures, index: JSON.stringify(index), win32Index: Object.fromEntries(win32) };
 }
 
-/** Returns what the file imports. */
-function indexFile(file: string, text: string, index: BuiltinIndex, forwards: BuiltinIndex): string[] {
-  const bytes = new TextEncoder().encode(text);
+/** Covers the `.idl` files and the headers that they import. */
+function indexFor(
+  files: Record<string, string>,
+  target: Target,
+): { index: BuiltinIndex; imports: Map<string, string[]> } {
+  const index: BuiltinIndex = {};
+  const forwards: BuiltinIndex = {};
+  const imports = new Map<string, string[]>();
+  const names = new Set(Object.keys(files).filter((name) => name.endsWith('.idl')));
+  for (const file of names) {
+    const imported: string[] = [];
+    imports.set(file, imported);
+    eachStatement(file, files[file], target, (outline, start, end) => {
+      for (const item of outline) if (item.kind === 'import') imported.push(item.path);
+      for (const [key, item] of keyedItems(outline)) {
+        if (item.kind === 'forward') forwards[key] ??= [file, start, end];
+        else if (Object.hasOwn(index, key)) throw new Error(`base/${file}: ${key} is also defined in ${index[key][0]}`);
+        else index[key] = [file, start, end];
+      }
+    });
+    for (const name of imported) names.add(name);
+  }
+  return { index: { ...forwards, ...index }, imports };
+}
+
+/** Statements are later parsed alone, without the preprocessor, so directives may only stand between them. */
+function eachStatement(
+  file: string,
+  text: string,
+  target: Target,
+  visit: (outline: Parser['outline'], start: number, end: number) => void,
+): void {
   const atoms = new Atoms();
+  const sources = new SourceMap();
   const diagnostics = new Diagnostics();
-  const home = { file, origin: 'builtin', container: undefined, library: undefined } as const;
-  const parser = new Parser({ tokens: scan(bytes, atoms), pragmas: [] }, atoms, diagnostics, home);
-  const imports: string[] = [];
-  const stop = (offset: number, problem: string): never => {
-    throw new Error(`base/${file}:${text.slice(0, offset).split('\n').length}: ${problem}`);
+  const scanned = (source: string): ScannedFile => {
+    const bytes = new TextEncoder().encode(source);
+    return { file: new SourceFile(file, bytes), tokens: scan(bytes, atoms) };
   };
+  const include = (): never => {
+    throw new Error(`base/${file}: an indexed file cannot #include`);
+  };
+  const predefined = scanned(predefinitions({ ...defaultOptions, target }));
+  const input = preprocess(scanned(text), { atoms, sources, diagnostics, predefined, include });
+  const parser = new Parser(input, atoms, diagnostics, {
+    file,
+    origin: 'builtin',
+    container: undefined,
+    library: undefined,
+  });
+  const offset = (pos: number): number => sources.locate(pos)?.offset ?? 0;
   while (!parser.is(Tok.End)) {
     const start = parser.pos();
     parser.outline.length = 0;
-    try {
-      parseStatement(parser, []);
-    } catch (thrown) {
-      if (!(thrown instanceof CompileError)) throw thrown;
-      diagnostics.add(thrown.diagnostic);
-    }
-    if (diagnostics.all.length > 0) stop(diagnostics.all[0].pos, diagnostics.all[0].text);
-    const end = parser.tokens[parser.at - 1] + 1;
-    for (const item of parser.outline) if (item.kind === 'import') imports.push(item.path);
-    for (const [key, item] of keyedItems(parser.outline)) {
-      if (item.kind === 'forward') forwards[key] ??= [file, start, end];
-      else if (Object.hasOwn(index, key)) stop(start, `${key} is also defined in ${index[key][0]}`);
-      else index[key] = [file, start, end];
-    }
+    diagnostics.attempt(() => parseStatement(parser, []));
+    const [fault] = diagnostics.all;
+    if (fault) throw new Error(`base/${file}:${sources.locate(fault.pos)?.line}: ${fault.text}`);
+    visit(parser.outline, offset(start), offset(parser.tokens[parser.at - 1]) + 1);
   }
-  return imports;
 }

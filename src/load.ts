@@ -108,7 +108,8 @@ export class Loader {
     if (depth === 0) this.importedHeaders.add(this.headerFor(item, found));
     if (this.seen.has(found.identity)) return true;
     this.importedAt.set(found.path, item.pos);
-    if (found.path.startsWith(BUILTIN_DIR) && found.path.endsWith('.idl')) this.builtins.import(baseName(found.path));
+    const indexed = found.path.startsWith(BUILTIN_DIR) && baseName(found.path) in session.builtins.builtins.closures;
+    if (indexed) this.builtins.import(baseName(found.path));
     else this.loadFile(found, codePage, depth + 1);
     return this.complete;
   }

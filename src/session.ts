@@ -62,7 +62,7 @@ export class Session {
     builtins: Builtins,
   ) {
     this.finder = new FileFinder(host);
-    this.builtins = new BuiltinStore(builtins, this.atoms, this.sources);
+    this.builtins = new BuiltinStore(builtins, this.atoms, this.sources, options.target);
     const macros = new SourceFile('<command line>', new TextEncoder().encode(predefinitions(options)));
     this.predefined = options.preprocess ? { file: macros, tokens: scan(macros.bytes, this.atoms) } : undefined;
   }

@@ -2,10 +2,12 @@
 export interface Builtins {
   /** The text of each file, by its name in lower case. */
   readonly files: Readonly<Record<string, string>>;
-  /** For each indexed (`.idl`) file, itself and all that it imports, at any depth. */
+  /** For each indexed file (the `.idl` ones and the headers that they import), itself and all that it imports, at any depth. */
   readonly closures: Readonly<Record<string, readonly string[]>>;
   /** JSON of a `BuiltinIndex`, parsed on first use. */
   readonly index: string;
+  /** The entries that differ on win32. */
+  readonly win32Index: BuiltinIndex;
 }
 
 /** Where each name is declared: its file, and the byte range of its statement. A tag's key starts with a space. */

@@ -2,6 +2,7 @@
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { asyncInterface } from '../model/async';
 import type { SymbolSource } from '../model/scope';
+import type { Target } from '../options';
 import { NO_POS } from '../source/positions';
 import { type Reading, SourceFile, type SourceMap } from '../source/source-map';
 import { parseStatement } from '../syntax/parse-idl';
@@ -36,10 +37,12 @@ export class BuiltinStore {
     readonly builtins: Builtins,
     private readonly atoms: Atoms,
     private readonly sources: SourceMap,
+    private readonly target: Target,
   ) {}
 
   private get index(): BuiltinIndex {
-    this.parsedIndex ??= JSON.parse(this.builtins.index) as BuiltinIndex;
+    const { index, win32Index } = this.builtins;
+    this.parsedIndex ??= Object.assign(JSON.parse(index) as BuiltinIndex, this.target === 'win32' ? win32Index : {});
     return this.parsedIndex;
   }
 
@@ -93,6 +96,10 @@ export class BuiltinSymbols implements SymbolSource {
 
   lookup(name: string): Declaration | undefined {
     return this.find(name) as Declaration | undefined;
+  }
+
+  names(): string[] {
+    return this.store.names().filter((name) => this.visible.has(this.store.fileOf(name) ?? ''));
   }
 
   lookupTag(name: string): TagDefinition | undefined {

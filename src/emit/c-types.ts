@@ -11,6 +11,7 @@ import {
   type Field,
   type FunctionType,
   type Method,
+  type NamedType,
   type Param,
   Qualifier,
   type TagDefinition,
@@ -70,7 +71,8 @@ export class CPrinter {
 
   /** `type` around `name`, which may be empty: `LONG *name[4]`. */
   declare(type: Type, name: string, setting = PLAIN): string {
-    if (type.kind === 'named' && type.qualifiers === 0) return name ? `${type.name} ${name}` : type.name;
+    if (type.kind === 'named' && type.qualifiers === 0)
+      return name ? `${this.typeName(type)} ${name}` : this.typeName(type);
     const declarator = this.declarator(type, name, setting);
     const specifier = this.specifier(specifierOf(type), setting);
     return declarator ? `${specifier} ${declarator}` : specifier;
@@ -109,7 +111,7 @@ export class CPrinter {
           ? expr.text.replace(/i(\d+)$/i, (_, bits) => (bits === '64' ? 'LL' : ''))
           : expr.text;
       case 'string':
-        return expr.wide ? `L"${universal(expr.text)}"` : `"${expr.text}"`;
+        return (expr.wide ? `L"${universal(expr.text)}"` : `"${expr.text}"`).replaceAll('\n', '\\n');
       case 'char':
         return expr.wide ? `L'${universal(expr.text)}'` : `'${expr.text}'`;
       case 'name':
@@ -180,7 +182,7 @@ export class CPrinter {
       case 'base':
         return qualifierWords(type.qualifiers) + this.baseType(type);
       case 'named':
-        return qualifierWords(type.qualifiers) + type.name;
+        return qualifierWords(type.qualifiers) + this.typeName(type);
       case 'tag':
         return (
           qualifierWords(type.qualifiers) +
@@ -191,6 +193,11 @@ export class CPrinter {
       default:
         return 'SAFEARRAY';
     }
+  }
+
+  /** As it was declared, since a library may name it in another letter case. */
+  private typeName(type: NamedType): string {
+    return (type.home.library && this.program.scope.findType(type)?.name) ?? type.name;
   }
 
   /** `LONG` is `long` on Windows, and still 32 bits where `long` is not. */

@@ -21,6 +21,10 @@ export interface SymbolSource {
   lookupTag(name: string): TagDefinition | undefined;
 }
 
+export interface BuiltinSource extends SymbolSource {
+  names(): Iterable<string>;
+}
+
 export interface LibrarySource extends SymbolSource {
   /** The library's own name: `Lib` in `Lib.Type`. */
   readonly name: string;
@@ -77,7 +81,9 @@ export class Scope {
   private readonly names = new Names<Declaration>(this.redefinitions, this.fileEnds);
   private readonly tags = new Names<TagDefinition>(this.redefinitions, this.fileEnds);
 
-  constructor(readonly builtins: SymbolSource) {}
+  private spellings: Map<string, string> | undefined;
+
+  constructor(readonly builtins: BuiltinSource) {}
 
   declare(item: Declaration | TagDefinition): void {
     if (item.kind === 'struct' || item.kind === 'union' || item.kind === 'enum') {
@@ -129,6 +135,17 @@ export class Scope {
     const library = wanted === undefined ? undefined : this.libraries.find((it) => it.name.toLowerCase() === wanted);
     if (wanted !== undefined && !library && type.home.library?.name.toLowerCase() !== wanted) return undefined;
     const found = library ? library.lookup(type.name) : this.lookup(type.name, type.home);
+    if (found && found.kind !== 'forward' && isType(found)) return found;
+    return (type.home.library && this.findInAnyCase(type)) ?? (found?.kind === 'forward' ? found : undefined);
+  }
+
+  /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */
+  private findInAnyCase({ name, home }: NamedType): TypeDeclaration | undefined {
+    if (!this.spellings) {
+      const own = [...this.declared()].filter((it) => it.kind !== 'forward' && isType(it)).map((it) => it.name);
+      this.spellings = new Map([...this.builtins.names(), ...own].map((it) => [it.toLowerCase(), it]));
+    }
+    const found = this.lookup(this.spellings.get(name.toLowerCase()) ?? name, home);
     return found && isType(found) ? found : undefined;
   }
 

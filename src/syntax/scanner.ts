@@ -164,6 +164,11 @@ function scanQuoted(bytes: Uint8Array, start: number, atoms: Atoms, list: IntLis
     } else if (byte === quote && !escaped) break;
     else escaped = byte === Byte.Backslash && !escaped;
   }
+  if (quote === Byte.Quote && bytes[at] !== quote) {
+    const later = laterClosingQuote(bytes, at);
+    spliced ||= later > at;
+    at = later;
+  }
   const closed = bytes[at] === quote;
   // A lone apostrophe is most often prose in a skipped block, so the rest of its line is still scanned.
   const end = closed ? at + 1 : quote === Byte.Quote ? at : start + (bytes[start] === quote ? 1 : 2);
@@ -174,12 +179,29 @@ function scanQuoted(bytes: Uint8Array, start: number, atoms: Atoms, list: IntLis
   return end;
 }
 
+const MOST_STRING_LINES = 16;
+
+/**
+ * midl.exe lets a string run over line ends, and SDK files have such help strings. It is taken so only where its
+ * quote closes an attribute's argument, so that a forgotten quote is still reported on its own line.
+ */
+function laterClosingQuote(bytes: Uint8Array, lineEnd: number): number {
+  for (let at = lineEnd, lines = 0; at < bytes.length && lines < MOST_STRING_LINES; at++) {
+    if (bytes[at] === Byte.LF) lines++;
+    if (bytes[at] === Byte.Backslash) at++;
+    else if (bytes[at] === Byte.Quote) return punctuators[bytes[at + 1]] === Tok.RightParen ? at : lineEnd;
+    else if (punctuators[bytes[at]] === Tok.Hash || punctuators[bytes[at]] === Tok.RightBracket) break;
+  }
+  return lineEnd;
+}
+
+/** Also drops carriage returns, so that line ends make no difference. */
 function withoutSplices(bytes: Uint8Array, start: number, end: number): Uint8Array {
   const kept: number[] = [];
   for (let at = start; at < end; ) {
     const after = spliceEnd(bytes, at);
     if (after > at) at = after;
-    else kept.push(bytes[at++]);
+    else if (bytes[at++] !== Byte.CR) kept.push(bytes[at - 1]);
   }
   return Uint8Array.from(kept);
 }

@@ -124,7 +124,7 @@ export class ComClassWriter {
 
   private around(type: Type): string[] {
     return type.kind === 'named' && type.qualifiers === 0
-      ? [`${type.name} `, '']
+      ? [`${this.c.declare(type, '')} `, '']
       : this.c.declare(type, '\0').split('\0');
   }
 

@@ -1,7 +1,7 @@
 /** The C and C++ header: the file's frame, and its statements in source order. */
 import { asyncInterface } from '../../model/async';
 import { guidOf } from '../../model/attributes';
-import { cName, isObject, resolveInterface } from '../../model/interfaces';
+import { baseChain, cName, isObject, resolveInterface } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { headerName } from '../../outputs';
 import { normalize, withoutExtension } from '../../source/paths';
@@ -246,7 +246,8 @@ class HeaderWriter {
 
   /** C++ needs a base before the classes that derive from it. Those wait, but their types keep their place. */
   private objectInterface(iface: Interface): void {
-    const waiting = iface.base && this.unwritten.get(resolveInterface(this.program.scope, iface.base));
+    const base = baseChain(this.program.scope, iface).at(-2);
+    const waiting = base && this.unwritten.get(base);
     if (waiting) {
       this.statements(iface.body);
       waiting.push(iface);

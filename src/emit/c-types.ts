@@ -67,6 +67,9 @@ export function attributeComment({ attrs }: Attributed): string {
 }
 
 export class CPrinter {
+  /** The `annotation` texts printed so far. */
+  readonly annotations = new Set<string>();
+
   constructor(private readonly program: Program) {}
 
   /** `type` around `name`, which may be empty: `LONG *name[4]`. */
@@ -90,9 +93,10 @@ export class CPrinter {
   /** The comment and any `annotation` text that go before a declaration. */
   prefix(node: Attributed): string {
     const annotation = findAttr(node, 'annotation')?.args[0];
-    return (
-      attributeComment(node) + (annotation?.kind === 'string' ? `${this.program.constants.string(annotation)} ` : '')
-    );
+    if (annotation?.kind !== 'string') return attributeComment(node);
+    const text = this.program.constants.string(annotation);
+    this.annotations.add(text);
+    return `${attributeComment(node)}${text} `;
   }
 
   /** A method's parameters, with any that the ACF adds, and `...`. */
@@ -226,7 +230,7 @@ export class CPrinter {
     if (!encapsulated) return `${head}${this.fields(definition.fields, indent, outer.nameless)}${indent}}`;
     const inner = indent + STEP;
     const discriminant = this.fields([encapsulated.discriminant], indent, outer.nameless);
-    const arms = `${indent}union\n${inner}{\n${this.fields(definition.fields, inner, true)}${inner}} ${encapsulated.unionName};\n`;
+    const arms = `${indent}union${outer.nameless ? '' : ` ${encapsulated.unionTag}`}\n${inner}{\n${this.fields(definition.fields, inner, true)}${inner}} ${encapsulated.unionName};\n`;
     return `${head}${discriminant}${arms}${indent}}`;
   }
 

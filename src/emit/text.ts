@@ -31,6 +31,14 @@ export class TextBuilder {
     this.pieces.push(text);
   }
 
+  /** Keeps a place for text that is known only later. */
+  reserve(): (text: string) => void {
+    const index = this.pieces.push('') - 1;
+    return (text) => {
+      this.pieces[index] = text;
+    };
+  }
+
   toString(): string {
     return this.pieces.join('');
   }

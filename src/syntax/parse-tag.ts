@@ -79,7 +79,11 @@ function parseSwitch(p: Parser): UnionDefinition['encapsulated'] {
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   if (!specifiers.name) p.unexpected("the discriminant's name");
   p.expect(Tok.RightParen);
-  return { discriminant: field(specifiers, type, undefined), unionName: p.isName(p.atom) ? p.take() : 'tagged_union' };
+  return {
+    discriminant: field(specifiers, type, undefined),
+    unionName: p.isName(p.atom) ? p.take() : 'tagged_union',
+    unionTag: p.invented.tag(),
+  };
 }
 
 function field({ name, attrs, minimumAlign, namePos }: Specifiers, type: Type, bits: Expr | undefined): Field {

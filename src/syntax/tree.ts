@@ -337,7 +337,14 @@ export interface UnionDefinition extends Tagged {
   readonly fields: readonly Field[];
   readonly pack: number;
   /** Set for `union switch (long d) u {...}`, which C sees as a struct of `d` and the union `u`. */
-  readonly encapsulated: { readonly discriminant: Field; readonly unionName: string } | undefined;
+  readonly encapsulated: Encapsulation | undefined;
+}
+
+export interface Encapsulation {
+  readonly discriminant: Field;
+  readonly unionName: string;
+  /** The tag that midl.exe invents for the inner union. */
+  readonly unionTag: string;
 }
 
 export interface EnumDefinition extends Tagged {

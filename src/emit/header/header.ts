@@ -20,6 +20,7 @@ import type {
 import { attributeComment, CPrinter, conventionOf, parameterList } from '../c-types';
 import { guidConstant } from '../guids';
 import { banner, guidNumbers, TextBuilder } from '../text';
+import { annotationFallbacks } from './annotations';
 import { ComClassWriter, uuidofDeclaration } from './com-class';
 import { RemotingWriter } from './remoting';
 
@@ -88,11 +89,14 @@ class HeaderWriter {
     for (const item of program.acf.prologue)
       out.add(item.kind === 'quote' ? `${item.text}\n` : `#include "${normalize(item.path)}"\n`);
     out.add('\n#ifdef __cplusplus\nextern "C"{\n#endif\n\n');
+    const fallbacks = out.reserve();
     this.statements(program.main.statements);
     out.add(
       `\n/* Additional Prototypes for ALL interfaces */\n\n${this.remoting.additionalPrototypes(this.interfaces)}`,
     );
-    out.add('/* end of Additional Prototypes */\n\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n');
+    const [define, restore] = annotationFallbacks(this.c.annotations);
+    fallbacks(define);
+    out.add(`/* end of Additional Prototypes */\n\n${restore}#ifdef __cplusplus\n}\n#endif\n\n#endif\n`);
     return out.toString();
   }
 

@@ -4,6 +4,9 @@ import { frontEndMessages } from './diagnostics/messages/front-end';
 import { type Report, toReports } from './diagnostics/reports';
 import { emitHeader } from './emit/header/header';
 import { emitIid } from './emit/iid';
+import { emitDllData } from './emit/stubs/dlldata';
+import { emitProxy } from './emit/stubs/proxy';
+import { emitClient, emitServer } from './emit/stubs/rpc';
 import { Loader } from './load';
 import type { Program } from './model/program';
 import { type OutputKind, outputKinds } from './options';
@@ -18,6 +21,10 @@ type BackEnd = (program: Program) => string | Uint8Array | undefined;
 const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
   header: emitHeader,
   iid: emitIid,
+  proxy: emitProxy,
+  dlldata: emitDllData,
+  client: emitClient,
+  server: emitServer,
 };
 
 export interface Output {

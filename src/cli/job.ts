@@ -5,8 +5,8 @@ import { commandLineMessages } from '../diagnostics/messages/command-line';
 import type { Report } from '../diagnostics/reports';
 import type { Session } from '../session';
 import { NO_POS } from '../source/positions';
+import { writeOutputs } from './dlldata';
 import { placelessReports } from './terminal';
-import { writeFiles } from './write-files';
 
 export interface JobResult {
   readonly ok: boolean;
@@ -19,7 +19,7 @@ export function runJob(session: Session, input: string, write: boolean): JobResu
   const faults = new Diagnostics();
   try {
     const { ok, outputs, reports, filesRead } = compileFile(session, input);
-    if (write) faults.attempt(() => writeFiles(outputs));
+    if (write) faults.attempt(() => writeOutputs(outputs));
     const outputPaths = outputs.map((output) => output.path);
     return {
       ok: ok && faults.errorCount === 0,

@@ -1,5 +1,5 @@
 /** Types, declarators and expressions as C. */
-import { findAttr } from '../model/attributes';
+import { findAttr, typeArg } from '../model/attributes';
 import type { Program } from '../model/program';
 import { fourDigits } from '../syntax/invented-names';
 import {
@@ -100,10 +100,8 @@ export class CPrinter {
   }
 
   /** A method's parameters, with any that the ACF adds, and `...`. */
-  params(method: Method): string[] {
-    const params = this.program.acf
-      .params(method)
-      .map((param) => this.prefix(param) + this.declare(param.type, paramName(method, param)));
+  params(method: Method, declared = this.program.acf.params(method)): string[] {
+    const params = declared.map((param) => this.prefix(param) + this.declare(param.type, paramName(method, param)));
     if (method.type.variadic) params.push('...');
     return params;
   }
@@ -201,6 +199,11 @@ export class CPrinter {
 
   /** As it was declared, since a library may name it in another letter case. */
   private typeName(type: NamedType): string {
+    const { acf, acfFile, options, scope } = this.program;
+    // The application uses its own type wherever the ACF has `represent_as` or `user_marshal` for the IDL's.
+    const typedef = acfFile || options.appConfig ? scope.findType(type) : undefined;
+    const local = typedef && typeArg(acf.attr(typedef, 'represent_as') ?? acf.attr(typedef, 'user_marshal'));
+    if (local) return local.kind === 'named' ? local.name : this.declare(local, '');
     return (type.home.library && this.program.scope.findType(type)?.name) ?? type.name;
   }
 

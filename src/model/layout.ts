@@ -113,12 +113,12 @@ export class Layout {
     }
   }
 
-  private demanded({ minimumAlign }: Field | TagDefinition): number {
+  demanded({ minimumAlign }: Field | TagDefinition): number {
     return minimumAlign ? Math.max(1, this.constants.int32(minimumAlign)) : 1;
   }
 
   /** Packing lowers a natural alignment, but not one that `__declspec(align(n))` demands. */
-  private fieldAlign(field: Field, extent: Extent, pack: number): number {
+  fieldAlign(field: Field, extent: Extent, pack: number): number {
     if (extent.align <= pack) return Math.max(extent.align, this.demanded(field));
     let type = this.scope.strip(field.type);
     while (type.kind === 'array') type = this.scope.strip(type.element);

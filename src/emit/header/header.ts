@@ -79,7 +79,7 @@ class HeaderWriter {
     const forwards = this.forwardDeclarations();
     const usesCom = forwards !== '' || program.statements.some((statement) => statement.kind === 'library');
     out.add(banner(program, 'The interfaces and types') + (program.options.versionStamp ? VERSION_STAMP : ''));
-    out.add(RPC_INCLUDES + (usesCom ? COM_INCLUDES : ''));
+    out.add(RPC_INCLUDES + (usesCom ? COM_INCLUDES : '') + this.remoting.includes(this.interfaces));
     out.add(
       `#ifndef ${guard}\n#define ${guard}\n\n#if defined(_MSC_VER) && (_MSC_VER >= 1020)\n#pragma once\n#endif\n\n`,
     );

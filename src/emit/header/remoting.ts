@@ -2,6 +2,10 @@
 import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attributes';
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
+import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
+import { notificationOf, serialization } from '../../ndr/procedures';
+import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
+import { namedType } from '../../ndr/translations';
 import type { Interface, Method, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
 
@@ -20,52 +24,94 @@ export function ifspecName(program: Program, iface: Interface, side: 'client' | 
   return `${prefixes[side]}${interfaceStem(program, iface)}_${suffix}`;
 }
 
+/** The type of the table of manager routines that `/use_epv` asks for. */
+export function epvName(program: Program, iface: Interface): string {
+  return `${interfaceStem(program, iface)}_${program.options.oldNames ? 'SERVER_EPV' : 'epv_t'}`;
+}
+
+export function asyncHandleName(method: Method): string {
+  return `${method.name}_AsyncHandle`;
+}
+
+function isRemote(iface: Interface, method: Method): boolean {
+  return !hasAttr(iface, 'local') && !hasAttr(method, 'local') && !iface.home.library;
+}
+
+/** An RPC procedure under `name`, with the handles that its stubs add. For a pointer to it, `name` starts with `*`. */
+export function procedureHead(program: Program, c: CPrinter, iface: Interface, method: Method, name: string): string {
+  const remote = isRemote(iface, method);
+  const params = c.params(method, remote ? boundParams(program, method, bindingOf(program, iface, method)) : undefined);
+  const async = program.acf.attr(method, 'async');
+  if (async) params.unshift(`/* [in] */ PRPC_ASYNC_STATE ${asyncHandleName(method)}`);
+  const called = [conventionOf(method.type) ?? [], name].flat().join(' ');
+  const call = (name.startsWith('*') ? `( ${called} )` : called) + parameterList(params, INDENT);
+  return async ? `void ${call}` : c.declare(method.type.returns, call);
+}
+
+/** A method as a function that takes `This`. */
+export function objectRoutine(c: CPrinter, iface: Interface, method: Method, name: string): string {
+  const params = parameterList([`${iface.name} * This`, ...c.params(method)], INDENT);
+  const call = `${conventionOf(method.type) ?? 'STDMETHODCALLTYPE'} ${name}${params}`;
+  return attributeComment(method) + c.declare(method.type.returns, call);
+}
+
+export type SerializerRoutine = 'AlignSize' | 'Encode' | 'Decode' | 'Free';
+
+export function serializerRoutines({ encodes, decodes }: SerializedType): SerializerRoutine[] {
+  return [...(encodes ? (['AlignSize', 'Encode'] as const) : []), ...(decodes ? (['Decode', 'Free'] as const) : [])];
+}
+
+export function serializerHead(c: CPrinter, typedef: Typedef, routine: SerializerRoutine): string {
+  const object = c.declare(namedType(typedef), '* _pType');
+  const params = parameterList(['handle_t _MidlEsHandle', object], INDENT);
+  return `${routine === 'AlignSize' ? 'size_t' : 'void'} ${typedef.name}_${routine}${params}`;
+}
+
 export class RemotingWriter {
   constructor(
     private readonly program: Program,
     private readonly c: CPrinter,
   ) {}
 
+  /** The includes that serializing stubs need. */
+  includes(interfaces: readonly Interface[]): string {
+    const { program } = this;
+    const serializes = (iface: Interface): boolean =>
+      !isObject(iface) &&
+      (serializedTypes(program, iface).length > 0 ||
+        iface.methods.some((method) => isSerialized(serialization(program, iface, method))));
+    return interfaces.some(serializes) ? '#include "midles.h"\n\n' : '';
+  }
+
   /** The prototype of an RPC procedure, once for each name that `/prefix` gives it. */
   procedure(iface: Interface, method: Method): string {
-    const { acf, options } = this.program;
-    const params = this.c.params(method);
-    const explicit = acf.attr(method, 'explicit_handle') ?? acf.attr(iface, 'explicit_handle');
-    if (explicit && !this.hasHandle(method)) params.unshift('/* [in] */ handle_t IDL_handle');
-    if (acf.attr(method, 'async')) params.unshift(`/* [in] */ PRPC_ASYNC_STATE ${method.name}_AsyncHandle`);
-    const { client, server } = options.prefixes;
-    const prefixes =
-      hasAttr(iface, 'local') || hasAttr(method, 'local') ? [''] : [client, server, options.prefixes.switch || server];
+    const { program, c } = this;
+    const { client, server, switch: other } = program.options.prefixes;
     let text = '';
-    for (const prefix of new Set(prefixes)) {
-      const convention = conventionOf(method.type);
-      const call = `${convention ? `${convention} ` : ''}${prefix}${cName(method)}${parameterList(params, INDENT)}`;
-      const declaration = acf.attr(method, 'async') ? `void ${call}` : this.c.declare(method.type.returns, call);
-      text += `${this.c.prefix(method)}${method.declspec ?? ''}${declaration};\n\n`;
+    for (const prefix of new Set(isRemote(iface, method) ? [client, server, other || server] : [''])) {
+      const head = procedureHead(program, c, iface, method, prefix + cName(method));
+      text += `${c.prefix(method)}${method.declspec ?? ''}${head};\n\n`;
     }
     return text;
   }
 
-  private hasHandle(method: Method): boolean {
-    const { scope } = this.program;
-    return method.type.params.some((param) => {
-      let found = hasAttr(param, 'context_handle');
-      const visit = (typedef: Typedef): void => {
-        found ||= hasAttr(typedef, 'handle') || hasAttr(typedef, 'context_handle');
-      };
-      let type = scope.strip(param.type, visit);
-      if (type.kind === 'pointer') type = scope.strip(type.target, visit);
-      return found || (type.kind === 'base' && type.name === 'handle_t');
-    });
-  }
-
-  /** What closes an RPC interface: its implicit handle and interface handles. */
+  /** What closes an RPC interface: its serializing routines, its table of managers, and its handles. */
   interfaceHandles(iface: Interface): string {
     const { program, c } = this;
-    const implicit = program.acf.attr(iface, 'implicit_handle');
-    const [type, name] = [typeArg(implicit), implicit?.args[1]];
-    const handle = type && name?.kind === 'name' ? `extern ${c.declare(type, name.name)};\n\n` : '';
-    return `${handle}extern RPC_IF_HANDLE ${ifspecName(program, iface, 'client')};\nextern RPC_IF_HANDLE ${ifspecName(program, iface, 'server')};\n`;
+    let text = '';
+    for (const type of serializedTypes(program, iface)) {
+      for (const routine of serializerRoutines(type)) text += `${serializerHead(c, type.typedef, routine)};\n\n`;
+    }
+    const managers = iface.methods.filter((method) => isRemote(iface, method) && !hasAttr(method, 'callback'));
+    if (program.options.useEpv && managers.length > 0) {
+      const members = managers.map(
+        (method) => `${INDENT}${procedureHead(program, c, iface, method, `*${cName(method)}`)};\n`,
+      );
+      text += `typedef struct _${epvName(program, iface)}\n${INDENT}{\n${members.join('')}${INDENT}} ${epvName(program, iface)};\n\n`;
+    }
+    const implicit = implicitHandle(program, iface);
+    if (implicit) text += `extern ${c.declare(implicit.type, implicit.name)};\n\n`;
+    return `${text}extern RPC_IF_HANDLE ${ifspecName(program, iface, 'client')};\nextern RPC_IF_HANDLE ${ifspecName(program, iface, 'server')};\n`;
   }
 
   pipe(name: string, { element }: PipeType): string {
@@ -97,27 +143,33 @@ export class RemotingWriter {
   }
 
   private objectRoutine(iface: Interface, method: Method, name: string): string {
-    const params = parameterList([`${iface.name} * This`, ...this.c.params(method)], INDENT);
-    return `${attributeComment(method)}${this.c.declare(method.type.returns, `${conventionOf(method.type) ?? 'STDMETHODCALLTYPE'} ${name}${params}`)};\n\n`;
+    return `${objectRoutine(this.c, iface, method, name)};\n\n`;
   }
 
   /** The routines that the user supplies, for all interfaces. */
   additionalPrototypes(interfaces: readonly Interface[]): string {
     const reached = new Set<Typedef | TagDefinition>();
-    let callAs = '';
+    let own = '';
     for (const iface of interfaces) {
       if (hasAttr(iface, 'local') || iface.home.library) continue;
+      if (!isObject(iface)) {
+        for (const { typedef } of serializedTypes(this.program, iface)) this.reach(namedType(typedef), reached);
+        const handle = implicitHandle(this.program, iface);
+        if (handle) this.reach(handle.type, reached);
+      }
       for (const method of iface.methods) {
         if (hasAttr(method, 'local')) continue;
         this.reach(method.type, reached);
+        const notify = notificationOf(this.program, iface, method);
+        if (notify) own += `void ${notify.routine}( ${notify.withFlag ? 'boolean __MIDL_NotifyFlag' : 'void'} );\n\n`;
         const local = isObject(iface) && nameArg(findAttr(method, 'call_as')) ? localOf(iface, method) : undefined;
         if (!local) continue;
         const name = `${iface.name}_${cName(local)}`;
-        callAs += this.objectRoutine(iface, local, `${name}_Proxy`) + this.objectRoutine(iface, method, `${name}_Stub`);
+        own += this.objectRoutine(iface, local, `${name}_Proxy`) + this.objectRoutine(iface, method, `${name}_Stub`);
       }
     }
     const routines = [...reached].map((item) => (item.kind === 'typedef' ? this.typeRoutines(item) : ''));
-    return routines.join('') + callAs;
+    return routines.join('') + own;
   }
 
   private reach(start: Type, reached: Set<Typedef | TagDefinition>): void {
@@ -138,7 +190,7 @@ export class RemotingWriter {
           continue;
         reached.add(next);
         if (next.kind !== 'typedef') work.push(...next.fields.map((field) => field.type));
-        else if (!hasAttr(next, 'wire_marshal')) work.push(typeArg(findAttr(next, 'transmit_as')) ?? next.type);
+        else work.push(typeArg(findAttr(next, 'wire_marshal') ?? findAttr(next, 'transmit_as')) ?? next.type);
       }
     }
   }

@@ -1,0 +1,18 @@
+import { error, warning } from '../diagnostic';
+
+/** What proxies and stubs cannot express. */
+export const ndrMessages = {
+  recordTooBig: error(2220, "'{name}' has {size} bytes, and a format string describes at most 65535"),
+  formatStringTooBig: error(2379, "the format strings outgrow their 16-bit offsets at '{name}'"),
+  stackTooBig: error(2381, "the parameters of '{name}' take {size} bytes of stack, and the limit is 65535"),
+  elementTooBig: error(2383, "an element of '{name}' has {size} bytes, and the limit is 65535"),
+  cannotMarshal: error(7201, "'{name}' cannot be marshalled: {reason}"),
+  badCorrelation: error(7202, 'a stub cannot evaluate this [{attribute}]: {reason}'),
+  tooManyForStubs: error(7203, "'{name}' has more than {limit} {what}, which is all that a stub can describe"),
+  needsNewerTarget: error(7204, '{feature} needs /target NT{version} or later'),
+  outerBoundOnly: warning(
+    7205,
+    1,
+    "the stubs send the bounds of only the first dimension of '{name}', so a peer built by midl.exe may not read it",
+  ),
+};

@@ -1,0 +1,72 @@
+/** The C on either end of a call: a body that hands arguments to the interpreter, and a thunk that takes them back. */
+import type { Parameter, Procedure } from '../../ndr/procedures';
+import { isSerialized } from '../../ndr/rpc';
+import type { Type } from '../../syntax/tree';
+import { paramName } from '../c-types';
+import { asyncHandleName } from '../header/remoting';
+import { plus } from './evaluators';
+import type { StubFile } from './stub-file';
+
+const WIN32_SLOT = 4;
+
+function pointerTo({ method }: Procedure, target: Type): Type {
+  return { kind: 'pointer', target, qualifiers: 0, home: method.home };
+}
+
+function interpreterOf({ async }: Procedure): string {
+  return async === 'rpc' ? 'NdrAsyncClientCall' : async === 'com' ? 'NdrDcomAsyncClientCall' : 'NdrClientCall2';
+}
+
+/** The body of a client stub or of a `call_as` proxy. `serializer` is the handle of one that encodes or decodes. */
+export function callBody(file: StubFile, procedure: Procedure, descriptor: string, serializer?: string): string {
+  const { method, params, result, resultByPointer, object, async, stackSize } = procedure;
+  const { returns } = method.type;
+  const lines: string[] = [];
+  const args = params.map(({ declared, variable, slot }) => ({
+    name: paramName(method, declared),
+    offset: variable.offset,
+    size: slot.size,
+  }));
+  if (object || async) args.unshift({ name: object ? 'This' : asyncHandleName(method), offset: 0, size: WIN32_SLOT });
+  if (result && resultByPointer) {
+    lines.push(`${file.c.declare(returns, '_RetVal')};`, 'void *_pRetVal = ( void * )&_RetVal;');
+    args.push({ name: '_pRetVal', offset: result.variable.offset, size: WIN32_SLOT });
+  }
+
+  let passed = args.length > 0 ? args.map((arg) => arg.name) : ['0'];
+  if (file.program.options.target === 'win32') {
+    // There the interpreter takes the address of the arguments. A copy is safe at every level of optimization.
+    lines.push(`ULONG_PTR _Stack[ ${Math.max(1, stackSize / WIN32_SLOT)} ] = { 0 };`);
+    for (const { name, offset, size } of args)
+      lines.push(`memcpy( &_Stack[ ${offset / WIN32_SLOT} ], ( const void * )&${name}, ${size} );`);
+    passed = ['( unsigned char * )_Stack'];
+  }
+  if (resultByPointer) lines.push('memset( _pRetVal, 0, sizeof _RetVal );');
+
+  const format = `( PFORMAT_STRING )&${file.procedureFormat}[${file.offsetOf(procedure)}]`;
+  const all = [...(serializer ? [serializer] : []), `( PMIDL_STUB_DESC )&${descriptor}`, format, ...passed];
+  const call = `${isSerialized(procedure) ? 'NdrMesProcEncodeDecode2' : interpreterOf(procedure)}(\n        ${all.join(',\n        ')} )`;
+  if (!result || async === 'rpc') lines.push(`${call};`);
+  else if (resultByPointer) lines.push(`${call};`, 'return _RetVal;');
+  else lines.push(`return ( ${file.c.declare(returns, '')} )${call}.Simple;`);
+  return `{\n    ${lines.join('\n    ')}\n}\n\n`;
+}
+
+/** Writes a function that calls `callee` with the arguments on the interpreter's stack, and gives its name. */
+export function writeThunk(file: StubFile, procedure: Procedure, callee: string): string {
+  const { iface, params, result, object } = procedure;
+  const stack = (offset: number): string => plus('pStubMsg->StackTop', offset);
+  const read = ({ declared, variable, slot }: Parameter, indirect = slot.indirect): string => {
+    if (slot.decayed) return `*( void ** )${stack(variable.offset)}`;
+    const type = pointerTo(procedure, declared.type);
+    const cast = file.c.declare(indirect ? pointerTo(procedure, type) : type, '');
+    return `${indirect ? '**' : '*'}( ${cast} )${stack(variable.offset)}`;
+  };
+  const args = params.map((param) => read(param));
+  if (object) args.unshift(`*( ${iface.name} ** )${stack(0)}`);
+  const call = `${callee}(${args.map((arg) => `\n        ${arg}`).join(',')} )`;
+  const name = `${iface.name}_${procedure.name}_Thunk`;
+  const assignment = result ? `${read(result, procedure.resultByPointer)} = ` : '';
+  file.add(`static void __RPC_API ${name}( PMIDL_STUB_MESSAGE pStubMsg )\n{\n    ${assignment}${call};\n}\n\n`);
+  return name;
+}

@@ -1,0 +1,68 @@
+/** Encodes the procedures and serialized types of one output file. */
+import { ndrMessages } from '../../diagnostics/messages/ndr';
+import { NO_POS, type Pos } from '../../source/positions';
+import type { Procedure } from '../procedures';
+import type { Pickle } from '../rpc';
+import { type TypeBuilder, Windows } from '../types';
+import type { DescriptorForm } from './correlation';
+import type { FormatString } from './format';
+import { ProcedureWriter } from './procedures';
+import type { Tables } from './tables';
+import { TypeWriter } from './types';
+
+export interface Encoding {
+  readonly procedureFormat: FormatString;
+  readonly typeFormat: FormatString;
+  readonly tables: Tables;
+  /** In the procedure format string, or for a type in the type format string. */
+  readonly offsets: ReadonlyMap<Procedure | Pickle, number>;
+  /** The oldest Windows that can run it, as `/target` numbers it. */
+  readonly windows: number;
+}
+
+/** Nothing if there are errors. */
+export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle)[]): Encoding | undefined {
+  const { program } = builder;
+  const { diagnostics, options } = program;
+  const form = descriptorForm(builder, units);
+  if (diagnostics.errorCount > 0) return undefined;
+  const types = new TypeWriter(program, form, NO_POS);
+  const procedures = new ProcedureWriter(program, types, builder.correlations.savedForFinish);
+  const offsets = new Map<Procedure | Pickle, number>();
+  for (const unit of units) {
+    const { name, pos }: { name: string; pos: Pos } = 'method' in unit ? unit.method : unit.typedef;
+    const offset = diagnostics.attempt(() => ('method' in unit ? procedures.write(unit) : writePickle(types, unit)));
+    offsets.set(unit, offset ?? 0);
+    if (!types.format.link() || !procedures.format.link()) {
+      diagnostics.report(ndrMessages.formatStringTooBig, pos, { name, hint: 'move some interfaces to another file' });
+      break;
+    }
+  }
+  if (diagnostics.errorCount > 0) return undefined;
+  const windows = Math.max(builder.windows, options.ntVersion ?? 0);
+  return { procedureFormat: procedures.format, typeFormat: types.format, tables: types.tables, offsets, windows };
+}
+
+/** A base type has routines of its own, and needs no description. */
+function writePickle(types: TypeWriter, { type, typedef }: Pickle): number {
+  if (type.kind === 'scalar' && !type.range) return 0;
+  types.pos = typedef.pos;
+  return types.describe(type).offset ?? 0;
+}
+
+function descriptorForm(
+  { program, correlations }: TypeBuilder,
+  units: readonly (Procedure | Pickle)[],
+): DescriptorForm {
+  const { robust, ntVersion = 0 } = program.options;
+  const ranged = correlations.firstRangedArray;
+  // A serialized type has no procedure header in which to announce the longer descriptors.
+  const serializes = units.some((unit) => !('method' in unit));
+  if (ranged && (!robust || serializes)) {
+    const reason = `[range] on an array cannot go with ${robust ? 'serialized types in one file' : '/no_robust'}`;
+    program.diagnostics.report(ndrMessages.cannotMarshal, ranged.site.pos, { name: ranged.site.name, reason });
+  }
+  if (!robust) return 'short';
+  const moved = !serializes && (ranged || ntVersion >= Windows.Nt60) && correlations.moveRangesToArrays();
+  return ranged || moved ? 'ranged' : 'robust';
+}

@@ -1,0 +1,186 @@
+/**
+ * Structs and unions. They are laid out here rather than by `Layout`, from their members' nodes, because an ACF can
+ * put another type in a member's place.
+ */
+import { fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
+import { findAttr, hasAttr, typeArg } from '../model/attributes';
+import { alignUp } from '../model/layout';
+import type { Field, StructDefinition, Type, UnionDefinition } from '../syntax/tree';
+import { isPlace } from './expressions';
+import {
+  type Arms,
+  type Correlation,
+  type Frame,
+  isConformant,
+  isInteger,
+  type PointerKind,
+  scalar,
+  type Variable,
+  type WireScalar,
+  type WireStruct,
+  type WireType,
+  type WireUnion,
+} from './graph';
+import type { TypeBuilder } from './types';
+import { refuse, type Use, useOf, variableOf } from './use';
+
+type Definition = StructDefinition | UnionDefinition;
+
+/** One node for each definition and `pointer_default`. It is `undefined` while it is being built. */
+type Cache<T> = Map<Definition, Partial<Record<PointerKind, T | undefined>>>;
+
+export class Records {
+  private readonly structs: Cache<WireStruct> = new Map();
+  private readonly arms: Cache<Arms> = new Map();
+  private readonly encapsulated: Cache<WireUnion> = new Map();
+  private depth = 0;
+
+  constructor(private readonly types: TypeBuilder) {}
+
+  build(definition: Definition, use: Use): WireType {
+    const pointers = this.types.defaultAt(definition.home) ?? use.site.pointerDefault;
+    if (definition.kind === 'struct') {
+      return this.once(this.structs, definition, pointers, () => this.struct(definition, pointers));
+    }
+    const arms = this.once(this.arms, definition, pointers, () => this.armsOf(definition, pointers, use));
+    const tag = definition.encapsulated?.discriminant;
+    if (!tag) return this.nonEncapsulated(definition, arms, use);
+    return this.once(this.encapsulated, definition, pointers, () => {
+      const discriminant = this.discriminant(tag.type, use);
+      const armsOffset = alignUp(discriminant.size, arms.align);
+      const align = Math.max(arms.align, Math.min(discriminant.align, this.packOf(definition)));
+      const size = alignUp(armsOffset + arms.size, align);
+      return { kind: 'union', arms, selector: undefined, armsOffset, discriminant, size, align };
+    });
+  }
+
+  private once<T>(cache: Cache<T>, definition: Definition, pointers: PointerKind, make: () => T): T {
+    const known = cache.get(definition) ?? {};
+    cache.set(definition, known);
+    const node = known[pointers];
+    if (node) return node;
+    if (pointers in known) fail(frontEndMessages.recursiveDefinition, definition.pos, { name: nameOf(definition) });
+    if (this.depth > limits.nesting) {
+      fail(frontEndMessages.limitExceeded, definition.pos, { what: 'the nesting of records', limit: limits.nesting });
+    }
+    known[pointers] = undefined;
+    this.depth++;
+    try {
+      const made = make();
+      known[pointers] = made;
+      return made;
+    } catch (thrown) {
+      delete known[pointers];
+      throw thrown;
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private packOf(definition: Definition): number {
+    return definition.pack || this.types.program.options.pack;
+  }
+
+  private member(
+    field: Field,
+    subject: Variable,
+    frame: Frame,
+    owner: Definition,
+    pointerDefault: PointerKind,
+  ): WireType {
+    const site = {
+      name: field.name || nameOf(owner),
+      pos: field.pos,
+      home: owner.home,
+      frame,
+      subject,
+      pointerDefault,
+    };
+    if (field.bits) refuse(site, 'a bit-field has no form on the wire');
+    return this.types.embedded(field.type, useOf(site, field.attrs, false));
+  }
+
+  private struct(definition: StructDefinition, pointers: PointerKind): WireStruct {
+    const { fields, pos } = definition;
+    const name = nameOf(definition);
+    if (fields.length === 0) refuse({ name, pos }, 'it has no fields');
+    const members = fields.map((field, index) => variableOf(field.name, index));
+    const frame: Frame = { kind: 'fields', name, variables: members, begin: undefined };
+    const { layout } = this.types.program;
+    let end = 0;
+    let align = layout.demanded(definition);
+    for (const member of members) {
+      const field = fields[member.index];
+      member.type = this.member(field, member, frame, definition, pointers);
+      if (isConformant(member.type) && member.index < members.length - 1) {
+        refuse(field, 'only the last field can be of no fixed size');
+      }
+      const memberAlign = layout.fieldAlign(field, member.type, this.packOf(definition));
+      member.offset = alignUp(end, memberAlign);
+      end = member.offset + member.type.size;
+      align = Math.max(align, memberAlign);
+    }
+    const last = members[members.length - 1].type;
+    const open = (last.kind === 'array' || last.kind === 'string') && isConformant(last) ? last : undefined;
+    const tail = last.kind === 'struct' ? last.tail : open;
+    return { kind: 'struct', name, pos, members, tail, size: tail ? end : alignUp(end, align), align };
+  }
+
+  private armsOf(definition: UnionDefinition, pointers: PointerKind, use: Use): Arms {
+    const { constants, layout, options } = this.types.program;
+    const { home, pos } = definition;
+    const name = nameOf(definition);
+    const frame: Frame = { kind: 'fields', name, variables: [], begin: undefined };
+    const cases: Arms['cases'][number][] = [];
+    let fallback: Arms['fallback'];
+    let size = 0;
+    let align = layout.demanded(definition);
+    for (const field of definition.fields) {
+      const labels = field.attrs.filter((attr) => attr.name === 'case').flatMap((attr) => attr.args);
+      const isDefault = hasAttr(field, 'default');
+      if (labels.length === 0 && !isDefault) refuse(use.site, `the arms of union '${name}' have no [case] labels`);
+      const empty = field.type.kind === 'base' && field.type.name === 'void';
+      const type = empty ? undefined : this.member(field, variableOf(field.name, 0), frame, definition, pointers);
+      if (type && isConformant(type)) refuse(field, 'an arm of a union must be of fixed size');
+      for (const label of labels) cases.push({ label: constants.int32(label, home), type });
+      if (isDefault) fallback = { type };
+      if (!type) continue;
+      size = Math.max(size, type.size);
+      align = Math.max(align, layout.fieldAlign(field, type, this.packOf(definition)));
+    }
+    const marked = [definition, use, home.container, use.site.home.container].some(
+      (at) => at && hasAttr(at, 'ms_union'),
+    );
+    const alignedAsOne = !definition.encapsulated && (options.msUnion || marked);
+    return { name, pos, cases, fallback, alignedAsOne, size: alignUp(size, align), align };
+  }
+
+  private nonEncapsulated(definition: UnionDefinition, arms: Arms, use: Use): WireUnion {
+    const stated = typeArg(findAttr(use, 'switch_type') ?? findAttr(definition, 'switch_type'));
+    const resolved = ({ value }: Correlation): void => {
+      const type = value.kind === 'cast' ? value.to : isPlace(value) ? value.type : undefined;
+      if (!stated && type?.kind === 'scalar') node.discriminant = checkDiscriminant(type, use);
+    };
+    const selector = this.types.correlations.selector(use, resolved);
+    if (!selector) refuse(use.site, 'nothing selects the arm of the union', 'add [switch_is]');
+    const discriminant = stated ? this.discriminant(stated, use) : scalar('long', 4);
+    const { size, align } = arms;
+    const node: WireUnion = { kind: 'union', arms, selector, armsOffset: 0, discriminant, size, align };
+    return node;
+  }
+
+  private discriminant(type: Type, use: Use): WireScalar {
+    return checkDiscriminant(this.types.build(type, useOf(use.site, [], false)), use);
+  }
+}
+
+function checkDiscriminant(type: WireType, use: Use): WireScalar {
+  if (isInteger(type) && type.size <= 4) return type;
+  return refuse(use.site, "a union's discriminant must be an integer of up to 32 bits");
+}
+
+function nameOf(definition: Definition): string {
+  return definition.typedefName ?? definition.name;
+}

@@ -1,0 +1,76 @@
+/** Which RPC interfaces get stubs, with their procedures and the types that they serialize. */
+import { hasAttr } from '../model/attributes';
+import { isObject } from '../model/interfaces';
+import type { Program } from '../model/program';
+import type { Interface, Typedef } from '../syntax/tree';
+import { isConformant, type WireType } from './graph';
+import { buildProcedure, type Procedure, serialization } from './procedures';
+import { namedType } from './translations';
+import type { TypeBuilder } from './types';
+import { loneSite, refuse, useOf } from './use';
+
+/** A type that has `encode` or `decode`, its own or its interface's. */
+export interface SerializedType {
+  readonly typedef: Typedef;
+  readonly encodes: boolean;
+  readonly decodes: boolean;
+}
+
+export interface Pickle extends SerializedType {
+  readonly type: WireType;
+}
+
+export interface RpcInterface {
+  readonly iface: Interface;
+  /** In source order. Callbacks are numbered apart from the others. */
+  readonly procedures: readonly Procedure[];
+  readonly pickles: readonly Pickle[];
+}
+
+export function isSerialized({ encodes, decodes }: Pick<SerializedType, 'encodes' | 'decodes'>): boolean {
+  return encodes || decodes;
+}
+
+export function serializedTypes(program: Program, iface: Interface): SerializedType[] {
+  return iface.body
+    .flatMap((statement) => (statement.kind === 'typedefs' ? statement.declarators : []))
+    .map((typedef) => ({ typedef, ...serialization(program, iface, typedef) }))
+    .filter(isSerialized);
+}
+
+export function rpcInterfacesOf(types: TypeBuilder): RpcInterface[] {
+  const { statements } = types.program;
+  const interfaces = statements.flatMap((statement) =>
+    statement.kind === 'interface' && !isObject(statement) && !statement.home.library
+      ? rpcInterface(types, statement)
+      : [],
+  );
+  return interfaces.filter(({ procedures, pickles }) => procedures.length + pickles.length > 0);
+}
+
+function rpcInterface(types: TypeBuilder, iface: Interface): RpcInterface {
+  const { program } = types;
+  const { diagnostics } = program;
+  if (hasAttr(iface, 'local')) return { iface, procedures: [], pickles: [] };
+  const pickles = serializedTypes(program, iface).flatMap((it) => diagnostics.attempt(() => pickle(types, it)) ?? []);
+  let calls = 0;
+  let callbacks = 0;
+  const procedures = iface.methods.flatMap((method) => {
+    if (hasAttr(method, 'local')) return [];
+    const number = hasAttr(method, 'callback') ? callbacks++ : calls++;
+    return diagnostics.attempt(() => buildProcedure(types, iface, method, number)) ?? [];
+  });
+  return { iface, procedures, pickles };
+}
+
+function pickle(types: TypeBuilder, serialized: SerializedType): Pickle {
+  const { typedef } = serialized;
+  const type = types.embedded(
+    namedType(typedef),
+    useOf(loneSite(typedef, types.defaultAt(typedef.home) ?? 'unique'), [], false),
+  );
+  types.finish();
+  if (isConformant(type))
+    refuse(typedef, 'a type that is serialized must be of fixed size', 'serialize a pointer to it');
+  return { ...serialized, type };
+}

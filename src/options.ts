@@ -69,6 +69,10 @@ export interface Options {
   readonly rpcss: boolean;
   /** `/target NT60` is 60, `NT100` is 100. */
   readonly ntVersion: number | undefined;
+  /** False for `/backward_compat maybenull_sizeis`: a null sized pointer may have any size. */
+  readonly checkNullSizes: boolean;
+  /** False for `/backward_compat zeroout_alignmentgap`: a struct's padding is sent as it is in memory. */
+  readonly zeroPadding: boolean;
   readonly errorChecks: ErrorChecks;
   readonly prefixes: Prefixes;
   /** False for `/version_stamp`, which leaves out the check of rpcndr.h's version. */
@@ -110,6 +114,8 @@ export const defaultOptions: Options = {
   formatOpt: true,
   rpcss: false,
   ntVersion: undefined,
+  checkNullSizes: true,
+  zeroPadding: true,
   errorChecks: { allocation: true, boundsCheck: true, enum: true, ref: true, stubData: true },
   prefixes: { client: '', server: '', switch: '' },
   versionStamp: true,

@@ -130,7 +130,7 @@ export class Session {
   }
 
   parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {
-    const contents: AcfContents = { interfaces: [], prologue: [] };
+    const contents: AcfContents = { interfaces: [], typedefs: [], prologue: [] };
     const { parser, filesRead, diagnostics } = this.run(file, codePage, (p) => parseAcf(p, contents));
     const warningPragmas = parser?.warningPragmas ?? [];
     return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };

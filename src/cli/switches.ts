@@ -109,6 +109,14 @@ const errorChecks: Switch = ({ settings }, args) => {
   for (const key of keys) settings.errorChecks = { ...settings.errorChecks, [key]: which !== 'none' };
 };
 
+const backwardCompatibility: Switch = ({ settings }, args) => {
+  const forTypeLibraries = ['BSTR_byvalue_escaping', 'string_defaultvalue', 'signed_wchar_t'];
+  const which = choice(args, ['maybenull_sizeis', 'zeroout_alignmentgap', ...forTypeLibraries]);
+  if (which === 'maybenull_sizeis') settings.checkNullSizes = false;
+  else if (which === 'zeroout_alignmentgap') settings.zeroPadding = false;
+  else refuse(`${args.name} ${which}`, 'type libraries have the current behaviour only');
+};
+
 const prefix: Switch = (into, args) => {
   const sides = ['client', 'cstub', 'server', 'sstub', 'switch', 'all'] as const;
   do {
@@ -237,7 +245,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   sal: ignored(NO_SAL),
   sal_local: ignored(NO_SAL),
 
-  backward_compat: refused('stubs and type libraries have the current behaviour only'),
+  backward_compat: backwardCompatibility,
   ms_conf_struct: refused('conformant structs have the standard wire format only'),
   oldtlb: refused(OLD_FORMAT),
   old: refused(OLD_FORMAT),

@@ -1,6 +1,6 @@
 /** Matches the names in an ACF with the declarations of the IDL. */
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import type { AcfInterface, AcfMethod, Interface, ParsedAcf, Type } from '../syntax/tree';
+import type { AcfEntry, AcfInterface, AcfMethod, Interface, ParsedAcf, Type } from '../syntax/tree';
 import { hasAttr } from './attributes';
 import { cName } from './interfaces';
 import type { Program } from './program';
@@ -9,6 +9,7 @@ export function bindAcf(program: Program, file: ParsedAcf): void {
   const { acf, diagnostics, options } = program;
   const interfaces = program.statements.filter((statement) => statement.kind === 'interface');
   acf.prologue.push(...file.prologue);
+  bindTypedefs(program, file.typedefs);
   for (const entry of file.interfaces) {
     const named = interfaces.filter((iface) => iface.name === entry.name);
     // An ACF named with /acf may serve interfaces of any name.
@@ -20,14 +21,17 @@ export function bindAcf(program: Program, file: ParsedAcf): void {
 }
 
 function bindInterface(program: Program, entry: AcfInterface, targets: readonly Interface[]): void {
-  const { acf, diagnostics, scope } = program;
-  for (const iface of targets) acf.add(iface, entry.attrs);
-  for (const { name, attrs, pos } of entry.typedefs) {
+  for (const iface of targets) program.acf.add(iface, entry.attrs);
+  bindTypedefs(program, entry.typedefs);
+  for (const method of entry.methods) bindMethod(program, method, targets);
+}
+
+function bindTypedefs({ acf, diagnostics, scope }: Program, entries: readonly AcfEntry[]): void {
+  for (const { name, attrs, pos } of entries) {
     const typedef = scope.lookup(name);
     if (typedef?.kind === 'typedef') acf.add(typedef, attrs);
     else diagnostics.report(frontEndMessages.acfUnknownType, pos, { name });
   }
-  for (const method of entry.methods) bindMethod(program, method, targets);
 }
 
 function bindMethod({ acf, diagnostics }: Program, entry: AcfMethod, targets: readonly Interface[]): void {

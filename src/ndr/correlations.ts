@@ -1,5 +1,5 @@
 /** Makes the correlations of a declarator. They are resolved last, since they may name what is declared later. */
-import { findAttr, hasAttr } from '../model/attributes';
+import { findAttr } from '../model/attributes';
 import type { Expr } from '../syntax/tree';
 import { add, constant, ExpressionResolver } from './expressions';
 import type { Correlation, Range, Variable } from './graph';
@@ -138,7 +138,6 @@ function blank(use: Use, role: Correlation['role']): Correlation {
     frame: use.site.frame,
     subject: use.site.subject,
     behindPointer: use.behindPointer,
-    unchecked: hasAttr(use, 'disable_consistency_check'),
     value: constant(0),
     first: undefined,
     range: undefined,

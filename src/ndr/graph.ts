@@ -54,6 +54,8 @@ export interface WirePointer extends Node {
   readonly pointer: PointerKind;
   readonly allNodes: boolean;
   readonly dontFree: boolean;
+  /** `disable_consistency_check`: it may be null though its size is not 0. */
+  readonly anySizeIfNull: boolean;
   target: WireType;
 }
 
@@ -213,7 +215,6 @@ export interface Correlation {
   readonly subject: Variable;
   /** The described thing lies behind a pointer, not within the struct of its variables. */
   readonly behindPointer: boolean;
-  readonly unchecked: boolean;
   value: Expression;
   /** The index of the first element sent. */
   first: Expression | undefined;
@@ -245,5 +246,14 @@ export function scalar(name: ScalarName, size: number, unsigned = false): WireSc
 }
 
 export function refPointer(target: WireType, size: number): WirePointer {
-  return { kind: 'pointer', pointer: 'ref', allNodes: false, dontFree: false, target, size, align: size };
+  return {
+    kind: 'pointer',
+    pointer: 'ref',
+    allNodes: false,
+    dontFree: false,
+    anySizeIfNull: false,
+    target,
+    size,
+    align: size,
+  };
 }

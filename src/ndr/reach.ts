@@ -20,7 +20,7 @@ function own(type: WireType): number {
     case 'string':
       return type.conformance ? Reaches.Correlation : 0;
     case 'union':
-      return type.selector ? Reaches.Correlation : 0;
+      return Reaches.Correlation;
     case 'translated':
       return type.how === 'userMarshal' ? 0 : Reaches.Transmitted;
     default:

@@ -155,6 +155,7 @@ export class TypeBuilder {
       pointer: kind,
       allNodes: allocates('all_nodes'),
       dontFree: allocates('dont_free'),
+      anySizeIfNull: hasAttr(use, 'disable_consistency_check') || !this.program.options.checkNullSizes,
       target: scalar('byte', 1),
       ...this.pointerExtent(),
     };

@@ -8,6 +8,7 @@ import type { AcfEntry, AcfInterface, AcfMethod, Attribute, Import, Quote } from
 
 export interface AcfContents {
   readonly interfaces: AcfInterface[];
+  readonly typedefs: AcfEntry[];
   readonly prologue: (Import | Quote)[];
 }
 
@@ -33,9 +34,19 @@ function parseEntry(p: Parser, attrs: readonly Attribute[]): AcfEntry {
   return { attrs, pos: p.pos(), name: p.name() };
 }
 
-function parseInterface(p: Parser, { interfaces, prologue }: AcfContents): void {
+function acceptTypedef(p: Parser, before: readonly Attribute[], into: AcfEntry[]): boolean {
+  if (!p.accept(Tok.Typedef)) return false;
+  const attrs = parseAttributes(p, before);
+  do into.push(parseEntry(p, attrs));
+  while (p.accept(Tok.Comma));
+  p.endStatement();
+  return true;
+}
+
+function parseInterface(p: Parser, { interfaces, typedefs, prologue }: AcfContents): void {
   if (acceptPrologue(p, prologue)) return;
   const attrs = parseAttributes(p);
+  if (acceptTypedef(p, attrs, typedefs)) return;
   p.expect(Tok.Interface);
   const entry = parseEntry(p, attrs);
   const body: AcfBody = { prologue, typedefs: [], methods: [] };
@@ -46,20 +57,15 @@ function parseInterface(p: Parser, { interfaces, prologue }: AcfContents): void 
 
 function parseMember(p: Parser, into: AcfBody): void {
   if (acceptPrologue(p, into.prologue)) return;
-  let attrs = parseAttributes(p);
-  if (p.accept(Tok.Typedef)) {
-    attrs = parseAttributes(p, attrs);
-    do into.typedefs.push(parseEntry(p, attrs));
-    while (p.accept(Tok.Comma));
-  } else {
-    const entry = parseEntry(p, attrs);
-    const params: AcfEntry[] = [];
-    p.expect(Tok.LeftParen);
-    while (!p.accept(Tok.RightParen)) {
-      if (params.length > 0) p.expect(Tok.Comma);
-      params.push(parseEntry(p, parseAttributes(p)));
-    }
-    into.methods.push({ ...entry, params });
+  const attrs = parseAttributes(p);
+  if (acceptTypedef(p, attrs, into.typedefs)) return;
+  const entry = parseEntry(p, attrs);
+  const params: AcfEntry[] = [];
+  p.expect(Tok.LeftParen);
+  while (!p.accept(Tok.RightParen)) {
+    if (params.length > 0) p.expect(Tok.Comma);
+    params.push(parseEntry(p, parseAttributes(p)));
   }
+  into.methods.push({ ...entry, params });
   p.endStatement();
 }

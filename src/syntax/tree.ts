@@ -525,6 +525,8 @@ export interface AcfInterface extends AcfEntry {
 export interface ParsedAcf {
   readonly path: string;
   readonly interfaces: readonly AcfInterface[];
+  /** Those outside any interface. */
+  readonly typedefs: readonly AcfEntry[];
   /** `include` statements and quotes, for the header. */
   readonly prologue: readonly (Import | Quote)[];
   readonly warningPragmas: readonly WarningPragma[];

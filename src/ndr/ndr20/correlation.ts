@@ -11,7 +11,7 @@ const enum Source {
   Constant = 0x40,
 }
 
-const FLAGS = { early: 0x01, split: 0x02, iid_is: 0x04, "don't check": 0x08, range: 0x10 } as const;
+const FLAGS = { early: 0x01, split: 0x02, iid_is: 0x04, range: 0x10 } as const;
 const NO_DESCRIPTOR = 0xffffffff;
 const MAX_CONSTANT = 0xffffffn;
 const MAX_OFFSET = 0x7fff;
@@ -52,7 +52,6 @@ export class CorrelationWriter {
       if (this.writeSource(out, correlation, shift)) flags |= FLAGS.early;
       if (correlation.split) flags |= FLAGS.split;
       if (correlation.role === 'iid') flags |= FLAGS.iid_is;
-      if (correlation.unchecked) flags |= FLAGS["don't check"];
       if (correlation.range) flags |= FLAGS.range;
     } else {
       out.long(NO_DESCRIPTOR, '-1');

@@ -1,6 +1,6 @@
 /** Encodes the procedures and serialized types of one output file. */
 import { ndrMessages } from '../../diagnostics/messages/ndr';
-import { NO_POS, type Pos } from '../../source/positions';
+import type { Pos } from '../../source/positions';
 import type { Procedure } from '../procedures';
 import type { Pickle } from '../rpc';
 import { type TypeBuilder, Windows } from '../types';
@@ -26,7 +26,8 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   const { diagnostics, options } = program;
   const form = descriptorForm(builder, units);
   if (diagnostics.errorCount > 0) return undefined;
-  const types = new TypeWriter(program, form, NO_POS);
+  const windows = Math.max(builder.windows, options.ntVersion ?? 0);
+  const types = new TypeWriter(program, form, windows >= Windows.Nt60);
   const procedures = new ProcedureWriter(program, types, builder.correlations.savedForFinish);
   const offsets = new Map<Procedure | Pickle, number>();
   for (const unit of units) {
@@ -39,7 +40,6 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
     }
   }
   if (diagnostics.errorCount > 0) return undefined;
-  const windows = Math.max(builder.windows, options.ntVersion ?? 0);
   return { procedureFormat: procedures.format, typeFormat: types.format, tables: types.tables, offsets, windows };
 }
 
@@ -54,7 +54,7 @@ function descriptorForm(
   { program, correlations }: TypeBuilder,
   units: readonly (Procedure | Pickle)[],
 ): DescriptorForm {
-  const { robust, ntVersion = 0 } = program.options;
+  const { robust, checkNullSizes, ntVersion = 0 } = program.options;
   const ranged = correlations.firstRangedArray;
   // A serialized type has no procedure header in which to announce the longer descriptors.
   const serializes = units.some((unit) => !('method' in unit));
@@ -63,6 +63,7 @@ function descriptorForm(
     program.diagnostics.report(ndrMessages.cannotMarshal, ranged.site.pos, { name: ranged.site.name, reason });
   }
   if (!robust) return 'short';
-  const moved = !serializes && (ranged || ntVersion >= Windows.Nt60) && correlations.moveRangesToArrays();
+  const moved =
+    !serializes && checkNullSizes && (ranged || ntVersion >= Windows.Nt60) && correlations.moveRangesToArrays();
   return ranged || moved ? 'ranged' : 'robust';
 }

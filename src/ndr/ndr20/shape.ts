@@ -82,7 +82,11 @@ export class Shapes {
   /** `Infinity` where only the call can tell. */
   private readonly bufferSizes = new Map<WireStruct, number>();
 
-  constructor(private readonly pointerSize: number) {}
+  /** With `zeroPadding` no struct with a gap is a block, so that what lies in the gap is not sent. */
+  constructor(
+    private readonly pointerSize: number,
+    private readonly zeroPadding: boolean,
+  ) {}
 
   wireAlign(type: WireType): number {
     switch (type.kind) {
@@ -138,6 +142,7 @@ export class Shapes {
       let end = 0;
       for (const member of type.members) {
         if (!this.fitsBlock(member.type) || alignUp(end, this.wireAlign(member.type)) !== member.offset) return true;
+        if (this.zeroPadding && member.offset !== end) return true;
         end = member.offset + member.type.size;
       }
       return end !== type.size || this.reach.has(type, Reaches.Interface);

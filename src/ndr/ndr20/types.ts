@@ -6,7 +6,7 @@ import { fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import type { Program } from '../../model/program';
 import { pointerSize } from '../../options';
-import type { Pos } from '../../source/positions';
+import { NO_POS, type Pos } from '../../source/positions';
 import {
   isConformant,
   type Range,
@@ -32,6 +32,8 @@ const POINTER_FLAGS = {
   alloced_on_stack: 0x04,
   simple_pointer: 0x08,
   pointer_deref: 0x10,
+  /** Check that a null pointer has a size of 0. */
+  maybenull_sizeis: 0x20,
 } as const;
 
 const enum UserMarshalFlag {
@@ -62,7 +64,7 @@ export class TypeWriter {
   /** In an `[out]` parameter of a COM method, where the old target of a unique pointer is freed. */
   objectOut = false;
   /** The parameter in hand, for errors. */
-  pos: Pos;
+  pos: Pos = NO_POS;
   private readonly unions = new UnionWriter(this);
   private readonly labels = new Map<WireType, Label>();
   private readonly objectOutLabels = new Map<WireType, Label>();
@@ -71,12 +73,12 @@ export class TypeWriter {
   constructor(
     private readonly program: Program,
     form: DescriptorForm,
-    pos: Pos,
+    /** The stubs are for Windows Vista or later, which checks more. */
+    private readonly vista: boolean,
   ) {
     const size = pointerSize(program.options.target);
-    this.pos = pos;
     this.format = new FormatString(program.options.formatOpt);
-    this.shapes = new Shapes(size);
+    this.shapes = new Shapes(size, vista && program.options.zeroPadding);
     this.correlations = new CorrelationWriter(form, size, this.tables);
     // No description starts at 0.
     this.format.append(new Fragment().short(0));
@@ -180,13 +182,16 @@ export class TypeWriter {
   }
 
   /** True if the target is simple, and so has been written too. */
-  private pointerHead(out: Fragment, { pointer, target, allNodes, dontFree }: WirePointer, onStack: boolean): boolean {
+  private pointerHead(out: Fragment, type: WirePointer, onStack: boolean): boolean {
+    const { pointer, target, allNodes, dontFree } = type;
     const simple = isSimpleTarget(target);
     let flags = simple ? POINTER_FLAGS.simple_pointer : 0;
     if (allNodes) flags |= POINTER_FLAGS.all_nodes;
     if (dontFree) flags |= POINTER_FLAGS.dont_free;
     if (onStack) flags |= POINTER_FLAGS.alloced_on_stack;
     if (target.kind === 'pointer' || target.kind === 'interface') flags |= POINTER_FLAGS.pointer_deref;
+    const sized = (target.kind === 'array' || target.kind === 'string') && target.conformance;
+    if (sized && this.vista && pointer !== 'ref' && !type.anySizeIfNull) flags |= POINTER_FLAGS.maybenull_sizeis;
     const unique = this.objectOut && this.depth > 0 ? 'OP' : 'UP';
     const names = flagNames(flags, POINTER_FLAGS).map((name) => ` [${name}]`);
     out.pair(pointer === 'ref' ? 'RP' : pointer === 'full' ? 'FP' : unique, flags, names.join(''));

@@ -1,7 +1,7 @@
 /** Compiles each IDL file of some folders that has a generated header beside it, and compares the two headers. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { builtins } from '#builtins';
 import { nodeHost } from '../../src/cli/node-host';
 import { compileFile } from '../../src/compile';
@@ -10,7 +10,7 @@ import { Loader } from '../../src/load';
 import type { Options } from '../../src/options';
 import { Session } from '../../src/session';
 import { compareFacts, readFacts } from './facts';
-import { measure } from './measure';
+import { Measurer } from './measure';
 import { probesOf } from './probes';
 
 export interface Verdict {
@@ -50,19 +50,16 @@ export async function compareHeaders(
 ): Promise<Verdict[]> {
   const session = new Session(nodeHost, { ...options, emit: new Set(['header']) }, builtins);
   const verdicts: Verdict[] = [];
+  const measurer = compiler && new Measurer(compiler);
   let next = 0;
   const work = async (): Promise<void> => {
-    for (let i = next++; i < pairs.length; i = next++) verdicts[i] = await judge(session, pairs[i], compiler);
+    for (let i = next++; i < pairs.length; i = next++) verdicts[i] = await judge(session, pairs[i], measurer);
   };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  await Promise.all(Array.from({ length: availableParallelism() }, work)).finally(() => measurer?.dispose());
   return verdicts;
 }
 
-async function judge(
-  session: Session,
-  { idl: file, header }: Pair,
-  compiler: readonly string[] | undefined,
-): Promise<Verdict> {
+async function judge(session: Session, { idl: file, header }: Pair, measurer: Measurer | undefined): Promise<Verdict> {
   const { ok, outputs, reports } = compileFile(session, file);
   if (!ok) {
     const errors = reports.filter((report) => report.severity === 'error');
@@ -74,10 +71,10 @@ async function judge(
         : 'error';
     return { file, status, problems: errors.map((it) => `${it.file}(${it.line}): MIDL${it.code} ${it.message}`) };
   }
-  const headers = { reference: readFileSync(header), ours: String(outputs[0].content) };
+  const headers = { name: basename(header), reference: readFileSync(header), ours: String(outputs[0].content) };
   const problems = compareFacts(readFacts(headers.reference.toString('latin1')), readFacts(headers.ours));
-  const program = compiler && new Loader(session).load(file);
-  const measured = program && (await measure(compiler, header.replace(/.*[\\/]/, ''), headers, probesOf(program)));
+  const program = measurer && new Loader(session).load(file);
+  const measured = program && (await measurer?.measure(headers, probesOf(program)));
   problems.push(...(measured?.differences ?? []));
   return {
     file,

@@ -226,14 +226,15 @@ export class CPrinter {
 
   private definition(definition: TagDefinition, outer: Setting): string {
     const indent = outer.indent + STEP;
-    const tag = definition.anonymous && outer.nameless ? '' : ` ${definition.name}`;
+    // An inner body gets no invented tag: its member's name may be a macro for nothing, as DUMMYUNIONNAME is.
+    const tag = definition.anonymous && outer.indent !== '' ? '' : ` ${definition.name}`;
     const head = `${cKeyword(definition)}${this.alignment(definition, ' ', '')}${tag}\n${indent}{\n`;
     if (definition.kind === 'enum') return `${head}${this.enumerators(definition, indent + STEP)}${indent}}`;
     const encapsulated = definition.kind === 'union' ? definition.encapsulated : undefined;
     if (!encapsulated) return `${head}${this.fields(definition.fields, indent, outer.nameless)}${indent}}`;
     const inner = indent + STEP;
     const discriminant = this.fields([encapsulated.discriminant], indent, outer.nameless);
-    const arms = `${indent}union${outer.nameless ? '' : ` ${encapsulated.unionTag}`}\n${inner}{\n${this.fields(definition.fields, inner, true)}${inner}} ${encapsulated.unionName};\n`;
+    const arms = `${indent}union${outer.nameless || encapsulated.unionName.startsWith('DUMMY') ? '' : ` ${encapsulated.unionTag}`}\n${inner}{\n${this.fields(definition.fields, inner, true)}${inner}} ${encapsulated.unionName};\n`;
     return `${head}${discriminant}${arms}${indent}}`;
   }
 

@@ -1,7 +1,7 @@
 /** Keeps `annotation` text from breaking compilers other than Microsoft's, whose sal.h lacks many of the macros. */
 
-/** Every sal.h has these. */
-const UNIVERSAL = /^_(?:In|Out|Inout|Outptr|COM_Outptr)_(?:opt_)?$/;
+/** What every sal.h has, and words of C itself. */
+const UNIVERSAL = /^(?:_(?:In|Out|Inout|Outptr|COM_Outptr)_(?:opt_)?|__declspec|__attribute__|const|volatile|CONST)$/;
 
 /** The lines that define the missing macros as nothing, and those that undo it: libstdc++ has variables named `__in`. */
 export function annotationFallbacks(annotations: Iterable<string>): [before: string, after: string] {
@@ -9,8 +9,8 @@ export function annotationFallbacks(annotations: Iterable<string>): [before: str
   for (const annotation of annotations) {
     let outer = annotation;
     while (/\([^()]*\)/.test(outer)) outer = outer.replace(/\([^()]*\)/g, '@');
-    for (const [, name, args] of outer.matchAll(/\b(_\w+)\s*(@?)/g)) {
-      if (!UNIVERSAL.test(name) && name !== '__declspec') macros.set(name, args && '(...)');
+    for (const [, name, args] of outer.matchAll(/\b([A-Za-z_]\w*)\s*(@?)/g)) {
+      if (!UNIVERSAL.test(name)) macros.set(name, args && '(...)');
     }
   }
   if (macros.size === 0) return ['', ''];

@@ -1,13 +1,65 @@
-import { frontEndMessages } from '../diagnostics/messages/front-end';
+/** The way in to the rules. Only the main file's declarations are judged, with what its remote calls reach. */
 import type { Program } from '../model/program';
+import type { Statement } from '../syntax/tree';
+import { checkAcfFile, checkAcfInterface, checkAcfTypedef } from './acf';
+import { On } from './attribute-table';
+import { checkAttributes } from './attributes';
+import { Calls } from './calls';
+import { Checker } from './checker';
+import { checkVariable } from './constants';
+import { checkDeclarator, checkDefinition, checkTypedefs } from './declarations';
+import { checkInterface, checkMethod, checkUuids } from './interfaces';
+import { checkCoclass, checkDispinterface, checkLibrary, checkLibraryBounds, checkModule } from './libraries';
+import { checkNames } from './names';
+import { checkOsf } from './osf';
 
 /** Reports every broken rule. It also runs after syntax errors that the parser recovered from. */
 export function check(program: Program): void {
-  const { scope, diagnostics, files } = program;
-  for (const file of files) {
-    for (const use of file.typeUses) {
-      if (scope.findType(use) || files.some((it) => it.skippedNames.has(use.name))) continue;
-      diagnostics.report(frontEndMessages.unknownType, use.pos, { name: use.name });
-    }
+  const c = new Checker(program);
+  const calls = new Calls(c);
+  checkNames(c);
+  if (program.acfFile) checkAcfFile(c, program.acfFile);
+  for (const statement of program.statements) c.attempt(() => checkStatement(c, statement, calls));
+  checkLibraryBounds(c);
+  if (c.beyondHeader) checkUuids(c);
+  if (program.options.osf) checkOsf(c);
+}
+
+function checkStatement(c: Checker, statement: Statement, calls: Calls): void {
+  const isConfigured = c.marshalling && (c.program.acfFile !== undefined || c.program.options.appConfig);
+  switch (statement.kind) {
+    case 'typedefs':
+      checkTypedefs(c, statement);
+      if (isConfigured) for (const typedef of statement.declarators) checkAcfTypedef(c, typedef, calls);
+      break;
+    case 'tagStatement':
+      checkAttributes(c, statement.attrs, On.Type, statement.type.home);
+      checkDefinition(c, statement.type, undefined);
+      break;
+    case 'variable':
+      checkAttributes(c, statement.attrs, On.Constant, statement.home);
+      checkDeclarator(c, statement, statement.type, statement.home);
+      checkVariable(c, statement);
+      break;
+    case 'method':
+      if (statement.home.container?.kind === 'interface') break;
+      checkMethod(c, statement, checkAttributes(c, statement.attrs, On.Method, statement.home));
+      break;
+    case 'interface':
+      checkInterface(c, statement, calls);
+      if (c.marshalling) checkAcfInterface(c, statement);
+      break;
+    case 'dispinterface':
+      checkDispinterface(c, statement);
+      break;
+    case 'coclass':
+      checkCoclass(c, statement);
+      break;
+    case 'module':
+      checkModule(c, statement);
+      break;
+    case 'library':
+      checkLibrary(c, statement);
+      break;
   }
 }

@@ -31,6 +31,8 @@ export interface Diagnostic {
   readonly pos: Pos;
   /** The file to name where `pos` is `NO_POS`. */
   readonly file: string | undefined;
+  /** The `{name}` in its text, if it has one. */
+  readonly subject: string | undefined;
   /** A likely fix. */
   readonly hint: string | undefined;
   readonly related: Related | undefined;
@@ -53,7 +55,8 @@ type Details<Text extends string> = [Placeholders<Text>] extends [never]
 export function diagnostic<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): Diagnostic {
   const details: Extras = rest[0] ?? {};
   const text = message.text.replace(/\{(\w+)\}/g, (_, name: string) => String(details[name as keyof Extras]));
-  return { message, text, pos, file: details.file, hint: details.hint, related: details.related };
+  const subject = 'name' in details ? String(details.name) : undefined;
+  return { message, text, pos, subject, file: details.file, hint: details.hint, related: details.related };
 }
 
 /** Abandons the piece of work in hand. `Diagnostics.attempt` catches it and goes on with the next. */

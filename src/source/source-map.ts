@@ -134,6 +134,14 @@ export class SourceMap {
     return chain.reverse();
   }
 
+  /** Negative if `first` was read before `second`. The tokens of one macro call count as one. */
+  compare(first: Pos, second: Pos): number {
+    if (this.readingAt(first) === this.readingAt(second)) return this.textPos(first) - this.textPos(second);
+    const [a, b] = [this.includeChain(first), this.includeChain(second)];
+    const parting = a.findIndex((pos, i) => pos !== b[i]);
+    return parting < 0 ? a.length - b.length : a[parting] - (b[parting] ?? NO_POS);
+  }
+
   locate(pos: Pos): Location | undefined {
     const reading = this.readingAt(pos);
     if (!reading) return undefined;

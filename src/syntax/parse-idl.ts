@@ -1,6 +1,7 @@
 /** The statements and blocks of IDL and ODL. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { automationMessages } from '../diagnostics/messages/rules-automation';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
@@ -290,8 +291,12 @@ function parseDispatchMember(p: Parser, into: DispatchMembers): void {
     into.section = p.atom;
     p.seek(p.at + 4);
   } else if (into.section === Tok.Properties) parseFields(p, into.properties);
-  else if (into.section === Tok.Methods) parseDeclaration(p, parseAttributes(p), into.body);
-  else if (!into.wraps && p.accept(Tok.Interface)) {
+  else if (into.section === Tok.Methods) {
+    const before = into.body.length;
+    parseDeclaration(p, parseAttributes(p), into.body);
+    const stray = into.body.slice(before).find((statement) => statement.kind !== 'method');
+    if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
+  } else if (!into.wraps && p.accept(Tok.Interface)) {
     into.wraps = parseNamedType(p);
     p.endStatement();
   } else {

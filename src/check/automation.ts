@@ -1,0 +1,107 @@
+/** `oleautomation` and `dual`: what the type library marshaller and IDispatch can carry. */
+import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
+import { hasAttr } from '../model/attributes';
+import type { BaseName, Interface, Method } from '../syntax/tree';
+import { Has } from './attribute-table';
+import { type Checker, describe } from './checker';
+import type { Signature } from './declarations';
+import { isBase, isNamed, isStatus, type RecordDefinition, type View } from './views';
+
+/** Typedefs that have a VARTYPE of their own, whatever they are made of. */
+const VARIANT_TYPES = new Set(['BSTR', 'VARIANT', 'CY', 'CURRENCY', 'DECIMAL', 'LPSAFEARRAY']);
+/** Records nested deeper than this are taken on trust. */
+const DEEPEST_RECORD = 32;
+
+/** Why a type is not compatible, and what to write instead. */
+type Objection = readonly [reason: string, hint?: string];
+
+const objections = new WeakMap<RecordDefinition, Objection | undefined>();
+
+export function isAutomation(iface: Interface): boolean {
+  return hasAttr(iface, 'oleautomation') || hasAttr(iface, 'dual');
+}
+
+function isRoot({ name }: Interface): boolean {
+  return name === 'IUnknown' || name === 'IDispatch';
+}
+
+export function checkAutomationBase(c: Checker, iface: Interface, chain: readonly Interface[]): void {
+  const base = chain.at(-2);
+  let reason: string | undefined;
+  if (hasAttr(iface, 'dual') && !chain.some((it) => it.name === 'IDispatch'))
+    reason = 'a [dual] interface must derive from IDispatch';
+  else if (!base) reason = isRoot(iface) ? undefined : 'it must derive from IUnknown or IDispatch';
+  else if (!isRoot(base) && !isAutomation(base))
+    reason = `its base '${base.name}' is neither [oleautomation] nor [dual]`;
+  if (reason) c.report(messages.notAutomation, iface.pos, { what: describe(iface), reason });
+}
+
+export function checkAutomationMethod(c: Checker, method: Method, { args, result }: Signature): void {
+  const { convention } = method.type;
+  if (!isStatus(result)) {
+    c.report(messages.notAutomation, method.pos, { what: describe(method), reason: 'it must return HRESULT or SCODE' });
+  }
+  if (convention && convention !== 'stdcall') {
+    c.report(messages.notAutomation, method.pos, {
+      what: describe(method),
+      reason: `it is ${convention}, not stdcall`,
+    });
+  }
+  for (const { param, has, view } of args) {
+    const objection: Objection | undefined =
+      has & (Has.Size | Has.Length)
+        ? ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY']
+        : c.attempt(() => objectionTo(c, view, true, 0));
+    if (!objection) continue;
+    const [reason, hint] = objection;
+    c.report(messages.notAutomation, param.pos, { what: `${describe(param)} of '${method.name}'`, reason, hint });
+  }
+}
+
+/** A parameter may be one pointer away from its value: `byReference`. */
+function objectionTo(c: Checker, view: View, byReference: boolean, depth: number): Objection | undefined {
+  const { type, inner } = view;
+  for (let at: View | undefined = view; at?.typedef; at = at.aliased)
+    if (VARIANT_TYPES.has(at.typedef.name)) return undefined;
+  if (type.kind === 'base') return baseObjection(c, type.name);
+  if (type.kind === 'tag') return type.keyword === 'enum' ? undefined : recordObjection(c, view, depth);
+  if (!inner) return view.block ? undefined : ['it is a function'];
+  if (type.kind === 'pipe') return ['it is a pipe'];
+  if (type.kind === 'safearray') return objectionTo(c, inner, false, depth);
+  if (type.kind === 'array')
+    return depth > 0 && type.size ? objectionTo(c, inner, false, depth) : ['it is a C array', 'use a SAFEARRAY'];
+  const { block } = inner;
+  if (block) {
+    if (block.kind !== 'interface' || isRoot(block) || isAutomation(block) || block.home.origin === 'typelib')
+      return undefined;
+    return [`interface '${block.name}' is neither [oleautomation] nor [dual]`, 'pass it as IUnknown *'];
+  }
+  if (view.has & Has.String) return [`'${view.typedef?.name}' is a C string`, 'use BSTR'];
+  if (isBase(inner, 'void')) return [view.typedef ? `'${view.typedef.name}' has no VARIANT type` : 'it points to void'];
+  return byReference
+    ? objectionTo(c, inner, false, depth)
+    : [depth > 0 ? 'it is a pointer' : 'it is a pointer to a pointer'];
+}
+
+function baseObjection(c: Checker, name: BaseName): Objection | undefined {
+  if (name === 'handle_t') return ["'handle_t' has no VARIANT type"];
+  // To MkTypLib, `boolean` is VARIANT_BOOL.
+  return name === 'boolean' && !c.program.options.mktyplib203
+    ? ["'boolean' has no VARIANT type", 'use VARIANT_BOOL']
+    : undefined;
+}
+
+function recordObjection(c: Checker, view: View, depth: number): Objection | undefined {
+  const record = c.views.record(view);
+  if (!record || isNamed(view, 'GUID') || record.name === 'tagVARIANT' || depth > DEEPEST_RECORD) return undefined;
+  if (record.kind === 'union') return ['it is a union', 'use a VARIANT'];
+  if (objections.has(record)) return objections.get(record);
+  objections.set(record, undefined);
+  for (const field of record.fields) {
+    const found = objectionTo(c, c.views.of(field.type), false, depth + 1);
+    if (!found) continue;
+    objections.set(record, [`in ${describe(field)} of '${record.typedefName ?? record.name}', ${found[0]}`, found[1]]);
+    break;
+  }
+  return objections.get(record);
+}

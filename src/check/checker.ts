@@ -1,0 +1,91 @@
+import { CompileError, type Diagnostics, type Message, type Related } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Program } from '../model/program';
+import type { Scope } from '../model/scope';
+import type { OutputKind } from '../options';
+import { outputPath } from '../outputs';
+import type { Pos } from '../source/positions';
+import { Hints } from './hints';
+import { Views } from './views';
+
+/** What all rules share during one program's check. */
+export class Checker {
+  readonly scope: Scope;
+  readonly views: Views;
+  readonly hints: Hints;
+  readonly report: Diagnostics['report'];
+  /** Which outputs are wanted, and so which rules apply. /Zs applies them all. */
+  readonly proxy: boolean;
+  readonly rpcStubs: boolean;
+  readonly marshalling: boolean;
+  readonly typeLibrary: boolean;
+  /** False where only a header and GUIDs are wanted. */
+  readonly beyondHeader: boolean;
+  private readonly undefinedNames = new Set<string>();
+
+  constructor(readonly program: Program) {
+    const { options, stem, diagnostics } = program;
+    const wants = (kind: OutputKind): boolean => options.syntaxOnly || outputPath(options, stem, kind) !== undefined;
+    this.scope = program.scope;
+    this.views = new Views(program);
+    this.hints = new Hints(program);
+    this.report = diagnostics.report.bind(diagnostics);
+    this.proxy = wants('proxy');
+    this.rpcStubs = wants('client') || wants('server');
+    this.marshalling = this.proxy || this.rpcStubs;
+    this.typeLibrary = wants('tlb');
+    this.beyondHeader = this.marshalling || this.typeLibrary;
+  }
+
+  /** Runs the rules of one declaration. An unknown name ends them, and is reported only at its first use. */
+  attempt<T>(work: () => T, excused?: Message): T | undefined {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof CompileError)) throw thrown;
+      const { message, subject = '' } = thrown.diagnostic;
+      if (message === frontEndMessages.unknownType || message === excused || this.mayBeSkipped(subject))
+        return undefined;
+      if (message !== frontEndMessages.undefinedSymbol) this.program.diagnostics.add(thrown.diagnostic);
+      else if (!this.undefinedNames.has(subject)) {
+        this.undefinedNames.add(subject);
+        this.program.diagnostics.add({ ...thrown.diagnostic, hint: this.hints.forConstant(subject) });
+      }
+      return undefined;
+    }
+  }
+
+  /** Whether a syntax error may have hidden the declaration of `name`, or of the tag in `struct name`. */
+  mayBeSkipped(name: string): boolean {
+    const word = name.slice(name.indexOf(' ') + 1);
+    return this.program.files.some((file) => file.skippedNames.has(word));
+  }
+
+  /** Whether the parser dropped something, so that what seems to be missing may not be. */
+  get isPartial(): boolean {
+    return this.program.main.skippedNames.size > 0;
+  }
+}
+
+const KIND_NAMES: Readonly<Record<string, string>> = { param: 'parameter', variable: 'constant', typedef: 'type' };
+
+export interface Named {
+  readonly kind: string;
+  readonly name: string;
+  readonly pos: Pos;
+}
+
+/** As in "parameter 'count'". */
+export function describe({ kind, name }: Named): string {
+  const word = KIND_NAMES[kind] ?? kind;
+  return name && !name.startsWith('__MIDL_') ? `${word} '${name}'` : `this ${word}`;
+}
+
+/** For a method, this speaks of its result. */
+export function describeData(node: Named): string {
+  return node.kind === 'method' ? `the result of '${node.name}'` : describe(node);
+}
+
+export function firstAt({ pos }: { readonly pos: Pos }): Related {
+  return { text: 'the first is here', pos };
+}

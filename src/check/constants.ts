@@ -1,0 +1,58 @@
+/** Constants and enumerators. */
+import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { baseSize } from '../model/base-types';
+import type { EnumDefinition, Variable } from '../syntax/tree';
+import { Has, On } from './attribute-table';
+import { checkAttributes } from './attributes';
+import type { Checker } from './checker';
+import { isIndirect, isInteger, leafOf } from './views';
+
+/** Whether `value` can be stored in `bits` bits, as signed or as unsigned. */
+export function fits(value: bigint, bits: number): boolean {
+  return value === BigInt.asIntN(bits, value) || value === BigInt.asUintN(bits, value);
+}
+
+export function checkVariable(c: Checker, variable: Variable): void {
+  const { constants, options } = c.program;
+  const { name, value, home, pos, storage } = variable;
+  const view = c.views.of(variable.type);
+  if (!value) {
+    const hint = "write 'extern' before it, or make it a constant with a value";
+    if (!storage) c.report(messages.dataDefined, pos, { name, hint });
+    return;
+  }
+  const isNumber = isInteger(view) || (view.type.kind === 'base' && /^(?:float|double)$/.test(view.type.name));
+  const isConst = (view.has | leafOf(view).has) & Has.Const;
+  if (value.kind === 'list') c.report(messages.compoundInitializer, value.pos, { name });
+  else if (!isConst && !storage) c.report(messages.valueWithoutConst, pos, { name });
+  else if (!isNumber && !isIndirect(view) && !home.library) c.report(messages.constantType, pos, { name });
+  else {
+    const stored = constants.valueOf(variable);
+    const given = constants.evaluate(value, home);
+    if (given.kind === 'string' ? isNumber : given.kind === 'float' && isIndirect(view)) {
+      const [declared, found] = isNumber ? ['a number', 'a string'] : ['a pointer', 'a fraction'];
+      c.report(messages.valueMismatch, value.pos, { name, declared, found });
+    } else if (given.kind === 'int' && stored.kind === 'int' && view.type.kind === 'base') {
+      if (fits(given.value, 8 * baseSize(view.type.name, options))) return;
+      c.report(messages.constantOutOfRange, value.pos, { name, value: given.value, stored: stored.value });
+    }
+  }
+}
+
+export function checkEnum(c: Checker, { members, home }: EnumDefinition): void {
+  const { constants } = c.program;
+  for (const member of members) {
+    const { attrs, value, name, pos } = member;
+    if (attrs.length > 0) checkAttributes(c, attrs, On.Enumerator, home);
+    if (!value) continue;
+    c.attempt(() => {
+      const given = constants.evaluate(value, home);
+      if (given.kind !== 'int') return c.report(messages.enumeratorNotInteger, pos, { name });
+      // Later members that name this one then find it ready, however long their chain.
+      const stored = constants.valueOf(member).value;
+      if (given.bits === 64 && !fits(given.value, 32)) {
+        c.report(messages.constantOutOfRange, value.pos, { name, value: given.value, stored });
+      }
+    });
+  }
+}

@@ -1,0 +1,62 @@
+/** Typedefs that make a binding handle, or that travel as another type. */
+import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
+import { typeArg } from '../model/attributes';
+import type { Attribute, Typedef } from '../syntax/tree';
+import { Has } from './attribute-table';
+import { type Checker, describe } from './checker';
+import { contains } from './contents';
+import { bitsOf, isBase, isPointer, leafOf, type View } from './views';
+
+/** `view` is the typedef's own type, without its attributes. */
+export function checkConversions(c: Checker, typedef: Typedef, view: View): void {
+  const attrs = c.program.acf.attrs(typedef);
+  const has = bitsOf(attrs);
+  if (!(has & (Has.Handle | Has.Converted))) return;
+  for (const attr of attrs) {
+    const bit = bitsOf([attr]);
+    if (bit & Has.Handle) checkGenericHandle(c, attr, view);
+    else if (bit & Has.Converted) checkPresented(c, typedef, attr, has | view.has, view);
+    const wire = bit & Has.Transmitted ? typeArg(attr) : undefined;
+    if (wire) checkTransmitted(c, typedef, attr, c.views.of(wire));
+    else if (attr.name === 'user_marshal') checkTransmitted(c, typedef, attr, view);
+  }
+}
+
+function checkGenericHandle(c: Checker, { pos }: Attribute, view: View): void {
+  const leaf = leafOf(view, Has.ContextHandle | Has.Converted);
+  if (leaf.has & Has.ContextHandle) c.report(messages.handleOfContext, pos);
+  else if (view.has & Has.Transmitted) c.report(messages.handleOfConverted, pos);
+  else if (isBase(leaf, 'handle_t')) c.report(messages.handleOfPrimitive, pos);
+  else if (isBase(leaf, 'void')) c.report(messages.voidHandle, pos);
+}
+
+function checkPresented(
+  c: Checker,
+  typedef: Typedef,
+  { name: attribute, pos }: Attribute,
+  has: number,
+  view: View,
+): void {
+  if (has & Has.ContextHandle) c.report(messages.convertedContext, pos);
+  else if (isBase(view, 'handle_t')) c.report(messages.convertedPrimitive, pos);
+  else if (view.type.kind === 'pipe')
+    c.report(messages.pipeMisused, pos, { what: `${describe(typedef)}, which has [${attribute}],` });
+  else if (attribute !== 'transmit_as') return;
+  else if (has & Has.Handle) c.report(messages.convertedGeneric, pos);
+  else if (c.views.isConformant(view)) c.report(messages.presentedConformant, pos, { name: typedef.name, attribute });
+}
+
+function checkTransmitted(c: Checker, { name }: Typedef, attr: Attribute, wire: View): void {
+  const { pos } = attr;
+  const leaf = leafOf(wire, Has.Transmitted | Has.ContextHandle);
+  if (isBase(leaf, 'void')) c.report(messages.transmittedVoid, pos, { name });
+  else if (isBase(leaf, 'handle_t') || leaf.has & Has.ContextHandle)
+    c.report(messages.untransmissible, pos, { name, kind: 'a handle' });
+  else if (leaf.type.kind === 'function' || leaf.type.kind === 'pipe') {
+    c.report(messages.untransmissible, pos, { name, kind: `a ${leaf.type.kind}` });
+  } else if (attr.name === 'transmit_as') {
+    if (isPointer(wire) && !(wire.has & Has.Transmitted)) c.report(messages.transmittedPointer, pos, { name });
+  } else if (c.views.isConformant(wire)) c.report(messages.wireConformant, pos, { name });
+  else if (contains(c, wire, (view, has) => isPointer(view) && (has & Has.Ptr) !== 0))
+    c.report(messages.wireFullPointer, pos, { name });
+}

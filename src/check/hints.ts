@@ -1,0 +1,87 @@
+/** Likely fixes for a name that is not known. None of this runs in a clean compile. */
+import { tagKey } from '../builtins/builtins';
+import { didYouMean } from '../diagnostics/spelling';
+import type { Program } from '../model/program';
+
+/** Each search reads every name, so a file full of mistakes gets only so many. */
+const MOST_SEARCHES = 50;
+
+/** Types of C++, C99, C# and Java, with what IDL has instead. */
+const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:bool|_Bool)$/, "IDL has no 'bool'; write 'boolean', or 'VARIANT_BOOL' for Automation"],
+  [/^(?:string|wstring|String|CString|CComBSTR|_bstr_t)$/, "write 'BSTR' for Automation, or '[string] wchar_t *'"],
+  [/^(?:CComVariant|_variant_t|object)$/, "write 'VARIANT', or 'IUnknown *' for an object"],
+  [/^uint8_t$/, "write 'byte'"],
+  [/^int8_t$/, "write 'small'"],
+  [/^u?int16_t$|^ushort$/, "write 'short' or 'unsigned short'"],
+  [/^u?int32_t$|^uint$|^ulong$/, "write 'long' or 'unsigned long'"],
+  [/^u?int64_t$/, "write 'hyper' or 'unsigned hyper'"],
+  [/^(?:size_t|u?intptr_t|ptrdiff_t)$/, "write '__int3264' or 'unsigned __int3264'"],
+];
+
+const BASE_TYPES =
+  'void boolean byte char small wchar_t short int long hyper float double handle_t error_status_t unsigned';
+
+/** What people import in order to get the files that they seldom name. */
+const USUAL_IMPORTS: Readonly<Record<string, string>> = {
+  'basetsd.h': 'wtypes.idl',
+  'guiddef.h': 'wtypes.idl',
+  'wtypesbase.idl': 'wtypes.idl',
+  'unknwnbase.idl': 'unknwn.idl',
+  'objidlbase.idl': 'objidl.idl',
+  'propidlbase.idl': 'propidl.idl',
+};
+
+export class Hints {
+  private searches = 0;
+
+  constructor(private readonly program: Program) {}
+
+  /** The import that would bring a standard name. */
+  importFor(name: string): string | undefined {
+    const file = this.program.standard.fileOf(name);
+    return file && (USUAL_IMPORTS[file] ?? file);
+  }
+
+  /** The one import that brings the most of `names`, with those that it brings. */
+  bestImport(names: readonly string[]): { readonly file: string; readonly names: readonly string[] } | undefined {
+    const { standard } = this.program;
+    const files = new Set(names.flatMap((name) => this.importFor(name) ?? []));
+    const choices = [...files].map((file) => {
+      const closure = standard.builtins.closures[file];
+      return { file, names: names.filter((name) => closure.includes(standard.fileOf(name) ?? '')) };
+    });
+    return choices.sort((a, b) => b.names.length - a.names.length)[0];
+  }
+
+  forType(name: string): string | undefined {
+    const { scope, standard } = this.program;
+    const tag = scope.lookupTag(name);
+    if (tag) return `'${name}' is a tag; write '${tag.kind} ${name}', or give it a typedef`;
+    const found = scope.lookup(name);
+    if (found) return `'${name}' is ${found.kind === 'module' ? 'a module' : 'a constant'}, not a type`;
+    if (standard.fileOf(tagKey(name)))
+      return `'${name}' is a standard tag, so it needs 'struct', 'union' or 'enum' before it`;
+    const foreign = FOREIGN_TYPES.find(([pattern]) => pattern.test(name));
+    return foreign?.[1] ?? this.near(name, true);
+  }
+
+  forConstant(name: string): string | undefined {
+    const file = this.importFor(name);
+    if (file && !this.program.scope.lookup(name)) return `add import "${file}";`;
+    const { files } = this.program.standard.builtins;
+    const header = ['olectl.h', 'idispids.h'].find((it) => files[it].includes(`#define ${name} `));
+    return header ? `add #include <${header}>` : this.near(name, false);
+  }
+
+  private near(name: string, isType: boolean): string | undefined {
+    if (++this.searches > MOST_SEARCHES) return undefined;
+    const { scope } = this.program;
+    const own = [...scope.declared()].filter(({ kind }) => (kind === 'variable' || kind === 'enumerator') !== isType);
+    return didYouMean(name, [
+      ...own.map((it) => it.name),
+      ...(isType ? BASE_TYPES.split(' ') : []),
+      ...scope.builtins.names(),
+    ]);
+  }
+}

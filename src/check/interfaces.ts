@@ -1,0 +1,202 @@
+/** COM and RPC interfaces: their identity, their bases, and which of their methods are remote. */
+import { attributeMessages } from '../diagnostics/messages/rules-attributes';
+import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
+import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
+import { baseChain, cName, isObject, localOf } from '../model/interfaces';
+import type { Attribute, Attributed, Interface, Method } from '../syntax/tree';
+import { checkAcfMethod } from './acf';
+import { Has, On } from './attribute-table';
+import { checkAttributes } from './attributes';
+import { checkAutomationBase, checkAutomationMethod, isAutomation } from './automation';
+import type { Calls } from './calls';
+import { type Checker, describe, firstAt, type Named } from './checker';
+import { Correlation, Siblings } from './correlation';
+import { checkFunction, type Signature } from './declarations';
+import { checkIds, checkMember } from './members';
+import { checkUnique } from './names';
+import { checkShape } from './shapes';
+import { isStatus } from './views';
+
+const RPC_ONLY_ON_INTERFACE = new Set(['endpoint', 'auto_handle', 'implicit_handle', 'explicit_handle', 'message']);
+const RPC_ONLY_ON_METHOD = new Set(['callback', 'idempotent', 'broadcast', 'message', 'explicit_handle']);
+const NULL_GUID = '00000000-0000-0000-0000-000000000000';
+
+export function checkInterface(c: Checker, iface: Interface, calls: Calls): void {
+  const { name, methods, home, pos } = iface;
+  checkAttributes(c, iface.attrs, On.Interface, home);
+  checkUnique(c, methods, cName);
+  const object = isObject(iface);
+  const isLocal = hasAttr(iface, 'local');
+  // midl.exe makes no proxy for what is defined inside a library block.
+  const isRemote = !isLocal && !home.library && (object ? c.proxy : c.rpcStubs);
+  const chain = c.attempt(() => baseChain(c.scope, iface));
+  if (object) checkObject(c, iface, chain, isRemote);
+  else if (isLocal && hasAttr(iface, 'uuid')) c.report(messages.uuidOnLocal, pos, { name });
+  else if (isRemote) checkRpc(c, iface);
+
+  const automation = c.beyondHeader && isAutomation(iface);
+  if (automation && chain) checkAutomationBase(c, iface, chain);
+  const wantsStatus = c.beyondHeader && !isLocal && !automation && home.library && hasAttr(iface, 'object');
+  const twins = checkCallAs(c, iface);
+  for (const method of methods) {
+    const has = checkAttributes(c, method.attrs, On.Method, method.home);
+    const signature = checkMethod(c, method, has);
+    if (!signature || !c.beyondHeader) continue;
+    if (hasAttr(method, 'local')) {
+      if (isRemote && object && !twins.has(method))
+        c.report(messages.localWithoutCallAs, method.pos, { name: method.name });
+      continue;
+    }
+    if (automation) checkAutomationMethod(c, method, signature);
+    if (wantsStatus && !isStatus(signature.result))
+      c.report(messages.shouldReturnHresult, method.pos, { name: method.name });
+    if (!isRemote) continue;
+    checkCallModes(c, iface, method, signature);
+    calls.check(iface, method, has, signature);
+    c.attempt(() => checkAcfMethod(c, iface, method, signature));
+  }
+  if (c.typeLibrary) checkIds(c, iface, methods);
+}
+
+/** The rules for any function, in an interface or not. Its attributes have been checked, and gave `has`. */
+export function checkMethod(c: Checker, method: Method, has: number): Signature | undefined {
+  const signature = checkFunction(c, method, method.type, method.home);
+  if (!signature || !c.beyondHeader) return signature;
+  if (has & Has.Shape && c.marshalling) c.attempt(() => checkShape(c, method, has, signature.result, undefined));
+  checkMember(c, method, has, signature);
+  return signature;
+}
+
+export function requireUuid(c: Checker, node: Named & Attributed): void {
+  const hint = 'make one with uuidgen, and write [uuid(...)] before it';
+  if (!hasAttr(node, 'uuid')) c.report(messages.missingUuid, node.pos, { what: describe(node), hint });
+}
+
+function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] | undefined, isRemote: boolean): void {
+  const { name, pos } = iface;
+  const isDescribed = c.typeLibrary && iface.home.library !== undefined;
+  if (isRemote || (isDescribed && !hasAttr(iface, 'local'))) requireUuid(c, iface);
+  for (const attr of c.program.acf.attrs(iface)) {
+    if (attr.name === 'version' && hasAttr(iface, 'object') && !iface.home.library)
+      c.report(messages.versionOnObject, attr.pos, { name });
+    else if (RPC_ONLY_ON_INTERFACE.has(attr.name)) c.report(messages.rpcOnlyOnInterface, attr.pos, { name: attr.name });
+    else refusePickling(c, attr);
+  }
+  const base = chain?.at(-2);
+  if (!iface.base) {
+    if (isRemote && name !== 'IUnknown')
+      c.report(messages.missingBase, pos, { name, hint: `write 'interface ${name} : IUnknown'` });
+  } else if (base && base.name !== 'IUnknown') {
+    const details = { name, base: base.name };
+    if (!isObject(base) && !hasAttr(base, 'local') && !base.home.library)
+      c.report(messages.baseNotObject, iface.base.pos, details);
+    else if (hasAttr(iface, 'async_uuid') && !hasAttr(base, 'async_uuid'))
+      c.report(messages.baseNotAsync, iface.base.pos, details);
+  }
+}
+
+function refusePickling(c: Checker, { name, pos }: Attribute): void {
+  if (name === 'encode' || name === 'decode') c.report(messages.picklingInObject, pos, { name });
+}
+
+function checkRpc(c: Checker, iface: Interface): void {
+  const { name, pos } = iface;
+  const { acf } = c.program;
+  const remote = iface.methods.filter((method) => !hasAttr(method, 'local'));
+  const isPickled = (node: Attributed): boolean =>
+    acf.attr(node, 'encode') !== undefined || acf.attr(node, 'decode') !== undefined;
+  if (remote.length === 0) {
+    if (iface.methods.length > 0) c.report(messages.noRemoteProcedures, pos, { name });
+    return;
+  }
+  if (!isPickled(iface) && !remote.every(isPickled)) requireUuid(c, iface);
+  if (remote.every((method) => hasAttr(method, 'callback')) && !c.isPartial)
+    c.report(messages.onlyCallbacks, pos, { name });
+}
+
+/** Returns the local methods that have a remote twin. */
+function checkCallAs(c: Checker, iface: Interface): ReadonlyMap<Method, Method> {
+  const twins = new Map<Method, Method>();
+  for (const remote of iface.methods) {
+    const attr = findAttr(remote, 'call_as');
+    const name = nameArg(attr);
+    if (!attr || name === undefined) continue;
+    const { pos } = attr.args[0];
+    const local = localOf(iface, remote);
+    const first = local && twins.get(local);
+    if (!local) {
+      if (isObject(iface) && !c.mayBeSkipped(name))
+        c.report(messages.callAsUndefined, pos, { name, owner: iface.name });
+    } else if (first) c.report(messages.callAsTwice, pos, { name, related: firstAt(first) });
+    else if (!hasAttr(local, 'local') && !hasAttr(iface, 'local')) {
+      c.report(isObject(iface) ? messages.callAsNotLocalMethod : messages.callAsNotLocal, pos, { name });
+    } else twins.set(local, remote);
+  }
+  return twins;
+}
+
+function checkCallModes(c: Checker, iface: Interface, method: Method, signature: Signature): void {
+  const attrs = c.program.acf.attrs(method);
+  if (!isObject(iface)) {
+    const exclusive = attrs.find(({ name }) => name === 'callback' || name === 'message');
+    const other = attrs.find(
+      (attr) =>
+        attr.name !== exclusive?.name && /^(?:callback|message|maybe|broadcast|idempotent|async)$/.test(attr.name),
+    );
+    if (exclusive && other)
+      c.report(attributeMessages.callModes, other.pos, { first: exclusive.name, second: other.name });
+    return;
+  }
+  for (const attr of attrs) {
+    if (RPC_ONLY_ON_METHOD.has(attr.name)) c.report(messages.rpcOnlyOnMethod, attr.pos, { name: attr.name });
+    else refusePickling(c, attr);
+  }
+  if (hasAttr(iface, 'async_uuid')) c.attempt(() => checkAsyncHalves(c, method, signature));
+}
+
+/** `Finish_` has only the [out] parameters. The stubs keep a size from `Begin_`, but nothing else. */
+function checkAsyncHalves(c: Checker, method: Method, { args }: Signature): void {
+  const siblings = new Siblings(method.type.params, method.home, undefined);
+  for (const { param } of args) {
+    const attr = isOut(param) ? findAttr(param, 'switch_is') : undefined;
+    if (!attr?.args[0]) continue;
+    const correlation = new Correlation(c, attr, param, siblings);
+    correlation.typeOf(attr.args[0]);
+    for (const { sibling, pos } of correlation.uses) {
+      if (isIn(sibling) && !isOut(sibling))
+        c.report(messages.asyncCorrelation, pos, { name: param.name, other: sibling.name });
+    }
+  }
+}
+
+/** Among the main file's own declarations, and against those that it imports. */
+export function checkUuids(c: Checker): void {
+  const { files, main } = c.program;
+  const owners = new Map<string, Named>();
+  for (const file of files) {
+    for (const item of file.outline) {
+      if (
+        item.kind !== 'interface' &&
+        item.kind !== 'dispinterface' &&
+        item.kind !== 'coclass' &&
+        item.kind !== 'library' &&
+        item.kind !== 'module'
+      )
+        continue;
+      for (const name of ['uuid', 'async_uuid'] as const) {
+        const guid = guidOf(item, name);
+        if (guid === undefined || guid === NULL_GUID) continue;
+        const first = owners.get(guid);
+        if (!first) owners.set(guid, item);
+        else if (file === main && (first.name !== item.name || first === item)) {
+          const pos = findAttr(item, name)?.pos ?? item.pos;
+          c.report(messages.duplicateUuid, pos, {
+            what: describe(item),
+            other: describe(first),
+            related: firstAt(first),
+          });
+        }
+      }
+    }
+  }
+}

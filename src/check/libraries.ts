@@ -1,0 +1,104 @@
+/** The blocks of a type library: library, module, dispinterface and coclass. */
+import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
+import { findAttr, hasAttr } from '../model/attributes';
+import { cName, resolveInterface } from '../model/interfaces';
+import type { Coclass, CoclassMember, Dispinterface, Library, Module, Statement } from '../syntax/tree';
+import { On } from './attribute-table';
+import { checkAttributes } from './attributes';
+import { type Checker, describe, firstAt } from './checker';
+import { checkField } from './declarations';
+import { checkMethod, requireUuid } from './interfaces';
+import { checkIds } from './members';
+import { checkUnique } from './names';
+
+export function checkLibrary(c: Checker, library: Library): void {
+  checkAttributes(c, library.attrs, On.Library, library.home);
+  if (!c.typeLibrary) return;
+  requireUuid(c, library);
+  for (const statement of library.body) {
+    if (statement.kind === 'method') c.report(messages.functionInLibrary, statement.pos, { name: statement.name });
+    else if (statement.kind === 'variable' && statement.value)
+      c.report(messages.strayConstant, statement.pos, { name: statement.name });
+  }
+}
+
+/** What may stand outside the library block, and what /mktyplib203 adds to that. */
+export function checkLibraryBounds(c: Checker): void {
+  const { main, statements, options } = c.program;
+  const [first, ...others] = statements.filter((statement) => statement.kind === 'library');
+  if (!c.typeLibrary) return;
+  for (const library of others) c.report(messages.twoLibraries, library.pos, { related: firstAt(first) });
+  for (const statement of main.statements) {
+    if (statement.kind === 'importlib') c.report(messages.importlibOutside, statement.pos);
+    else if (statement.kind === 'module') c.report(messages.moduleOutside, statement.pos, { name: statement.name });
+    else if (options.mktyplib203 && isDefinition(statement)) {
+      c.report(messages.outsideLibrary, statement.pos, { what: 'name' in statement ? describe(statement) : 'a type' });
+    }
+  }
+  for (const statement of options.mktyplib203 && first ? first.body : []) {
+    if (statement.kind === 'tagStatement' && statement.type.definition) {
+      c.report(messages.needsTypedef, statement.pos, { keyword: statement.type.keyword });
+    }
+  }
+}
+
+function isDefinition({ kind }: Statement): boolean {
+  return (
+    kind === 'interface' ||
+    kind === 'dispinterface' ||
+    kind === 'coclass' ||
+    kind === 'typedefs' ||
+    kind === 'tagStatement'
+  );
+}
+
+export function checkModule(c: Checker, module: Module): void {
+  checkAttributes(c, module.attrs, On.Module, module.home);
+  checkUnique(c, module.methods, cName);
+  const exported =
+    c.typeLibrary && !hasAttr(module, 'dllname') ? module.methods.find((it) => hasAttr(it, 'entry')) : undefined;
+  if (exported) c.report(messages.entryWithoutDll, exported.pos, { name: exported.name, owner: module.name });
+}
+
+export function checkDispinterface(c: Checker, dispinterface: Dispinterface): void {
+  const { name, properties, methods, wraps, home, pos } = dispinterface;
+  checkAttributes(c, dispinterface.attrs, On.Dispinterface, home);
+  if (!c.scope.lookup('IDispatch', home)) c.report(messages.noDispatch, pos, { name, hint: 'add import "oaidl.idl";' });
+  if (wraps) c.attempt(() => resolveInterface(c.scope, wraps));
+  for (const property of properties) {
+    checkAttributes(c, property.attrs, On.Property, home);
+    c.attempt(() => checkField(c, property, home));
+  }
+  for (const method of methods) checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
+  if (!c.typeLibrary) return;
+  requireUuid(c, dispinterface);
+  const members = [...properties, ...methods];
+  checkUnique(c, members, (member) => (member.kind === 'method' ? cName(member) : member.name));
+  checkIds(c, dispinterface, members);
+}
+
+export function checkCoclass(c: Checker, coclass: Coclass): void {
+  const { name, home } = coclass;
+  checkAttributes(c, coclass.attrs, On.Coclass, home);
+  requireUuid(c, coclass);
+  const listed = new Set<string>();
+  const defaults = new Map<string, CoclassMember>();
+  for (const member of coclass.members) {
+    checkAttributes(c, member.attrs, On.CoclassMember, home);
+    const { type, pos } = member;
+    const view = c.attempt(() => c.views.of(type));
+    if (view && (!view.block || view.block.kind === 'coclass'))
+      c.report(messages.notAnInterface, pos, { name: type.name });
+    if (!c.typeLibrary) continue;
+    const role = hasAttr(member, 'source') ? 'source' : 'interface';
+    const vtable = findAttr(member, 'defaultvtable');
+    if (vtable && role !== 'source') c.report(messages.defaultVtableNotSource, vtable.pos);
+    if (vtable) continue;
+    if (listed.has(`${role} ${type.name}`)) c.report(messages.listedTwice, pos, { name, member: type.name });
+    listed.add(`${role} ${type.name}`);
+    if (!hasAttr(member, 'default')) continue;
+    const first = defaults.get(role);
+    if (first) c.report(messages.twoDefaults, pos, { name, role, related: firstAt(first) });
+    else defaults.set(role, member);
+  }
+}

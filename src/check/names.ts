@@ -1,0 +1,108 @@
+/** Names that are unknown, used too early, or defined twice. */
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import type { NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
+import { type Checker, describe, firstAt, type Named } from './checker';
+
+const LONGEST_DCE_NAME = 31;
+const MOST_LISTED = 8;
+/** Up to this length, comparing all pairs is quicker than indexing. */
+const SHORT_LIST = 8;
+
+export function checkNames(c: Checker): void {
+  const { files, main } = c.program;
+  const unknown = new Map<string, NamedType>();
+  for (const file of files) {
+    for (const use of file.typeUses) {
+      const found = c.scope.findType(use);
+      if (found?.kind === 'typedef' && file === main) checkOrder(c, use, found);
+      const name = use.library === undefined ? use.name : `${use.library}.${use.name}`;
+      if (!found && !unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
+    }
+  }
+  if (unknown.size > 0) reportUnknown(c, unknown);
+  checkRedefinitions(c);
+  checkOutline(c, main);
+}
+
+/** One missing import is one mistake, however many standard names it would have brought. */
+function reportUnknown(c: Checker, unknown: Map<string, NamedType>): void {
+  const missing = (): string[] => [...unknown.keys()].filter((name) => !c.scope.lookup(name));
+  for (let best = c.hints.bestImport(missing()); best; best = c.hints.bestImport(missing())) {
+    const [name, ...others] = best.names;
+    const also = others.length > 0 ? ` which also defines ${others.slice(0, MOST_LISTED).join(', ')}` : '';
+    const hint = `add import "${best.file}";${also}${others.length > MOST_LISTED ? ' and more' : ''}`;
+    c.report(frontEndMessages.unknownType, (unknown.get(name) as NamedType).pos, { name, hint });
+    for (const brought of best.names) unknown.delete(brought);
+  }
+  for (const [name, { pos }] of unknown)
+    c.report(frontEndMessages.unknownType, pos, { name, hint: c.hints.forType(name) });
+}
+
+/** The header keeps the order of the source, and C needs a typedef before its use. */
+function checkOrder(c: Checker, use: NamedType, typedef: Typedef): void {
+  const { scope, sources } = c.program;
+  if (typedef.home.file !== use.home.file || use.library !== undefined) return;
+  const { name } = use;
+  if (innermost(typedef.type) === use || sources.compare(use.pos, typedef.pos) >= 0) return;
+  const hasEarlier = scope.redefinitions.some(({ second }) => second.name === name) || scope.builtins.lookup(name);
+  if (hasEarlier || scope.libraries.some((library) => library.lookup(name))) return;
+  const { type } = typedef;
+  const hint =
+    type.kind === 'tag' && !type.definition?.anonymous ? `here, write '${type.keyword} ${type.name}'` : undefined;
+  // A type library has no order, and midl.exe accepts what tools print from one.
+  if (use.home.library && !c.program.options.emit.has('header')) return;
+  c.report(use.home.library ? messages.usedEarlyInLibrary : messages.usedBeforeDefinition, use.pos, {
+    name,
+    hint,
+    related: { text: 'it is defined here', pos: typedef.pos },
+  });
+}
+
+/** What the pointers and arrays of one declarator lead to. */
+export function innermost(type: Type): Type {
+  let at = type;
+  while (at.kind === 'pointer' || at.kind === 'array') at = at.kind === 'pointer' ? at.target : at.element;
+  return at;
+}
+
+/** As in midl.exe, a file may define again what it imports. */
+function checkRedefinitions(c: Checker): void {
+  const { path } = c.program.main;
+  for (const { first, second } of c.scope.redefinitions) {
+    if (first.home.file !== path || second.home.file !== path) continue;
+    const related = firstAt(first);
+    if (first.kind === 'variable' && !first.value) continue;
+    if (first.kind === 'variable') c.report(messages.constantRedefined, second.pos, { name: second.name, related });
+    else c.report(messages.redefinition, second.pos, { what: describe(second), related });
+  }
+}
+
+function checkOutline(c: Checker, { outline }: ParsedFile): void {
+  const imported = new Set<string>();
+  for (const item of outline) {
+    if ('name' in item) {
+      const isLong =
+        item.name.length > LONGEST_DCE_NAME && item.kind !== 'forward' && !('anonymous' in item && item.anonymous);
+      if (isLong) c.report(messages.longName, item.pos, { name: item.name });
+    } else if (item.kind === 'import') {
+      if (imported.has(item.path.toLowerCase())) c.report(messages.importedTwice, item.pos, { path: item.path });
+      imported.add(item.path.toLowerCase());
+    }
+  }
+}
+
+/** The parameters of a function, the fields of a record, or the members of a block. */
+export function checkUnique<T extends Named>(c: Checker, members: readonly T[], key?: (member: T) => string): void {
+  if (members.length < 2) return;
+  const seen = key || members.length > SHORT_LIST ? new Map<string, T>() : undefined;
+  for (let i = 0; i < members.length; i++) {
+    const member = members[i];
+    const name = key ? key(member) : member.name;
+    if (!name) continue;
+    let first = seen?.get(name);
+    for (let j = 0; !seen && j < i; j++) if (members[j].name === name) first ??= members[j];
+    if (first) c.report(messages.redefinition, member.pos, { what: describe(member), related: firstAt(first) });
+    else seen?.set(name, member);
+  }
+}

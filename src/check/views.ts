@@ -1,0 +1,190 @@
+/** Types as the rules see them: typedefs looked through, and their attributes kept. */
+import { CompileError, fail } from '../diagnostics/diagnostic';
+import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
+import { isIntegral } from '../model/base-types';
+import type { Program } from '../model/program';
+import {
+  type Attribute,
+  type BaseName,
+  Qualifier,
+  type StructDefinition,
+  type Type,
+  type TypeDeclaration,
+  type Typedef,
+  type UnionDefinition,
+} from '../syntax/tree';
+import { attributeTable, Has } from './attribute-table';
+
+export type RecordDefinition = StructDefinition | UnionDefinition;
+
+/** A view is finite: a cycle of typedefs fails when it is made, so no rule has to guard against one. */
+export interface View {
+  /** Never a typedef's name. */
+  readonly type: Type;
+  /** What `type` names, if it is `named`. */
+  readonly block: Exclude<TypeDeclaration, Typedef> | undefined;
+  /** What a pointer, array, safe array or pipe holds. */
+  readonly inner: View | undefined;
+  /** The `Has` bits of the typedefs at this level. */
+  readonly has: number;
+  /** The outermost typedef at this level, and the view of its own type. */
+  readonly typedef: Typedef | undefined;
+  readonly aliased: View | undefined;
+  /** Steps through `inner` and `aliased` to the end. */
+  readonly length: number;
+}
+
+export function bitsOf(attrs: readonly Attribute[]): number {
+  const table = attributeTable();
+  let bits = Has.None;
+  for (let i = 0; i < attrs.length; i++) bits |= table.get(attrs[i].name)?.has ?? Has.None;
+  return bits;
+}
+
+export class Views {
+  /** `undefined` while a view is being made. */
+  private readonly typedefs = new Map<Typedef, View | CompileError | undefined>();
+  private readonly conformance = new Map<RecordDefinition, boolean>();
+  private depth = 0;
+
+  constructor(private readonly program: Program) {}
+
+  /** Fails on an unknown name. */
+  of(type: Type): View {
+    const has = 'qualifiers' in type && type.qualifiers & Qualifier.Const ? Has.Const : Has.None;
+    let block: View['block'];
+    let inner: View | undefined;
+    if (type.kind === 'named') {
+      const declaration = this.program.scope.declarationOf(type);
+      if (declaration.kind === 'typedef') {
+        const view = this.ofTypedef(declaration);
+        return has ? { ...view, has: view.has | has } : view;
+      }
+      block = declaration;
+    } else if (type.kind === 'pointer') inner = this.nested(type.target);
+    else if ('element' in type) inner = this.nested(type.element);
+    return { type, block, inner, has, typedef: undefined, aliased: undefined, length: inner ? inner.length + 1 : 0 };
+  }
+
+  ofTypedef(typedef: Typedef): View {
+    const known = this.typedefs.get(typedef);
+    if (known instanceof CompileError) throw known;
+    if (known) return known;
+    const { name, pos } = typedef;
+    if (this.typedefs.has(typedef)) fail(frontEndMessages.recursiveDefinition, pos, { name });
+    this.typedefs.set(typedef, undefined);
+    try {
+      const aliased = this.depth < limits.chain ? this.nested(typedef.type) : undefined;
+      if (!aliased || aliased.length >= limits.chain) {
+        fail(frontEndMessages.limitExceeded, pos, { what: 'the chain of typedefs', limit: limits.chain });
+      }
+      const { type, block, inner } = aliased;
+      const own = bitsOf(this.program.acf.attrs(typedef));
+      const has = own | (own & Has.PointerKind ? aliased.has & ~Has.PointerKind : aliased.has);
+      const view: View = { type, block, inner, has, typedef, aliased, length: aliased.length + 1 };
+      this.typedefs.set(typedef, view);
+      return view;
+    } catch (thrown) {
+      if (thrown instanceof CompileError) this.typedefs.set(typedef, thrown);
+      throw thrown;
+    }
+  }
+
+  private nested(type: Type): View {
+    this.depth++;
+    try {
+      return this.of(type);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** The struct or union that `view` is. Nothing for an incomplete one. */
+  record({ type }: View): RecordDefinition | undefined {
+    const definition = type.kind === 'tag' ? this.program.scope.findDefinition(type) : undefined;
+    return definition?.kind === 'enum' ? undefined : definition;
+  }
+
+  /** An attribute of the typedefs at the top level of `view`, the outermost first. */
+  attr(view: View, name: string): Attribute | undefined {
+    for (let at: View | undefined = view; at?.typedef; at = at.aliased) {
+      const attr = this.program.acf.attr(at.typedef, name);
+      if (attr) return attr;
+    }
+    return undefined;
+  }
+
+  /** An array without a bound, or a struct that ends in one. */
+  isConformant(view: View): boolean {
+    const passed: RecordDefinition[] = [];
+    let result: boolean | undefined;
+    for (let at = view; result === undefined; ) {
+      const record = this.record(at);
+      const last = record?.kind === 'struct' ? record.fields.at(-1) : undefined;
+      if (at.has & Has.Transmitted) result = false;
+      else if (!record || !last) result = at.type.kind === 'array' && !at.type.size;
+      else {
+        result = this.conformance.get(record);
+        // A struct that holds itself meets this mark.
+        if (result === undefined) this.conformance.set(record, false);
+        passed.push(record);
+        at = this.of(last.type);
+      }
+    }
+    for (const record of passed) this.conformance.set(record, result);
+    return result;
+  }
+}
+
+export function isBase({ type }: View, name: BaseName): boolean {
+  return type.kind === 'base' && type.name === name;
+}
+
+export function isPointer({ type }: View): boolean {
+  return type.kind === 'pointer';
+}
+
+/** A pointer or an array. */
+export function isIndirect({ type }: View): boolean {
+  return type.kind === 'pointer' || type.kind === 'array';
+}
+
+/** An integer, a character, a boolean or an enum. */
+export function isInteger({ type }: View): boolean {
+  return type.kind === 'base' ? isIntegral(type.name) : type.kind === 'tag' && type.keyword === 'enum';
+}
+
+/** Whether one of the typedefs at the top level of `view` has this name. */
+export function isNamed(view: View, name: string): boolean {
+  for (let at: View | undefined = view; at?.typedef; at = at.aliased) if (at.typedef.name === name) return true;
+  return false;
+}
+
+export function isStatus(view: View): boolean {
+  return isNamed(view, 'HRESULT') || isNamed(view, 'SCODE');
+}
+
+/** What lies behind all pointers and arrays, or the first level that has one of the bits `stopAt`. */
+export function leafOf(view: View, stopAt: number = Has.None): View {
+  let at = view;
+  while (at.inner && isIndirect(at) && !(at.has & stopAt)) at = at.inner;
+  return at;
+}
+
+/** How many pointers and arrays there are before the leaf. */
+export function levelsOf(view: View): number {
+  let levels = 0;
+  for (let at = view; at.inner && isIndirect(at); at = at.inner) levels++;
+  return levels;
+}
+
+/** A union that takes its discriminant from `switch_is`. */
+export function isOpenUnion(record: RecordDefinition | undefined): record is UnionDefinition {
+  return record?.kind === 'union' && !record.encapsulated && record.fields.some((arm) => bitsOf(arm.attrs) & Has.Label);
+}
+
+/** A union of C, which has no discriminant at all. */
+export function isPlainUnion(record: RecordDefinition | undefined): boolean {
+  return record?.kind === 'union' && !record.encapsulated && !isOpenUnion(record);
+}

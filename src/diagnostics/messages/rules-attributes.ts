@@ -1,0 +1,32 @@
+import { error, warning } from '../diagnostic';
+
+/** Which attributes exist, where they stand, and what arguments they take. */
+export const attributeMessages = {
+  badEntry: error(2022, '[entry] takes the name of an export as a string, or an ordinal from 1 to 65535'),
+  unknownAttribute: error(2025, 'there is no attribute [{name}]'),
+  attributeArguments: error(2025, '[{name}] takes {expected}'),
+  accessorOnData: error(2052, '[{name}] belongs on a method, not on {place}'),
+  twoAccessors: error(2053, 'a method has at most one of [propget], [propput] and [propputref]'),
+  callModes: error(2054, '[{first}] and [{second}] cannot both apply to one call'),
+  badEndpoint: error(2071, 'endpoint "{text}" is not of the form "protocol:[address]"'),
+  misplacedAttribute: error(2072, '[{name}] does not apply to {place}'),
+  ignoredAttribute: warning(2072, 1, '[{name}] has no effect on {place}'),
+  badAllocateMode: error(2074, '[allocate] takes single_node, all_nodes, free or dont_free'),
+  lengthAndLast: error(2076, '[length_is] and [last_is] say the same thing; keep one'),
+  sizeAndMax: error(2077, '[size_is] and [max_is] say the same thing; keep one'),
+  duplicateAttribute: error(2096, '[{name}] is given twice'),
+  acfAttributeInIdl: warning(2150, 1, '[{name}] belongs in the ACF, or needs /app_config'),
+  badVersion: error(2152, "'{text}' is not a version: write major or major.minor, each from 0 to 65535"),
+  twoPointerKinds: error(2163, 'a pointer is [{first}] or [{second}], not both'),
+  notImplemented: warning(2176, 1, '[{name}] is not part of Microsoft RPC, and is ignored'),
+  handleAndContext: error(2185, 'a type cannot be both [handle] and [context_handle]'),
+  redundantAttribute: warning(2209, 1, '[{name}] is repeated, to no effect'),
+  allocateConflict: error(2211, '[allocate] cannot be both {first} and {second}'),
+  twoBindings: error(2263, 'an interface binds in one way, not by both [{first}] and [{second}]'),
+  codeAndNoCode: error(2287, '[code] and [nocode] contradict each other'),
+  badOptimize: error(2334, '[optimize] takes "s", "i", "ic", "if" or "icf"'),
+  emptyRange: error(2371, 'this range is empty: {low} is greater than {high}'),
+  conflictingAttributes: error(2377, '[{first}] and [{second}] contradict each other'),
+  readonlyMethod: warning(2461, 1, '[readonly] has no effect on a method; leave out the [propput] instead'),
+  widlAttribute: warning(7101, 1, "[{name}] is widl's own attribute, and is ignored"),
+};

@@ -1,0 +1,47 @@
+import { error, warning } from '../diagnostic';
+
+/** Automation, and the blocks of a type library. */
+export const automationMessages = {
+  twoLibraries: error(2016, 'a file has one library block at most'),
+  noDispatch: error(2017, "dispinterface '{name}' needs the definition of IDispatch"),
+  duplicateId: error(2021, "'{name}' has id {id}, as '{other}' has"),
+  duplicateIdUnused: warning(
+    2021,
+    1,
+    "'{name}' has id {id}, as '{other}' has, so IDispatch can reach only one of them",
+  ),
+  notAutomation: warning(2039, 1, '{what} is not Automation-compatible: {reason}'),
+  optionalOrder: warning(2090, 1, "required parameter '{name}' follows optional parameter '{other}'"),
+  entryWithoutDll: error(2091, "'{name}' has an [entry], so module '{owner}' needs a [dllname]"),
+  bindableMethod: warning(2092, 1, "[bindable] is for properties, and '{name}' is a plain method"),
+  putWithoutValue: error(2093, "'{name}' sets a property, so it needs a parameter for the value"),
+  missingId: error(2094, "'{name}' is a member of a dispinterface, so it needs an [id]"),
+  twoDefaults: error(2233, "coclass '{name}' already has a default {role}"),
+  defaultVtableNotSource: error(2234, '[defaultvtable] is for a [source] interface'),
+  badRetval: error(2281, "[retval] parameter '{name}' {problem}"),
+  outsideLibrary: error(2311, 'under /mktyplib203, {what} must stand inside the library block'),
+  needsTypedef: error(2313, 'under /mktyplib203, a {keyword} is defined by a typedef'),
+  defaultNotConstant: error(2316, "the [defaultvalue] of '{name}' must be a constant"),
+  importlibOutside: error(2347, 'importlib belongs inside a library block'),
+  functionInLibrary: error(2349, "function '{name}' must stand in a module or an interface"),
+  strayConstant: warning(2350, 2, "constant '{name}' is not in a module, so the type library leaves it out"),
+  moduleOutside: error(2359, "module '{name}' must stand inside a library block"),
+  badVararg: error(2361, "'{name}' is [vararg], so its last argument must be a SAFEARRAY(VARIANT)"),
+  misplacedLcid: error(2384, "[lcid] parameter '{name}' must be last, or just before the [retval]"),
+  notDispatchMember: error(2391, 'a dispinterface holds only properties and methods'),
+  optionalNotVariant: warning(
+    2400,
+    1,
+    "[optional] parameter '{name}' is not a VARIANT, so it cannot say that it is missing",
+  ),
+  optionalWithDefault: warning(2401, 1, "'{name}' is not a VARIANT, and [defaultvalue] already makes it optional"),
+  lcidType: error(2403, "[lcid] parameter '{name}' must be a long"),
+  accessorOptionalOrder: warning(
+    2404,
+    1,
+    "only the property's value may follow optional parameter '{other}', not '{name}'",
+  ),
+  getWithoutResult: error(2418, "'{name}' gets a property, so it needs a result: a return value or an [out] parameter"),
+  notAnInterface: error(7102, "'{name}' is not an interface or a dispinterface"),
+  listedTwice: warning(7103, 1, "coclass '{name}' lists '{member}' twice"),
+};

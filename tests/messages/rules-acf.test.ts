@@ -3,6 +3,7 @@ import { rpc, testMessages, withAcf } from '../support/rules';
 
 const TYPES = `
   typedef long Count;
+  typedef [string] char Row[];
   typedef long *Level;
   typedef struct Open { long n; [size_is(n)] long a[]; } Open;
   typedef [context_handle] void *Context;
@@ -18,7 +19,7 @@ const status = '[out] error_status_t *a';
 testMessages(acfMessages, {
   commStatusBoth: call(status, '[comm_status] Call([comm_status] a);'),
   byteCountNotOut: counted('[in] long n, [in] long *a'),
-  byteCountConformant: counted('[in] long n, [out] Open *a'),
+  byteCountConformant: counted('[in] long n, [out] Row *a'),
   byteCountDirection: counted('[in] long n, [in, out] long *a'),
   byteCountType: counted('[in] float n, [out] long *a'),
   byteCountSized: counted('[in] long n, [out, size_is(n)] long *a'),

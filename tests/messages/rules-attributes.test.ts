@@ -21,7 +21,7 @@ testMessages(attributeMessages, {
   acfAttributeInIdl: rpc(start, 'explicit_handle'),
   badVersion: rpc(start, 'version(1.65536)'),
   twoPointerKinds: com('HRESULT Fill([in, ref, unique] long *a);'),
-  notImplemented: com('HRESULT Fill([in] long n, [in, min_is(n), size_is(n)] long *a);'),
+  notImplemented: withAcf(rpc(start), 'typedef [out_of_line] Level;'),
   handleAndContext: 'typedef [handle, context_handle] long *H;',
   redundantAttribute: com('HRESULT Fill([in, in] long a);'),
   allocateConflict: withAcf(rpc(start), 'typedef [allocate(all_nodes, single_node)] Level;'),

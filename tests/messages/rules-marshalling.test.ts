@@ -116,7 +116,7 @@ testMessages(marshallingMessages, {
   constOut: call('[out] const long *a'),
   constResult: result('const long'),
   outInterface: com('HRESULT Get([out] IUnknown *p);'),
-  inOutInterface: com('HRESULT Get([in, out] IUnknown *p);'),
+  inOutInterface: [com('HRESULT Get([in, out] IUnknown *p);'), { syntaxOnly: true, emit: [] }],
   oneWayResult: types('[maybe] void Call([in] handle_t h, [out] long *a);'),
   handleInObject: com('HRESULT Fill([in] handle_t h);'),
   sizeOnFixedArray: call('[in] long n, [in, size_is(n)] long a[9]'),

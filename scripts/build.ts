@@ -3,12 +3,14 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
+import { compileStdole } from './compile-stdole';
 import { indexBuiltins } from './index-builtins';
 
 const root = join(__dirname, '..');
 
 function generateBuiltins(): void {
-  const builtins = indexBuiltins(join(root, 'base'));
+  const definitions = indexBuiltins(join(root, 'base'));
+  const builtins = { ...definitions, libraries: compileStdole(join(root, 'base'), definitions) };
   mkdirSync(join(root, 'generated'), { recursive: true });
   writeFileSync(join(root, 'generated/builtins.js'), `exports.builtins = ${JSON.stringify(builtins)};\n`);
 }

@@ -14,6 +14,7 @@ import { outputPath } from './outputs';
 import type { Session } from './session';
 import { collapse } from './source/paths';
 import { NO_POS } from './source/positions';
+import { emitTypelib } from './typelib/emit';
 
 /** Gives nothing where the input calls for no such file. */
 type BackEnd = (program: Program) => string | Uint8Array | undefined;
@@ -21,6 +22,7 @@ type BackEnd = (program: Program) => string | Uint8Array | undefined;
 const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
   header: emitHeader,
   iid: emitIid,
+  tlb: emitTypelib,
   proxy: emitProxy,
   dlldata: emitDllData,
   client: emitClient,

@@ -15,6 +15,7 @@ import type { FoundFile } from './source/file-finder';
 import { baseName, dirName, normalize, stemOf, withoutExtension } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import type { Import, ParsedAcf, ParsedFile, WarningPragma } from './syntax/tree';
+import { importLibrary } from './typelib/importlib';
 
 /** Holds what was read even where there is no program, so that its diagnostics can be shown. */
 export class Loader {
@@ -90,6 +91,8 @@ export class Loader {
         else this.scope.declare(item);
       } else if (item.kind === 'import' && this.complete) {
         this.complete &&= this.diagnostics.attempt(() => this.loadImport(item, file, codePage, depth)) ?? false;
+      } else if (item.kind === 'importlib' && this.complete) {
+        this.complete &&= this.diagnostics.attempt(() => this.loadLibrary(item, file, depth)) ?? false;
       } else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
     }
     this.scope.endFile(file.path);
@@ -112,6 +115,12 @@ export class Loader {
     if (indexed) this.builtins.import(baseName(found.path));
     else this.loadFile(found, codePage, depth + 1);
     return this.complete;
+  }
+
+  private loadLibrary(item: Import, importer: ParsedFile, depth: number): boolean {
+    const source = importLibrary(this.session, item, importer.path, this.filesRead, depth === 0);
+    if (source) this.scope.libraries.push(source);
+    return true;
   }
 
   /**

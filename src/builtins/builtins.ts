@@ -8,6 +8,8 @@ export interface Builtins {
   readonly index: string;
   /** The entries that differ on win32. */
   readonly win32Index: BuiltinIndex;
+  /** The bytes of each built-in type library, a character for each, by its name in lower case. */
+  readonly libraries: Readonly<Record<string, string>>;
 }
 
 /** Where each name is declared: its file, and the byte range of its statement. A tag's key starts with a space. */

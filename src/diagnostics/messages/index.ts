@@ -9,6 +9,8 @@ import { declarationMessages } from './rules-declarations';
 import { interfaceMessages } from './rules-interfaces';
 import { marshallingMessages } from './rules-marshalling';
 import { osfMessages } from './rules-osf';
+import { typelibMessages } from './typelib';
+
 /** The whole catalogue, by family. The manual's page of messages is generated from it. */
 export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>>>> = {
   'Command line': commandLineMessages,
@@ -21,4 +23,5 @@ export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>
   Marshalling: marshallingMessages,
   'Application configuration files': acfMessages,
   'Strict DCE (/osf)': osfMessages,
+  'Type libraries': typelibMessages,
 };

@@ -1,0 +1,30 @@
+import { error, warning } from '../diagnostic';
+
+/** Reading, importing, building and decompiling type libraries. */
+export const typelibMessages = {
+  importNotFound: error(2015, 'cannot find the type library {path}'),
+  unresolved: error(2387, "'{name}' is declared but never defined, so the type library cannot describe it"),
+  corruptLibrary: error(7301, '{path} is truncated or corrupt: {problem}'),
+  notALibrary: error(7302, '{path} is not a type library, nor a 32- or 64-bit program that could hold one'),
+  noResource: error(7303, '{path} has no {what}'),
+  indirectImportMissing: error(7304, '{importer} uses a type of {path}, which cannot be found or lacks it'),
+  notRepresentable: error(7305, 'a type library cannot describe {what}'),
+  tooLarge: error(7306, "{what} exceeds a type library's limit of {limit}"),
+  badValue: error(7307, '{value} is not a value of this type that a VARIANT can hold'),
+  badOverride: error(7308, "'{text}' is not a valid override"),
+  noLibraryBlock: warning(7309, 1, 'no type library is written, since the input has no library block'),
+  nameRespelled: warning(
+    7310,
+    1,
+    "'{name}' becomes '{stored}' in the type library, which keeps only the first spelling of a name",
+  ),
+  parameterRespelled: warning(
+    7311,
+    3,
+    "parameter '{name}' becomes '{stored}' in the type library, which keeps only the first spelling of a name",
+  ),
+  outsideCodePage: warning(7312, 1, "'{text}' is not in the type library's code page, {codePage}, and becomes '?'"),
+  duplicateTypeName: warning(7313, 1, "the type library has two types named '{name}'; a client finds only one"),
+  forwardLeftOut: warning(7314, 1, "'{name}' is declared but never defined, and is left out of the type library"),
+  importUnavailable: warning(7315, 1, 'cannot read the imported library {path}; its types are printed as stand-ins'),
+};

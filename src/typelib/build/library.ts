@@ -1,0 +1,125 @@
+/** `Program` to `Library`. Problems go to the program's diagnostics. */
+import { fail } from '../../diagnostics/diagnostic';
+import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { guidOf, versionOf } from '../../model/attributes';
+import type { Program } from '../../model/program';
+import type { Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
+import { flagsOf, LIBRARY_FLAGS } from '../flags';
+import { type Library, NO_CUSTOM_DATA, NULL_GUID, SysKind, TypeFlag, TypeKind } from '../library';
+import { annotate, argument, overridesOf, stringAttr } from './annotations';
+import { finishTypes } from './finish';
+import { LibraryText } from './text';
+import { automationVt, isAlias } from './type-descs';
+import { type Source, TypeTable } from './type-table';
+
+/** Nothing where the input has no library block. */
+export function buildLibrary(program: Program): Library | undefined {
+  const block = program.statements.find((statement) => statement.kind === 'library');
+  if (!block) return undefined;
+  const { options, constants } = program;
+  const declared = block.attrs.find((attr) => attr.name === 'lcid');
+  const lcid = declared ? constants.int32(argument(declared), block.home) >>> 0 : (options.lcid ?? 0);
+  const text = new LibraryText(lcid, program.diagnostics);
+  const table = new TypeTable(program, text);
+  const overrides = overridesOf(table, block);
+  const header = {
+    name: text.name(overrides.name ?? block.name, block.pos),
+    guid: guidOf(block) ?? NULL_GUID,
+    lcid,
+    sysKind: options.target === 'win32' ? SysKind.Win32 : SysKind.Win64,
+    ...versionOf(block),
+    flags: overrides.flags ?? flagsOf(block.attrs, LIBRARY_FLAGS),
+    helpFile: stringAttr(table, block, 'helpfile', block.home),
+    helpStringDll: stringAttr(table, block, 'helpstringdll', block.home),
+    helpString: undefined,
+    helpContext: 0,
+    helpStringContext: 0,
+    custom: NO_CUSTOM_DATA,
+  };
+  annotate(table, header, block, block.home);
+  addTypes(table, block, overrides.order);
+  const { types } = table;
+  const needsDispatch = types.some((type) => type.kind === TypeKind.Dispatch || type.flags & TypeFlag.Dual);
+  const dispatch = table.externals.settle(types, needsDispatch);
+  finishTypes(table, dispatch);
+  return { ...header, dispatch, types };
+}
+
+function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefined): void {
+  const { diagnostics, options } = table.program;
+  const listed: Source[] = [];
+  collect(table, block.body, listed, false);
+  const own = listed.filter((source) => source.kind === 'arms' || source.kind === 'module' || !table.imported(source));
+  if (order !== undefined) {
+    const byName = new Map(own.map((source) => [table.nameOf(source), source]));
+    for (const name of order.split(' ').filter((word) => word !== '')) {
+      table.reserve(byName.get(name) ?? fail(typelibMessages.badOverride, block.pos, { text: `order ${name}` }));
+    }
+  }
+  // MkTypLib makes every type before it describes any.
+  if (options.mktyplib203) for (const source of own) table.reserve(source);
+  table.finish();
+  for (const source of own) {
+    diagnostics.attempt(() => table.refOf(source, source.pos));
+    table.finish();
+  }
+}
+
+/** What the statements put into the library, in order. In an interface only public typedefs count. */
+function collect(table: TypeTable, statements: readonly Statement[], into: Source[], onlyPublic: boolean): void {
+  const { program } = table;
+  const { scope, options, diagnostics } = program;
+  for (const statement of statements) {
+    switch (statement.kind) {
+      case 'interface':
+        into.push(statement);
+        collect(table, statement.body, into, true);
+        break;
+      case 'module':
+        collect(table, statement.body, into, false);
+        into.push(statement);
+        break;
+      case 'dispinterface':
+      case 'coclass':
+        into.push(statement);
+        break;
+      case 'forward': {
+        const { name, home, pos } = statement;
+        const found = scope.findType({ kind: 'named', name, library: undefined, qualifiers: 0, home, pos });
+        if (!found || found.kind === 'forward') diagnostics.report(typelibMessages.forwardLeftOut, pos, { name });
+        else if (found.kind !== 'typedef' && !(options.mktyplib203 && found.home.library)) into.push(found);
+        break;
+      }
+      case 'typedefs':
+        for (const typedef of statement.declarators) {
+          const isPublic = typedef.attrs.some((attr) => attr.name === 'public' || attr.name === 'uuid');
+          if (isAlias(typedef, program) && (isPublic || !onlyPublic)) into.push(typedef);
+          else if (isPublic || !onlyPublic) collectNamed(table, typedef.type, into);
+        }
+        break;
+      case 'tagStatement':
+        if (!onlyPublic) collectNamed(table, statement.type, into);
+        break;
+    }
+  }
+}
+
+/** A private typedef adds nothing of its own, but brings in the type that it names. */
+function collectNamed(table: TypeTable, declared: Type, into: Source[]): void {
+  const { program } = table;
+  const passed = new Set<Type>();
+  for (let type = declared; !passed.has(type); ) {
+    passed.add(type);
+    if (type.kind === 'pointer') type = type.target;
+    else if (type.kind === 'array' || type.kind === 'safearray') type = type.element;
+    else if (type.kind === 'tag') {
+      const definition = program.scope.findDefinition(type);
+      if (definition) into.push(definition);
+    } else if (type.kind === 'named' && automationVt(type, program) === undefined) {
+      const found = program.scope.findType(type);
+      if (found?.kind !== 'typedef' || table.imported(found) !== undefined) return;
+      if (isAlias(found, program)) into.push(found);
+      else if (!found.attrs.some((attr) => attr.name === 'wire_marshal')) type = found.type;
+    }
+  }
+}

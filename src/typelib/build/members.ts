@@ -1,0 +1,180 @@
+/** Functions and variables. As in midl.exe, a member's types join the library before its name does. */
+import { fail } from '../../diagnostics/diagnostic';
+import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { findAttr, hasAttr } from '../../model/attributes';
+import type { Pos } from '../../source/positions';
+import { fileScopeName, fourDigits } from '../../syntax/invented-names';
+import type { CallingConvention, Enumerator, Field, Home, Method, Param, Variable } from '../../syntax/tree';
+import { FUNC_FLAGS, flagsOf, INVOKE_KINDS, PARAM_FLAGS, VAR_FLAGS } from '../flags';
+import { type FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
+import {
+  CallConv,
+  type Func,
+  FuncKind,
+  InvokeKind,
+  NO_CUSTOM_DATA,
+  type Parameter,
+  ParamFlag,
+  simpleType,
+  type TypeDesc,
+  VARARG,
+  type Var,
+  type Variant,
+  VarKind,
+  Vt,
+} from '../library';
+import { DescriptorSize, FormatLimit } from '../msft/format';
+import { descriptorSize } from '../msft/write';
+import { annotate, argument, customData, numberAttr, overridesOf } from './annotations';
+import type { BuildContext } from './context';
+import type { TypeDescs } from './type-descs';
+import { isCharacterPointer, variantOf } from './values';
+
+const CONVENTIONS: Readonly<Record<CallingConvention, CallConv>> = {
+  cdecl: CallConv.Cdecl,
+  stdcall: CallConv.Stdcall,
+  pascal: CallConv.Pascal,
+  fortran: CallConv.Pascal,
+  fastcall: CallConv.Fastcall,
+};
+
+export class Members {
+  /** How many names have been invented, by the prefix that they share. */
+  private readonly invented = new Map<string, number>();
+
+  constructor(
+    private readonly context: BuildContext,
+    private readonly descs: TypeDescs,
+  ) {}
+
+  func(method: Method, kind: FuncKind, slot: number, ids: FuncIds): Func {
+    const { context, descs } = this;
+    const { home, pos } = method;
+    const { returns, params: declared, convention } = method.type;
+    const overrides = overridesOf(context, method);
+    const result = descs.describe(returns, pos, hasAttr(method, 'string'));
+    const types = declared.map((param) => descs.describe(param.type, param.pos, hasAttr(param, 'string')));
+    const name = context.text.name(overrides.name ?? method.name, pos);
+    const accessors = flagsOf(method.attrs, INVOKE_KINDS);
+    const invoke: InvokeKind = accessors & -accessors || InvokeKind.Func;
+    const valueIndex = isPut(invoke) ? declared.length - 1 : -1;
+    const params = declared.map((param, i) => this.parameter(param, types[i], i === valueIndex, home));
+    const perParam = DescriptorSize.ElemDesc + DescriptorSize.ParamDescEx;
+    const size = types.reduce((sum, type) => sum + perParam + descriptorSize(type), descriptorSize(result));
+    if (DescriptorSize.FuncDesc + size > FormatLimit.Word) {
+      fail(typelibMessages.tooLarge, pos, { what: 'the description of these parameters', limit: FormatLimit.Word });
+    }
+    const func: Func = {
+      name,
+      id: numberAttr(context, method, 'id', home) ?? ids.implied(name, invoke),
+      kind,
+      invoke,
+      convention: overrides.cc ?? (convention ? CONVENTIONS[convention] : CallConv.Stdcall),
+      flags: overrides.flags ?? flagsOf(method.attrs, FUNC_FLAGS),
+      slot: overrides.slot ?? slot,
+      optionalCount: overrides.optional ?? (hasAttr(method, 'vararg') ? VARARG : impliedOptionalCount(params, invoke)),
+      returns: result,
+      params,
+      entry: kind === FuncKind.Static ? this.entry(method) : undefined,
+      helpString: undefined,
+      helpContext: 0,
+      helpStringContext: 0,
+      custom: NO_CUSTOM_DATA,
+    };
+    ids.add(func);
+    return annotate(context, func, method, home);
+  }
+
+  /** `index` counts the type's functions too. */
+  field(field: Field, kind: VarKind, index: number, home: Home): Var {
+    if (field.bits) fail(typelibMessages.notRepresentable, field.pos, { what: 'a bit-field' });
+    const type = this.descs.describe(field.type, field.pos, hasAttr(field, 'string'));
+    return this.variable(field, kind, type, undefined, index, home);
+  }
+
+  enumerator(member: Enumerator, index: number): Var {
+    const value = { vt: Vt.I4, value: Number(this.context.program.constants.valueOf(member).value) };
+    return this.variable(member, VarKind.Const, simpleType(Vt.Int), value, index, member.home);
+  }
+
+  constant(constant: Variable, index: number): Var | undefined {
+    const { context } = this;
+    const { type, value, home, pos } = constant;
+    if (!value) return undefined;
+    const desc = this.descs.describe(type, pos, isCharacterPointer(context.program, type));
+    return this.variable(constant, VarKind.Const, desc, variantOf(context, value, type, 'constant', home), index, home);
+  }
+
+  variable(
+    node: Pick<Field, 'name' | 'attrs' | 'pos'>,
+    kind: VarKind,
+    type: TypeDesc,
+    value: Variant | undefined,
+    index: number,
+    home: Home,
+  ): Var {
+    const { context } = this;
+    const overrides = overridesOf(context, node);
+    const variable: Var = {
+      name: context.text.name(overrides.name ?? (node.name || this.invent(home)), node.pos),
+      id: overrides.id ?? numberAttr(context, node, 'id', home) ?? impliedVarId(index),
+      kind,
+      flags: overrides.flags ?? flagsOf(node.attrs, VAR_FLAGS),
+      type,
+      offset: overrides.offset ?? (kind === VarKind.PerInstance ? NOT_PLACED : 0),
+      value: overrides.value === undefined ? value : rawVariant(overrides.value, node.pos),
+      helpString: undefined,
+      helpContext: 0,
+      helpStringContext: 0,
+      custom: NO_CUSTOM_DATA,
+    };
+    return annotate(context, variable, node, home);
+  }
+
+  private parameter(param: Param, type: TypeDesc, isPutValue: boolean, home: Home): Parameter {
+    const { context } = this;
+    const overrides = overridesOf(context, param);
+    const attr = findAttr(param, 'defaultvalue');
+    let defaultValue = attr && variantOf(context, argument(attr), param.type, 'default', home);
+    if (overrides.value !== undefined) defaultValue = rawVariant(overrides.value, param.pos);
+    const flags = flagsOf(param.attrs, PARAM_FLAGS) | (defaultValue ? ParamFlag.Optional | ParamFlag.HasDefault : 0);
+    const isNameless = isPutValue || (param.name === '' && (flags & ParamFlag.Retval) !== 0);
+    const name = overrides.name ?? (isNameless ? '' : param.name || this.invent(home));
+    return {
+      name: name && context.text.name(name, param.pos, true),
+      type,
+      flags: overrides.flags ?? flags,
+      defaultValue,
+      custom: customData(context, param, home),
+    };
+  }
+
+  private entry(method: Method): string | number | undefined {
+    const attr = findAttr(method, 'entry');
+    if (!attr) return undefined;
+    const { value } = this.context.program.constants.evaluate(argument(attr), method.home);
+    if (typeof value === 'string') return this.context.text.string(value, attr.pos);
+    if (value < 0 || value > FormatLimit.Word) {
+      fail(typelibMessages.tooLarge, attr.pos, { what: 'this ordinal', limit: FormatLimit.Word });
+    }
+    return Math.trunc(Number(value));
+  }
+
+  /** midl.exe's name for a nameless field or parameter. */
+  private invent({ container }: Home): string {
+    const prefix = `__MIDL__${container?.name ?? fileScopeName(this.context.program.main.path, 0)}`;
+    const count = this.invented.get(prefix) ?? 0;
+    this.invented.set(prefix, count + 1);
+    return prefix + fourDigits(count);
+  }
+}
+
+/** `Var.offset` of a field until its record is laid out. */
+export const NOT_PLACED = -1;
+
+/** The `value` override: a `VARENUM` and a number, for a value that no literal gives. */
+function rawVariant(text: string, pos: Pos): Variant {
+  const match =
+    /^([12]?\d) (-?\d{1,10})$/.exec(text) ?? fail(typelibMessages.badOverride, pos, { text: `value ${text}` });
+  return { vt: Number(match[1]), value: Number(match[2]) };
+}

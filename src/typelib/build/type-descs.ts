@@ -1,0 +1,185 @@
+/** A type of the model as a library describes it. */
+import { fail } from '../../diagnostics/diagnostic';
+import { frontEndMessages } from '../../diagnostics/messages/front-end';
+import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { limits } from '../../limits';
+import { findAttr, hasAttr, typeArg } from '../../model/attributes';
+import { baseSize, isUnsigned } from '../../model/base-types';
+import type { Program } from '../../model/program';
+import type { Pos } from '../../source/positions';
+import type { ArrayType, BaseType, NamedType, Type, Typedef } from '../../syntax/tree';
+import { AUTOMATION_TYPES, interfacePointerVt } from '../implied';
+import { type ArrayBound, simpleType, type TypeDesc, Vt } from '../library';
+import type { BuildContext } from './context';
+import { isStandardGuid } from './standard-names';
+
+/** Any of these puts a typedef into the library; without one it is only another spelling of its type. */
+const PUBLISHING = new Set([
+  'public',
+  'uuid',
+  'version',
+  'helpstring',
+  'helpcontext',
+  'helpstringcontext',
+  'hidden',
+  'restricted',
+  'custom',
+]);
+
+/** Whether the typedef is an alias of its own, rather than private or the very name of its struct, union or enum. */
+export function isAlias(typedef: Typedef, { options }: Program): boolean {
+  const { type, name } = typedef;
+  if (type.kind === 'tag') {
+    if (type.name.toUpperCase() === name.toUpperCase()) return false;
+    const namesBody = type.definition?.typedefName === name;
+    if (namesBody && options.mktyplib203 && typedef.home.library) return false;
+    if (namesBody && type.definition && (type.definition.anonymous || isStandardGuid(type.definition))) return true;
+  }
+  return typedef.attrs.some((attr) => PUBLISHING.has(attr.name));
+}
+
+/** The `VARENUM` that a name stands for whatever its definition. */
+export function automationVt(type: NamedType, { options }: Program): Vt | undefined {
+  if (type.library !== undefined) return undefined;
+  const isOdlBool = options.mktyplib203 && type.name === 'BOOL' && type.home.origin === 'source';
+  return isOdlBool ? Vt.Bool : AUTOMATION_TYPES.get(type.name);
+}
+
+export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
+  const unsigned = isUnsigned(type, options);
+  switch (type.name) {
+    case 'void':
+      return Vt.Void;
+    case 'float':
+      return Vt.R4;
+    case 'double':
+      return Vt.R8;
+    case 'int':
+      return unsigned ? Vt.UInt : Vt.Int;
+    case 'char':
+      return type.sign === 'unsigned' ? Vt.UI1 : Vt.I1;
+    case 'boolean':
+      return options.mktyplib203 ? Vt.Bool : Vt.UI1;
+    case 'handle_t':
+      return fail(typelibMessages.notRepresentable, pos, { what: 'a binding handle' });
+    default:
+      switch (baseSize(type.name, options)) {
+        case 1:
+          return unsigned ? Vt.UI1 : Vt.I1;
+        case 2:
+          return unsigned ? Vt.UI2 : Vt.I2;
+        case 4:
+          return unsigned ? Vt.UI4 : Vt.I4;
+        default:
+          return unsigned ? Vt.UI8 : Vt.I8;
+      }
+  }
+}
+
+export class TypeDescs {
+  /** The wire types that have been met, with the type that each stands for. They become aliases. */
+  readonly presented = new Map<Typedef, Type>();
+  private readonly program: Program;
+  private depth = 0;
+
+  constructor(private readonly context: BuildContext) {
+    this.program = context.program;
+  }
+
+  /** `pos` is that of the member, for errors; `isString` says that `[string]` applies. */
+  describe(type: Type, pos: Pos, isString = false): TypeDesc {
+    const outer = this.depth;
+    this.depth = 0;
+    try {
+      return this.convert(type, pos, isString);
+    } finally {
+      this.depth = outer;
+    }
+  }
+
+  private convert(type: Type, pos: Pos, isString: boolean): TypeDesc {
+    if (this.depth++ > limits.nesting) {
+      fail(frontEndMessages.limitExceeded, pos, { what: 'the nesting of this type', limit: limits.nesting });
+    }
+    switch (type.kind) {
+      case 'base':
+        return simpleType(baseVt(type, this.program, pos));
+      case 'named':
+        return this.named(type, pos, isString);
+      case 'tag':
+        return { kind: 'user', ref: this.context.refOf(this.program.scope.definitionOf(type), pos) };
+      case 'pointer':
+        return this.pointerTo(type.target, pos, isString);
+      case 'array':
+        // A library has no conformant arrays, and midl.exe makes a pointer of one even inside a struct.
+        return type.size ? this.array(type, pos) : this.pointerTo(type.element, pos, isString);
+      case 'safearray': {
+        const vt = this.interfaceVt(type.element);
+        return { kind: 'safearray', element: vt ? simpleType(vt) : this.convert(type.element, pos, false) };
+      }
+      case 'function':
+        return simpleType(Vt.Void);
+      case 'pipe':
+        return fail(typelibMessages.notRepresentable, pos, { what: 'a pipe' });
+    }
+  }
+
+  private named(type: NamedType, pos: Pos, isString: boolean): TypeDesc {
+    const { context, program } = this;
+    const vt = automationVt(type, program);
+    if (vt !== undefined) return simpleType(vt);
+    const declaration = program.scope.declarationOf(type);
+    if (declaration.kind !== 'typedef') return { kind: 'user', ref: context.refOf(declaration, type.pos) };
+    const imported = context.imported(declaration);
+    if (imported !== undefined) return { kind: 'user', ref: imported };
+    const wire = typeArg(findAttr(declaration, 'wire_marshal'));
+    if (wire) {
+      const alias = wire.kind === 'named' && !automationVt(wire, program) ? program.scope.findType(wire) : undefined;
+      if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false);
+      if (!this.presented.has(alias)) this.presented.set(alias, type);
+      return { kind: 'user', ref: context.refOf(alias, pos) };
+    }
+    if (isAlias(declaration, program)) return { kind: 'user', ref: context.refOf(declaration, pos) };
+    return this.convert(declaration.type, pos, isString || hasAttr(declaration, 'string'));
+  }
+
+  private pointerTo(target: Type, pos: Pos, isString: boolean): TypeDesc {
+    const vt = this.interfaceVt(target) ?? (isString ? this.stringVt(target) : undefined);
+    return vt ? simpleType(vt) : { kind: 'pointer', element: this.convert(target, pos, isString) };
+  }
+
+  /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs. */
+  private interfaceVt(type: Type): Vt | undefined {
+    const { program } = this;
+    let current = type;
+    for (let steps = 0; current.kind === 'named' && steps < limits.nesting; steps++) {
+      const vt = interfacePointerVt(current.name);
+      // `Own.IUnknown *` asks for the library's own copy.
+      if (vt) return current.library !== undefined && current.library === current.home.library?.name ? undefined : vt;
+      const found = program.scope.findType(current);
+      if (found?.kind !== 'typedef' || found.type.kind !== 'named') break;
+      if (isAlias(found, program) || this.context.imported(found) !== undefined) break;
+      current = found.type;
+    }
+    return undefined;
+  }
+
+  private stringVt(character: Type): Vt | undefined {
+    const { scope, options } = this.program;
+    const stripped = scope.strip(character);
+    const size = stripped.kind === 'base' ? baseSize(stripped.name, options) : 0;
+    return size === 1 ? Vt.LpStr : size === 2 ? Vt.LpWStr : undefined;
+  }
+
+  private array(type: ArrayType, pos: Pos): TypeDesc {
+    const { layout, constants } = this.program;
+    const bounds: ArrayBound[] = [];
+    let element: Type = type;
+    for (; element.kind === 'array' && element.size; element = element.element) {
+      const count: number = layout.arrayLength(element) ?? 0;
+      if (count < 0 || count > 0x7fffffff) fail(typelibMessages.notRepresentable, pos, { what: `${count} elements` });
+      bounds.push({ count, lower: element.lower ? constants.int32(element.lower) : 0 });
+    }
+    return { kind: 'array', element: this.convert(element, pos, false), bounds };
+  }
+}

@@ -1,0 +1,133 @@
+/** The library's own types, in midl.exe's order: each is added where it is first named, and described at once. */
+import { fail } from '../../diagnostics/diagnostic';
+import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
+import type { Program } from '../../model/program';
+import type { Pos } from '../../source/positions';
+import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration } from '../../syntax/tree';
+import { flagsOf, TYPE_FLAGS } from '../flags';
+import { impliedTypeFlags } from '../implied';
+import { NULL_GUID, newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
+import { MAX_DESCENT } from '../limits';
+import { FormatLimit } from '../msft/format';
+import { annotate, overridesOf } from './annotations';
+import { Bodies } from './bodies';
+import type { BuildContext, InnerUnion } from './context';
+import { Externals } from './externals';
+import { guidTagOf, isStandardGuid } from './standard-names';
+import type { LibraryText } from './text';
+
+/** What a type can be made from. */
+export type Source = Exclude<TypeDeclaration, Forward> | TagDefinition | InnerUnion | Module;
+
+const KINDS: Readonly<Record<Source['kind'], TypeKind>> = {
+  interface: TypeKind.Interface,
+  dispinterface: TypeKind.Dispatch,
+  coclass: TypeKind.Coclass,
+  module: TypeKind.Module,
+  typedef: TypeKind.Alias,
+  enum: TypeKind.Enum,
+  struct: TypeKind.Record,
+  union: TypeKind.Union,
+  arms: TypeKind.Union,
+};
+
+export class TypeTable implements BuildContext {
+  readonly types: TypeInfo[] = [];
+  /** By the index of the type. */
+  readonly sources: Source[] = [];
+  readonly externals: Externals;
+  readonly bodies: Bodies;
+  private readonly indexes = new Map<Source, number>();
+  private readonly firstByName = new Map<string, Source>();
+  private readonly usedGuids = new Set<Attribute>();
+  /** Added, but not yet described. */
+  private readonly waiting = new Set<number>();
+  private descent = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly text: LibraryText,
+  ) {
+    this.externals = new Externals(program);
+    this.bodies = new Bodies(this);
+  }
+
+  imported(declaration: TypeDeclaration | TagDefinition): TypeRef | undefined {
+    return this.externals.of(declaration);
+  }
+
+  refOf(declaration: TypeDeclaration | Source, use: Pos): TypeRef {
+    const known = declaration.kind === 'forward' ? undefined : this.indexes.get(declaration);
+    if (known !== undefined) return known;
+    const imported =
+      declaration.kind === 'arms' || declaration.kind === 'module' ? undefined : this.imported(declaration);
+    if (imported !== undefined) return imported;
+    if (declaration.kind === 'forward') return fail(typelibMessages.unresolved, use, { name: declaration.name });
+    const index = this.reserve(declaration);
+    if (this.descent < MAX_DESCENT) this.describe(index);
+    return index;
+  }
+
+  /** Gives the type its place and its name, and leaves the rest to `finish`. */
+  reserve(source: Source): number {
+    const known = this.indexes.get(source);
+    if (known !== undefined) return known;
+    const index = this.types.length;
+    if (index >= FormatLimit.Word) {
+      fail(typelibMessages.tooLarge, source.pos, { what: 'the number of types', limit: FormatLimit.Word });
+    }
+    const isEncapsulated = source.kind === 'union' && source.encapsulated !== undefined;
+    const renamed = source.kind === 'arms' ? undefined : overridesOf(this, source).name;
+    const name = this.text.name(renamed ?? this.nameOf(source), source.pos);
+    const first = this.firstByName.get(name);
+    if (!first) this.firstByName.set(name, source);
+    else if (renamed === undefined) {
+      const related = { text: 'the other one is here', pos: first.pos };
+      this.program.diagnostics.report(typelibMessages.duplicateTypeName, source.pos, { name, related });
+    }
+    this.types.push(newTypeInfo(isEncapsulated ? TypeKind.Record : KINDS[source.kind], name));
+    this.sources.push(source);
+    this.indexes.set(source, index);
+    this.waiting.add(index);
+    return index;
+  }
+
+  /** Describes every type that is waiting, and any that this adds. */
+  finish(): void {
+    for (const index of this.waiting) this.describe(index);
+  }
+
+  /** The name in the source, before the first spelling wins. */
+  nameOf(source: Source): string {
+    if (!('anonymous' in source)) return source.name;
+    if (isStandardGuid(source)) return guidTagOf(this.program);
+    // MkTypLib drops the tag.
+    return (this.program.options.mktyplib203 && source.home.library && source.typedefName) || source.name;
+  }
+
+  private describe(index: number): void {
+    const type = this.types[index];
+    const source = this.sources[index];
+    this.waiting.delete(index);
+    this.descent++;
+    this.program.diagnostics.attempt(() => {
+      if (source.kind !== 'arms') this.describeHead(type, source);
+      this.bodies.fill(type, source);
+    });
+    this.descent--;
+  }
+
+  private describeHead(type: TypeInfo, source: Exclude<Source, InnerUnion>): void {
+    // An alias and its struct share the attributes of one typedef, and the first of them gets the GUID.
+    const uuid = findAttr(source, 'uuid');
+    if (uuid && !this.usedGuids.has(uuid)) {
+      this.usedGuids.add(uuid);
+      if (guidOf(source) !== NULL_GUID) type.guid = guidOf(source);
+    }
+    Object.assign(type, versionOf(source));
+    const creatable = source.kind === 'coclass' && !hasAttr(source, 'noncreatable') ? TypeFlag.CanCreate : 0;
+    type.flags = impliedTypeFlags(type.kind, flagsOf(source.attrs, TYPE_FLAGS) | creatable);
+    annotate(this, type, source, source.home);
+  }
+}

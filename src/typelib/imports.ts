@@ -1,0 +1,116 @@
+/** The libraries that `importlib` names, and those that they name in turn. */
+import type { Extent } from '../model/layout';
+import { baseName } from '../source/paths';
+import { layOut } from './extents';
+import {
+  type ImportedLibrary,
+  type ImportedType,
+  type OpenLibrary,
+  pointerSizeOf,
+  type TypeInfo,
+  type TypeRef,
+} from './library';
+import { MAX_TYPE_NESTING } from './limits';
+import { openLibrary, splitResource } from './read';
+
+/** Finds a file on the search path, or among the built-in libraries. */
+export type LibraryFinder = (file: string) => { readonly path: string; readonly bytes: Uint8Array } | undefined;
+
+/** A type of a loaded library. */
+export interface LoadedType {
+  readonly library: LoadedLibrary;
+  readonly index: number;
+}
+
+export class LoadedLibrary {
+  readonly identity: ImportedLibrary;
+  private readonly byName = new Map<string, number>();
+  private readonly byGuid = new Map<string, number>();
+
+  constructor(
+    file: string,
+    readonly contents: OpenLibrary,
+    readonly imports: Imports,
+  ) {
+    const { guid, lcid, sysKind, major, minor } = contents.header;
+    this.identity = { file, guid, lcid, sysKind, major, minor };
+    for (let index = contents.summaries.length - 1; index >= 0; index--) {
+      const summary = contents.summaries[index];
+      this.byName.set(summary.name, index);
+      if (summary.guid) this.byGuid.set(summary.guid, index);
+    }
+  }
+
+  named(name: string): LoadedType | undefined {
+    const index = this.byName.get(name);
+    return index === undefined ? undefined : { library: this, index };
+  }
+
+  keyed(key: string | number): LoadedType | undefined {
+    const index = typeof key === 'string' ? this.byGuid.get(key) : key;
+    return index === undefined || index >= this.contents.summaries.length ? undefined : { library: this, index };
+  }
+
+  /** What a reference in this library leads to; nothing if that is in a library that cannot be found. */
+  follow(ref: TypeRef): LoadedType | undefined {
+    return typeof ref === 'number' ? { library: this, index: ref } : this.imports.resolve(ref);
+  }
+}
+
+export function typeInfoOf({ library, index }: LoadedType): TypeInfo {
+  return library.contents.typeAt(index);
+}
+
+export class Imports {
+  private readonly loaded = new Map<string, LoadedLibrary | undefined>();
+  private readonly extents = new Map<TypeInfo, Extent>();
+
+  constructor(
+    private readonly find: LibraryFinder,
+    /** That of the importing library's target. */
+    private readonly pointerSize: number,
+  ) {}
+
+  /** Nothing if there is no such file; fails with a `CompileError` if it holds no library. */
+  load(path: string): LoadedLibrary | undefined {
+    const key = path.toLowerCase();
+    if (this.loaded.has(key)) return this.loaded.get(key);
+    const { file, resource } = splitResource(path);
+    const found = this.find(file);
+    const name = baseName(file) + (resource === undefined ? '' : `\\${resource}`);
+    const library = found && new LoadedLibrary(name, openLibrary(found.bytes, { file: found.path, resource }), this);
+    this.loaded.set(key, library);
+    return library;
+  }
+
+  /** A library that another one names. That file may hold any path, so only its last part counts. */
+  locate({ file: path, guid }: ImportedLibrary): LoadedLibrary | undefined {
+    const { file, resource } = splitResource(path);
+    const library = this.load(baseName(file) + (resource === undefined ? '' : `\\${resource}`));
+    return library?.identity.guid === guid ? library : undefined;
+  }
+
+  resolve(ref: ImportedType): LoadedType | undefined {
+    return this.locate(ref.library)?.keyed(ref.key);
+  }
+
+  /** The type's extent on the importer's target, for which it may not have been laid out. */
+  extentOf(loaded: LoadedType, depth = 0): Extent {
+    const type = typeInfoOf(loaded);
+    const stored = { size: type.size, align: type.alignment };
+    const ownPointer = pointerSizeOf(loaded.library.identity.sysKind);
+    if (ownPointer === this.pointerSize || depth > MAX_TYPE_NESTING) return stored;
+    let extent = this.extents.get(type);
+    if (!extent) {
+      this.extents.set(type, stored);
+      // Only an alignment below that of its own pointers shows that a type was packed.
+      const pack = type.alignment < ownPointer && type.alignment < 4 ? type.alignment : 8;
+      extent = layOut(type, pack, this.pointerSize, (ref) => {
+        const inner = loaded.library.follow(ref);
+        return inner ? this.extentOf(inner, depth + 1) : stored;
+      });
+      this.extents.set(type, extent);
+    }
+    return extent;
+  }
+}

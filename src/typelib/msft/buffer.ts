@@ -1,0 +1,60 @@
+import { FILLER } from './format';
+
+/** One segment as it grows. Its length is a multiple of four between records. */
+export class SegmentBuffer {
+  length = 0;
+  bytes = new Uint8Array(256);
+  private view = new DataView(this.bytes.buffer);
+
+  /** Makes room for `size` more bytes and returns their offset. */
+  reserve(size: number): number {
+    const offset = this.length;
+    this.length += size;
+    if (this.length > this.bytes.length) {
+      const grown = new Uint8Array(2 * this.length);
+      grown.set(this.bytes);
+      this.bytes = grown;
+      this.view = new DataView(grown.buffer);
+    }
+    return offset;
+  }
+
+  /** Returns the offset of the first word. */
+  words(values: readonly number[]): number {
+    const offset = this.reserve(4 * values.length);
+    for (let i = 0; i < values.length; i++) this.view.setInt32(offset + 4 * i, values[i], true);
+    return offset;
+  }
+
+  append(bytes: Uint8Array): number {
+    const offset = this.reserve(bytes.length);
+    this.bytes.set(bytes, offset);
+    return offset;
+  }
+
+  /** Fills up to a multiple of four, and at least to the offset `end`. */
+  pad(end = 0): void {
+    const from = this.reserve(Math.max(end - this.length, -this.length & 3));
+    for (let i = from; i < this.length; i++) this.bytes[i] = FILLER;
+  }
+
+  i32(offset: number): number {
+    return this.view.getInt32(offset, true);
+  }
+
+  setI32(offset: number, value: number): void {
+    this.view.setInt32(offset, value, true);
+  }
+
+  setU16(offset: number, value: number): void {
+    this.view.setUint16(offset, value, true);
+  }
+
+  setI64(offset: number, value: bigint): void {
+    this.view.setBigInt64(offset, value, true);
+  }
+
+  setF64(offset: number, value: number): void {
+    this.view.setFloat64(offset, value, true);
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * Facts of a library that IDL has no words for. `midlc decompile` writes each as `custom(OVERRIDE_GUID, "key value")`,
+ * which the builder obeys and midl.exe takes for ordinary custom data. docs/type-libraries.md lists them.
+ */
+
+import type { ImportedType } from './library';
+
+export const OVERRIDE_GUID = '6d69646c-6300-4f76-8572-726964650001';
+export const OVERRIDE_MACRO = 'MIDLC';
+
+export const NUMERIC_OVERRIDES = [
+  'flags',
+  'size',
+  'align',
+  'slots',
+  'depth',
+  'slot',
+  'optional',
+  'offset',
+  'id',
+  'cc',
+] as const;
+export const TEXT_OVERRIDES = ['name', 'order', 'import', 'value'] as const;
+
+export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
+  [Key in (typeof TEXT_OVERRIDES)[number]]?: string;
+};
+
+/** Adds one to `into`. False if the text is none. */
+export function parseOverride(text: string, into: Overrides): boolean {
+  const space = `${text} `.indexOf(' ');
+  const key = text.slice(0, space);
+  const value = text.slice(space + 1);
+  const numeric = NUMERIC_OVERRIDES.find((name) => name === key);
+  const textual = TEXT_OVERRIDES.find((name) => name === key);
+  if (textual) into[textual] = value;
+  else if (numeric && /^(?:-?\d{1,10}|0x[\da-f]{1,8})$/.test(value)) into[numeric] = Number(value);
+  else return false;
+  return true;
+}
+
+const GUID = '[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}';
+
+/** The value of `import`, which makes a declaration stand for a type of a library that is not at hand. */
+export function standInText({ library, key, kind }: ImportedType): string {
+  const { guid, major, minor, lcid, sysKind, file } = library;
+  return `${key} kind ${kind} of ${guid} ${major}.${minor} lcid ${lcid} sys ${sysKind} ${file}`;
+}
+
+export function parseStandIn(text: string): ImportedType | undefined {
+  const pattern = `^(${GUID}|\\d{1,10}) kind ([0-7]) of (${GUID}) (\\d{1,5})\\.(\\d{1,5}) lcid (\\d{1,10}) sys ([0-3]) (.{0,4096})$`;
+  const match = new RegExp(pattern, 's').exec(text);
+  if (!match) return undefined;
+  const [, key, kind, guid, major, minor, lcid, sysKind, file] = match;
+  return {
+    library: { file, guid, lcid: Number(lcid), sysKind: Number(sysKind), major: Number(major), minor: Number(minor) },
+    key: key.includes('-') ? key : Number(key),
+    kind: Number(kind),
+  };
+}

@@ -17,6 +17,9 @@ import {
 const FIRST_FUNC_ID = 0x60000000;
 const FIRST_VAR_ID = 0x40000000;
 
+/** midl.exe aligns a dispinterface to this on every target. */
+export const DISPINTERFACE_PACK = 4;
+
 export const STDOLE2: ImportedLibrary = {
   file: 'stdole2.tlb',
   guid: LIBID_STDOLE,
@@ -58,6 +61,11 @@ export class FuncIds {
   implied(name: string, invoke: InvokeKind): number {
     const shared = invoke === InvokeKind.Func ? undefined : this.properties.get(name);
     return shared ?? (FIRST_FUNC_ID + (this.depth << 16) + this.index) | 0;
+  }
+
+  /** Whether the next function's id is one that no source would have written. */
+  isAutomatic({ name, invoke, id }: Func): boolean {
+    return id >> 16 === (FIRST_FUNC_ID >> 16) + this.depth && id === this.implied(name, invoke);
   }
 
   add({ name, invoke, id }: Func): void {

@@ -162,6 +162,7 @@ export interface ImportedType {
   readonly library: ImportedLibrary;
   /** Its GUID, or else its index there. */
   readonly key: string | number;
+  /** `Dispatch` for a dual interface. */
   readonly kind: TypeKind;
 }
 
@@ -270,6 +271,7 @@ export interface TypeSummary {
   readonly kind: TypeKind;
   readonly name: string;
   readonly guid: string | undefined;
+  readonly isDual: boolean;
 }
 
 /** A library whose types are read when asked for, so that `importlib` pays only for what a file uses. */

@@ -3,7 +3,7 @@
  * which the builder obeys and midl.exe takes for ordinary custom data. docs/type-libraries.md lists them.
  */
 
-import type { ImportedType } from './library';
+import { type ImportedType, TypeKind } from './library';
 
 export const OVERRIDE_GUID = '6d69646c-6300-4f76-8572-726964650001';
 export const OVERRIDE_MACRO = 'MIDLC';
@@ -12,6 +12,8 @@ export const NUMERIC_OVERRIDES = [
   'flags',
   'size',
   'align',
+  'coclass-align',
+  'dispinterface-align',
   'slots',
   'depth',
   'slot',
@@ -25,6 +27,17 @@ export const TEXT_OVERRIDES = ['name', 'order', 'import', 'value'] as const;
 export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
   [Key in (typeof TEXT_OVERRIDES)[number]]?: string;
 };
+
+/** The keys by which the library block gives the alignment of all types of a kind. */
+export const SHARED_ALIGNMENTS = [
+  [TypeKind.Coclass, 'coclass-align'],
+  [TypeKind.Dispatch, 'dispinterface-align'],
+] as const;
+
+export function sharedAlignment(overrides: Overrides, kind: TypeKind): number | undefined {
+  const key = SHARED_ALIGNMENTS.find(([it]) => it === kind)?.[1];
+  return key && overrides[key];
+}
 
 /** Adds one to `into`. False if the text is none. */
 export function parseOverride(text: string, into: Overrides): boolean {

@@ -26,5 +26,6 @@ export const typelibMessages = {
   outsideCodePage: warning(7312, 1, "'{text}' is not in the type library's code page, {codePage}, and becomes '?'"),
   duplicateTypeName: warning(7313, 1, "the type library has two types named '{name}'; a client finds only one"),
   forwardLeftOut: warning(7314, 1, "'{name}' is declared but never defined, and is left out of the type library"),
+  typeMistaken: warning(7316, 1, "the type library takes '{name}' for its own '{own}', since it ignores letter case"),
   importUnavailable: warning(7315, 1, 'cannot read the imported library {path}; its types are printed as stand-ins'),
 };

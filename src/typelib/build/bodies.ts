@@ -20,7 +20,7 @@ import type {
   UnionDefinition,
 } from '../../syntax/tree';
 import { flagsOf, IMPL_FLAGS } from '../flags';
-import { FuncIds, impliedImplFlags } from '../implied';
+import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
 import { FuncKind, NO_CUSTOM_DATA, type TypeInfo, type TypeRef, VarKind } from '../library';
 import { FormatLimit } from '../msft/format';
 import { customData, overridesOf, stringAttr } from './annotations';
@@ -174,7 +174,7 @@ export class Bodies {
   }
 
   private fillDispinterface(type: TypeInfo, { wraps, properties, methods, home, pos }: Dispinterface): void {
-    type.pack = 4;
+    type.pack = DISPINTERFACE_PACK;
     this.setSlots(type, wraps ? this.derive(type, wraps).slots : methods.length, pos);
     this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
     this.addFuncs(type, methods, FuncKind.Dispatch, 0);

@@ -19,6 +19,8 @@ export interface BuildContext {
   readonly text: LibraryText;
   /** The type of an imported library that stands for the declaration, if one does. */
   imported(declaration: TypeDeclaration | TagDefinition): TypeRef | undefined;
-  /** That, or else the library's own type, which is added if it is not there yet. */
+  /** The struct of the library block that has been added under this name, in any letter case. */
+  namesake(name: string): TagDefinition | undefined;
+  /** The imported type, or else the library's own type, which is added if it is not there yet. */
   refOf(declaration: TypeDeclaration | TagDefinition | InnerUnion, use: Pos): TypeRef;
 }

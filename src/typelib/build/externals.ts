@@ -85,7 +85,8 @@ export class Externals {
 
   private refTo(loaded: LoadedType): ImportedType {
     const { identity, contents } = loaded.library;
-    const { kind, guid } = contents.summaries[loaded.index];
+    const { kind: declared, guid, isDual } = contents.summaries[loaded.index];
+    const kind = isDual ? TypeKind.Dispatch : declared;
     const place = `${identity.file} ${loaded.index}`;
     let external = this.byPlace.get(place);
     if (!external) {

@@ -7,6 +7,7 @@ import { pointerSize } from '../../options';
 import { layOut } from '../extents';
 import { neededFirst } from '../graph';
 import { IID_IDISPATCH, type TypeDesc, TypeFlag, type TypeInfo, type TypeRef, VarKind } from '../library';
+import { type Overrides, sharedAlignment } from '../overrides';
 import { overridesOf } from './annotations';
 import { NOT_PLACED } from './members';
 import type { TypeTable } from './type-table';
@@ -14,7 +15,7 @@ import type { TypeTable } from './type-table';
 const MAX_INSTANCE_SIZE = 0x7fffffff;
 const MAX_ALIGNMENT = 16;
 
-export function finishTypes(table: TypeTable, dispatch: TypeRef | undefined): void {
+export function finishTypes(table: TypeTable, dispatch: TypeRef | undefined, shared: Overrides): void {
   const { types, sources, program } = table;
   if (program.diagnostics.errorCount > 0) return;
   const extentOf = (ref: TypeRef): Extent =>
@@ -31,7 +32,7 @@ export function finishTypes(table: TypeTable, dispatch: TypeRef | undefined): vo
       program.diagnostics.report(typelibMessages.tooLarge, source.pos, { what, limit: MAX_INSTANCE_SIZE });
     }
     type.size = overrides.size ?? size;
-    type.alignment = Math.min(overrides.align ?? align, MAX_ALIGNMENT);
+    type.alignment = Math.min(overrides.align ?? sharedAlignment(shared, type.kind) ?? align, MAX_ALIGNMENT);
     for (const [i, offset] of offsets.entries()) if (type.vars[i].offset === NOT_PLACED) type.vars[i].offset = offset;
     if (source.kind === 'interface' && source.base) {
       const root = baseChain(program.scope, source).find((base) => base !== source && guidOf(base) === IID_IDISPATCH);

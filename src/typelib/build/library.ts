@@ -41,7 +41,7 @@ export function buildLibrary(program: Program): Library | undefined {
   const { types } = table;
   const needsDispatch = types.some((type) => type.kind === TypeKind.Dispatch || type.flags & TypeFlag.Dual);
   const dispatch = table.externals.settle(types, needsDispatch);
-  finishTypes(table, dispatch);
+  finishTypes(table, dispatch, overrides);
   return { ...header, dispatch, types };
 }
 
@@ -51,7 +51,8 @@ function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefin
   collect(table, block.body, listed, false);
   const own = listed.filter((source) => source.kind === 'arms' || source.kind === 'module' || !table.imported(source));
   if (order !== undefined) {
-    const byName = new Map(own.map((source) => [table.nameOf(source), source]));
+    const bodies = own.map((it) => (it.kind === 'typedef' && it.type.kind === 'tag' && it.type.definition) || it);
+    const byName = new Map([...bodies, ...own].map((source) => [table.nameOf(source), source]));
     for (const name of order.split(' ').filter((word) => word !== '')) {
       table.reserve(byName.get(name) ?? fail(typelibMessages.badOverride, block.pos, { text: `order ${name}` }));
     }
@@ -98,6 +99,10 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
         }
         break;
       case 'tagStatement':
+        if (statement.type.keyword === 'enum' && !statement.type.definition) {
+          const definition = scope.findDefinition(statement.type);
+          if (definition?.home.library && definition.pos > statement.pos) table.declaredAhead.add(definition);
+        }
         if (!onlyPublic) collectNamed(table, statement.type, into);
         break;
     }

@@ -7,7 +7,7 @@ import { findAttr, hasAttr, typeArg } from '../../model/attributes';
 import { baseSize, isUnsigned } from '../../model/base-types';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
-import type { ArrayType, BaseType, NamedType, Type, Typedef } from '../../syntax/tree';
+import type { ArrayType, BaseType, NamedType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { AUTOMATION_TYPES, interfacePointerVt } from '../implied';
 import { type ArrayBound, simpleType, type TypeDesc, Vt } from '../library';
 import type { BuildContext } from './context';
@@ -130,6 +130,8 @@ export class TypeDescs {
     if (vt !== undefined) return simpleType(vt);
     const declaration = program.scope.declarationOf(type);
     if (declaration.kind !== 'typedef') return { kind: 'user', ref: context.refOf(declaration, type.pos) };
+    const namesake = this.namesakeOf(type, declaration);
+    if (namesake) return { kind: 'user', ref: context.refOf(namesake, pos) };
     const imported = context.imported(declaration);
     if (imported !== undefined) return { kind: 'user', ref: imported };
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
@@ -141,6 +143,20 @@ export class TypeDescs {
     }
     if (isAlias(declaration, program)) return { kind: 'user', ref: context.refOf(declaration, pos) };
     return this.convert(declaration.type, pos, isString || hasAttr(declaration, 'string'));
+  }
+
+  /**
+   * Inside a library, midl.exe takes `RECT` for the block's own `Rect`. It does so whatever the two are; here they must
+   * be structs of one size, so that no call can go wrong.
+   */
+  private namesakeOf(use: NamedType, typedef: Typedef): TagDefinition | undefined {
+    const { layout, diagnostics } = this.program;
+    const isOuterStruct = !typedef.home.library && typedef.type.kind === 'tag' && typedef.type.keyword === 'struct';
+    const own = isOuterStruct && use.home.library && !use.library ? this.context.namesake(use.name) : undefined;
+    if (own?.kind !== 'struct' || layout.record(own).size !== layout.of(use).size) return undefined;
+    const related = { text: `'${own.name}' is defined here`, pos: own.pos };
+    diagnostics.report(typelibMessages.typeMistaken, use.pos, { name: use.name, own: own.name, related });
+    return own;
   }
 
   private pointerTo(target: Type, pos: Pos, isString: boolean): TypeDesc {

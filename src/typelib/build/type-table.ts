@@ -38,6 +38,8 @@ export class TypeTable implements BuildContext {
   readonly sources: Source[] = [];
   readonly externals: Externals;
   readonly bodies: Bodies;
+  /** midl.exe makes the type where it meets `enum E;`, and so misses the help string of the later definition. */
+  readonly declaredAhead = new Set<Source>();
   private readonly indexes = new Map<Source, number>();
   private readonly firstByName = new Map<string, Source>();
   private readonly usedGuids = new Set<Attribute>();
@@ -69,6 +71,11 @@ export class TypeTable implements BuildContext {
     return index;
   }
 
+  namesake(name: string): TagDefinition | undefined {
+    const source = this.firstByName.get(name.toUpperCase());
+    return source?.kind === 'struct' && source.home.library ? source : undefined;
+  }
+
   /** Gives the type its place and its name, and leaves the rest to `finish`. */
   reserve(source: Source): number {
     const known = this.indexes.get(source);
@@ -80,8 +87,8 @@ export class TypeTable implements BuildContext {
     const isEncapsulated = source.kind === 'union' && source.encapsulated !== undefined;
     const renamed = source.kind === 'arms' ? undefined : overridesOf(this, source).name;
     const name = this.text.name(renamed ?? this.nameOf(source), source.pos);
-    const first = this.firstByName.get(name);
-    if (!first) this.firstByName.set(name, source);
+    const first = this.firstByName.get(name.toUpperCase());
+    if (!first) this.firstByName.set(name.toUpperCase(), source);
     else if (renamed === undefined) {
       const related = { text: 'the other one is here', pos: first.pos };
       this.program.diagnostics.report(typelibMessages.duplicateTypeName, source.pos, { name, related });
@@ -129,5 +136,6 @@ export class TypeTable implements BuildContext {
     const creatable = source.kind === 'coclass' && !hasAttr(source, 'noncreatable') ? TypeFlag.CanCreate : 0;
     type.flags = impliedTypeFlags(type.kind, flagsOf(source.attrs, TYPE_FLAGS) | creatable);
     annotate(this, type, source, source.home);
+    if (this.declaredAhead.has(source)) type.helpString = undefined;
   }
 }

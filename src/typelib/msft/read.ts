@@ -279,6 +279,7 @@ export class MsftReader implements OpenLibrary {
       kind: isDual ? TypeKind.Interface : stored,
       name: this.name(data.i32(at + TypeRecord.Name)),
       guid: this.guid(data.i32(at + TypeRecord.Guid)),
+      isDual,
     };
   }
 

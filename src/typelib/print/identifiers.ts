@@ -5,7 +5,7 @@ const RESERVED = new RegExp(
     'void|char|short|int|long|float|double|signed|unsigned|__int(?:8|16|32|64|3264)|boolean|byte|small|hyper|wchar_t',
     'handle_t|error_status_t|SAFEARRAY|pipe|const|volatile|struct|union|enum|typedef|extern|static|auto|register',
     'sizeof|case|switch|default|interface|dispinterface|coclass|module|library|import|importlib|include|cpp_quote',
-    'midl_pragma|declare_guid|properties|methods|_{0,2}(?:cdecl|stdcall|pascal|fastcall|fortran|far|near|inline)',
+    'midl_pragma|declare_guid|properties|methods|_{0,2}(?:cdecl|stdcall|pascal|fastcall|fortran|far|near|inline|huge|export|loadds|saveregs|forceinline|restrict)',
     '__(?:midl|declspec|alignof|unaligned|ptr32|ptr64|w64)|__[A-Z_]+__|_WIN(?:32|64)|_M_[A-Z\\d_]+|_MSC_VER|MIDLC',
   ].join('|')})$`,
 );

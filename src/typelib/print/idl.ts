@@ -2,7 +2,7 @@
 import { LIBRARY_FLAGS } from '../flags';
 import type { Imports } from '../imports';
 import { type Library, SysKind, TypeKind } from '../library';
-import { OVERRIDE_GUID, OVERRIDE_MACRO } from '../overrides';
+import { OVERRIDE_GUID, OVERRIDE_MACRO, SHARED_ALIGNMENTS } from '../overrides';
 import { hex, quoted } from './literals';
 import { INDENT } from './members';
 import { planStatements } from './order';
@@ -58,6 +58,10 @@ function libraryHead(library: Library, printer: TypePrinter, references: Referen
   attrs.expect('flags', library.flags, attrs.flags(library.flags, LIBRARY_FLAGS));
   attrs.string('helpfile', library.helpFile).string('helpstringdll', library.helpStringDll);
   attrs.described(library).expect('name', library.name, references.libraryName);
+  for (const [, key] of SHARED_ALIGNMENTS) {
+    const alignment = printer.shared[key];
+    if (alignment !== undefined) attrs.override(key, alignment);
+  }
   if (!keepsOrder) {
     printer.notes.hasOverrides = true;
     const lines = ['order'];

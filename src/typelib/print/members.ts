@@ -43,7 +43,8 @@ export class MemberPrinter {
     const ids = new FuncIds(depth);
     return type.funcs.flatMap((func, i) => {
       const attrs = this.list();
-      const needsId = type.kind === TypeKind.Dispatch || func.id !== ids.implied(func.name, func.invoke);
+      // Each accessor repeats the id of its property.
+      const needsId = type.kind === TypeKind.Dispatch || !ids.isAutomatic(func);
       ids.add(func);
       if (needsId) attrs.add(`id(${integer(func.id)})`);
       if (type.kind === TypeKind.Interface) attrs.expect('slot', func.slot, firstSlot + i);

@@ -1,9 +1,9 @@
 /** Each kind of type as an IDL statement. */
 import { layOut, type TypeLayout } from '../extents';
 import { IMPL_FLAGS, TYPE_FLAGS } from '../flags';
-import { impliedImplFlags, impliedTypeFlags } from '../implied';
+import { DISPINTERFACE_PACK, impliedImplFlags, impliedTypeFlags } from '../implied';
 import { IID_IDISPATCH, type Library, pointerSizeOf, SysKind, TypeFlag, type TypeInfo, TypeKind } from '../library';
-import { standInText } from '../overrides';
+import { type Overrides, SHARED_ALIGNMENTS, sharedAlignment, standInText } from '../overrides';
 import { AttributeList } from './attributes';
 import { INDENT, LINE_WIDTH, MemberPrinter } from './members';
 import { type References, type StandIn, tagKeyword } from './references';
@@ -31,11 +31,19 @@ export function keywordOf(kind: TypeKind): string {
 
 export class TypePrinter {
   readonly notes = { hasOverrides: false };
+  /** For the library block to state once. */
+  readonly shared: Overrides = {};
 
   constructor(
     private readonly library: Library,
     private readonly references: References,
-  ) {}
+  ) {
+    for (const [kind, key] of SHARED_ALIGNMENTS) {
+      const first = library.types.find((type) => type.kind === kind);
+      const layout = first && this.layOut(first, DEFAULT_PACK);
+      if (first && layout && first.alignment !== layout.align) this.shared[key] = first.alignment;
+    }
+  }
 
   readonly list = (): AttributeList => new AttributeList(this.notes);
 
@@ -108,13 +116,18 @@ export class TypePrinter {
   private layOut(type: TypeInfo, pack: number): TypeLayout | undefined {
     const { sysKind } = this.library;
     if (sysKind !== SysKind.Win32 && sysKind !== SysKind.Win64) return undefined;
-    return layOut(type, pack, pointerSizeOf(sysKind), (ref) => this.references.extentOf(ref));
+    return layOut(type, type.kind === TypeKind.Dispatch ? DISPINTERFACE_PACK : pack, pointerSizeOf(sysKind), (ref) =>
+      this.references.extentOf(ref),
+    );
   }
 
   /** Overrides the size and the alignment where the compiler would find others. */
   private fit(type: TypeInfo, attrs: AttributeList, pack: number): TypeLayout | undefined {
-    const layout = this.layOut(type, type.kind === TypeKind.Dispatch ? 4 : pack);
-    if (layout) attrs.expect('size', type.size, layout.size).expect('align', type.alignment, layout.align);
+    const layout = this.layOut(type, pack);
+    if (layout)
+      attrs
+        .expect('size', type.size, layout.size)
+        .expect('align', type.alignment, sharedAlignment(this.shared, type.kind) ?? layout.align);
     return layout;
   }
 

@@ -8,6 +8,7 @@ import {
   NULL_GUID,
   type OpenLibrary,
   SysKind,
+  TypeFlag,
   type TypeInfo,
   TypeKind,
   type TypeRef,
@@ -27,7 +28,7 @@ import {
   NONE,
   TYPE_HASH_SIZE,
 } from './format';
-import { type SltgContext, TypeBlock } from './type-block';
+import { type SltgContext, TypeBlock, typeFlagsAt } from './type-block';
 
 /** A type's entry in the directory. */
 interface TypeEntry {
@@ -94,11 +95,11 @@ export class SltgReader implements OpenLibrary, SltgContext {
       helpStringContext: 0,
       custom: NO_CUSTOM_DATA,
     };
-    this.summaries = entries.map(({ kind, name, guid }) => ({
-      kind,
-      name: this.name(name),
-      guid: guid === NULL_GUID ? undefined : guid,
-    }));
+    this.summaries = entries.map(({ kind, name, guid, block }) => {
+      const isDual = kind === TypeKind.Dispatch && (typeFlagsAt(data, blockAt(block)) & TypeFlag.Dual) !== 0;
+      const named = { name: this.name(name), guid: guid === NULL_GUID ? undefined : guid };
+      return { kind: isDual ? TypeKind.Interface : kind, ...named, isDual };
+    });
     let dispatch: TypeRef | undefined;
     this.types = entries.map((entry, index) => {
       const type = new TypeBlock(this, blockAt(entry.block)).read(this.summaries[index]);

@@ -61,6 +61,10 @@ const VARFLAG_READONLY = 0x1;
 const TYPE_MONIKER = /^\*\\R([\da-f]{1,4})\*#([\da-f]{1,4})$/i;
 const MEMBER_COST = 256;
 
+export function typeFlagsAt(data: ByteReader, block: number): number {
+  return data.u16(block + TypeHeader.FlagsAndKind) >> 3;
+}
+
 export class TypeBlock {
   private readonly data: ByteReader;
   private readonly refs: TypeRef[] = [];
@@ -87,7 +91,7 @@ export class TypeBlock {
     type.guid = guid;
     type.major = data.u16(start + TypeHeader.Major);
     type.minor = data.u16(start + TypeHeader.Minor);
-    type.flags = data.u16(start + TypeHeader.FlagsAndKind) >> 3;
+    type.flags = typeFlagsAt(data, start);
     // The format is older than this flag.
     if (kind === TypeKind.Dispatch || type.flags & TypeFlag.Dual) type.flags |= TypeFlag.Dispatchable;
     type.size = data.u16(tail + Tail.InstanceSize);

@@ -1,6 +1,6 @@
 /** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import { compileStdole } from './compile-stdole';
@@ -37,5 +37,7 @@ bundle('src/cli/main.ts', 'dist/cli.js', {
   banner: { js: '(function (module, require, __dirname) {' },
   footer: { js: '})' },
 });
-bundle('scripts/make-cache.ts', 'dist/make-cache.js');
-execFileSync(process.execPath, [join(root, 'dist/make-cache.js')], { stdio: 'inherit' });
+if (readFileSync(join(root, 'dist/cli.js')).some((byte) => byte > 0x7f)) throw new Error('dist/cli.js must be ASCII');
+bundle('src/cli/worker.ts', 'dist/worker.js');
+bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
+execFileSync(process.execPath, ['-e', 'require("./dist/make-cache.js").makeCache()'], { cwd: root, stdio: 'inherit' });

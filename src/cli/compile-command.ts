@@ -1,26 +1,27 @@
 /** `midlc [switches] FILE...` */
-import { builtins } from '#builtins';
+
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { render } from '../diagnostics/render';
 import type { Report } from '../diagnostics/reports';
+import { dllData } from '../emit/stubs/dlldata';
+import { tableStem } from '../emit/stubs/stub-file';
 import type { Options } from '../options';
-import { isNul } from '../outputs';
-import { Session } from '../session';
-import { stemOf } from '../source/paths';
+import { isNul, outputPath } from '../outputs';
+import { baseName, stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { depfileRule } from './depfile';
 import { helpText, settingsText, versionText } from './help';
 import type { Invocation } from './invocation';
-import { type JobResult, runJob } from './job';
-import { nodeHost } from './node-host';
+import type { JobResult } from './job';
+import { runBatch } from './pool';
 import { Exit, placelessReports, print, printReports, STDOUT } from './terminal';
 import { writeFiles } from './write-files';
 
-export async function compileCommand(invocation: Invocation): Promise<Exit> {
+export async function compileCommand(invocation: Invocation, help = helpText): Promise<Exit> {
   const { action, inputs, diagnostics } = invocation;
   const options = invocation.options(process.env);
-  const compiles = action === 'compile' || action === 'list-outputs';
+  const compiles = action !== 'help' && action !== 'version' && action !== 'confirm';
   if (compiles && diagnostics.errorCount === 0) checkInputs(invocation);
   const notices = placelessReports(diagnostics.all, options.warningLevel);
   if (diagnostics.errorCount > 0) {
@@ -28,10 +29,13 @@ export async function compileCommand(invocation: Invocation): Promise<Exit> {
     return Exit.WrongCommand;
   }
   if (!compiles) {
-    print(STDOUT, action === 'help' ? helpText : action === 'version' ? versionText : settingsText(inputs, options));
+    print(STDOUT, action === 'help' ? help : action === 'version' ? versionText : settingsText(inputs, options));
     return Exit.Done;
   }
-  const results = await runJobs(invocation, options);
+  const results =
+    action === 'dlldata-only'
+      ? [writeDllData(inputs, options)]
+      : await runBatch({ inputs, options, write: action === 'compile' }, invocation.jobs);
   const faults = new Diagnostics();
   if (results.every((result) => result.ok)) faults.attempt(() => finish(invocation, results));
   const reports = [
@@ -58,9 +62,21 @@ function checkInputs({ inputs, outputNames, diagnostics }: Invocation): void {
   }
 }
 
-async function runJobs({ inputs, action }: Invocation, options: Options): Promise<JobResult[]> {
-  const session = new Session(nodeHost, options, builtins);
-  return inputs.map((input) => runJob(session, input, action === 'compile'));
+/** `--dlldata-only`: the inputs are only names. Whether their proxies delegate is unknown, so it is allowed for. */
+function writeDllData(names: readonly string[], options: Options): JobResult {
+  const path = outputPath(options, '', 'dlldata');
+  const faults = new Diagnostics();
+  const content = dllData(
+    [...new Set(names.map((name) => tableStem({ stem: baseName(name).replace(/\.idl$/i, '') })))],
+    true,
+  );
+  if (path !== undefined) faults.attempt(() => writeFiles([{ path, content }]));
+  return {
+    ok: faults.errorCount === 0,
+    reports: placelessReports(faults.all),
+    outputPaths: path === undefined ? [] : [path],
+    filesRead: [],
+  };
 }
 
 function finish({ action, depfile, responseFiles }: Invocation, results: readonly JobResult[]): void {

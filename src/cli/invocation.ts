@@ -17,7 +17,7 @@ export class Invocation {
   readonly prefixes: Partial<Record<'client' | 'server' | 'switch' | 'all', string>> = {};
   readonly settings: Writable<Options> = { ...defaultOptions };
   readonly diagnostics = new Diagnostics();
-  action: 'compile' | 'help' | 'version' | 'confirm' | 'list-outputs' = 'compile';
+  action: 'compile' | 'help' | 'version' | 'confirm' | 'list-outputs' | 'dlldata-only' = 'compile';
   noDefaultDirs = false;
   noWarnings = false;
   /** `/o` */

@@ -2,18 +2,23 @@
 import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type * as Main from './main';
+import type * as MakeCache from './make-cache';
+
+/** A cache serves only the engine that made it. */
+export const cachePath = `${__dirname}/cli-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
 
 export interface Launched {
   readonly main: typeof Main;
   readonly script: Script;
+  readonly hadCache: boolean;
 }
 
-/** V8 rejects a cache made by another version, and then compiles the source as usual. */
+/** Where V8 rejects the cache, it compiles the source as usual. */
 export function load(): Launched {
   const filename = `${__dirname}/cli.js`;
   let cachedData: Buffer | undefined;
   try {
-    cachedData = readFileSync(`${__dirname}/cli.cache`);
+    cachedData = readFileSync(cachePath);
   } catch {
     cachedData = undefined;
   }
@@ -21,9 +26,12 @@ export function load(): Launched {
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, require, __dirname);
-  return { main: module.exports as typeof Main, script };
+  return { main: module.exports as typeof Main, script, hadCache: cachedData !== undefined };
 }
 
-export async function run(command: 'midlc'): Promise<void> {
-  process.exitCode = await load().main[command](process.argv.slice(2));
+export async function run(command: 'midlc' | 'widl'): Promise<void> {
+  const { main, hadCache } = load();
+  process.exitCode = await main[command](process.argv.slice(2));
+  // The package was built with another Node. This happens once, or never where its folder is read-only.
+  if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
 }

@@ -1,5 +1,6 @@
 /** The entry of the command's bundle. */
-import { diagnostic } from '../diagnostics/diagnostic';
+
+import { CompileError, diagnostic } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { NO_POS } from '../source/positions';
 import { parseArguments } from './arguments';
@@ -7,21 +8,34 @@ import { compileCommand } from './compile-command';
 import { decompileCommand } from './decompile-command';
 import { nodeHost } from './node-host';
 import { Exit, placelessReports, printReports } from './terminal';
+import { translateWidl, widlHelpText } from './widl-arguments';
 
 type Command = (args: readonly string[]) => Exit | Promise<Exit>;
 
 /** By their first word. Anything else is a compile. */
 const commands = new Map<string, Command>([['decompile', decompileCommand]]);
 
-export async function midlc(args: readonly string[]): Promise<Exit> {
+export { serveJobs } from './pool';
+
+export function midlc(args: readonly string[]): Promise<Exit> {
+  const command = commands.get(args[0]);
+  return guarded(() => (command ? command(args.slice(1)) : compileCommand(parseArguments(args, nodeHost))));
+}
+
+export function widl(args: readonly string[]): Promise<Exit> {
+  return guarded(() => compileCommand(parseArguments(translateWidl(args), nodeHost), widlHelpText));
+}
+
+/** Whatever goes wrong, the user sees a message and no stack trace. */
+async function guarded(command: () => Exit | Promise<Exit>): Promise<Exit> {
   try {
-    const command = commands.get(args[0]);
-    return await (command ? command(args.slice(1)) : compileCommand(parseArguments(args, nodeHost)));
+    return await command();
   } catch (thrown) {
-    printReports(
-      placelessReports([diagnostic(commandLineMessages.internalError, NO_POS, { reason: String(thrown) })]),
-      undefined,
-    );
-    return Exit.InputErrors;
+    const expected = thrown instanceof CompileError;
+    const fault = expected
+      ? thrown.diagnostic
+      : diagnostic(commandLineMessages.internalError, NO_POS, { reason: String(thrown) });
+    printReports(placelessReports([fault]), undefined);
+    return expected ? Exit.WrongCommand : Exit.InputErrors;
   }
 }

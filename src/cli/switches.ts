@@ -76,7 +76,7 @@ function stubs(kind: OutputKind): Switch {
 }
 
 const OTHER_TARGETS = 'the targets are win32, x64 and arm64';
-const WINRT = 'Windows Runtime metadata is not generated yet';
+export const WINRT = 'Windows Runtime metadata is not generated yet';
 const OBSOLETE = 'midl.exe dropped it too';
 const OLD_FORMAT = 'SLTG type libraries are read, but only MSFT ones are written';
 const NO_SAL = "the header has SAL only where an 'annotation' attribute gives it";
@@ -267,6 +267,7 @@ export const longOptions: Readonly<Record<string, Switch>> = {
   help,
   version: setsField('action', () => 'version'),
   'list-outputs': setsField('action', () => 'list-outputs'),
+  'dlldata-only': setsField('action', () => 'dlldata-only'),
   emit: setsFrom(
     'emit',
     (args) =>

@@ -49,7 +49,7 @@ function libraryVersion(windows: number): string {
 }
 
 /** The input's name as the start of C names. */
-export function tableStem({ stem }: Program): string {
+export function tableStem({ stem }: { readonly stem: string }): string {
   const name = identifierOf(stem);
   return /^\d/.test(name) ? `_${name}` : name;
 }

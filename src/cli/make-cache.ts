@@ -1,0 +1,70 @@
+/** Writes the code cache after a warm-up run, so that it holds every function that an ordinary compile needs. */
+import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { cachePath, load } from './launch';
+import { writeFiles } from './write-files';
+
+const WARM_UP = `
+import "oaidl.idl";
+import "ocidl.idl";
+#include <olectl.h>
+#define ID(n) id(DISPID_VALUE + n)
+#if defined(__midl) && __midl > 500
+cpp_quote("/* text */")
+#endif
+typedef [v1_enum, uuid(00000001-1111-2222-3333-444444444444)] enum Mode { Off, On = 1 << 2 } Mode;
+typedef struct Item { long count; [size_is(count)] double *values; [string] wchar_t *name; short tag[4]; } Item;
+typedef [switch_type(long)] union Choice { [case(1)] long number; [default]; } Choice;
+const long LIMIT = 10;
+[object, uuid(00000002-1111-2222-3333-444444444444), pointer_default(unique)]
+interface IPlain : IUnknown {
+  HRESULT Put([in] Item *item, [in] long kind, [in, switch_is(kind)] Choice *choice);
+  HRESULT Get([in] REFIID iid, [out, iid_is(iid)] void **object);
+}
+[object, dual, nonextensible, uuid(00000003-1111-2222-3333-444444444444), helpstring("Text")]
+interface IDual : IDispatch {
+  [ID(1), propget] HRESULT Name([out, retval] BSTR *name);
+  [ID(1), propput] HRESULT Name([in] BSTR name);
+  [ID(2)] HRESULT Run([in] Mode mode, [in] IDispatch *peer, [in] SAFEARRAY(long) list, [in, defaultvalue(1)] long n,
+                      [in, optional] VARIANT extra, [out, retval] VARIANT_BOOL *done);
+}
+[uuid(00000004-1111-2222-3333-444444444444), version(1.0)]
+interface Remote { long Add([in] handle_t binding, [in, range(0, LIMIT)] long a, [in, out] Item *item); }
+[uuid(00000005-1111-2222-3333-444444444444), version(1.0), helpstring("Text")]
+library Warm {
+  importlib("stdole2.tlb");
+  typedef struct Point2 { long x; double y; } Point2;
+  [uuid(00000006-1111-2222-3333-444444444444)]
+  dispinterface Events { properties: [id(1)] long Level; methods: [id(2)] void Changed([in] BSTR name); }
+  [uuid(00000007-1111-2222-3333-444444444444)]
+  coclass Thing { [default] interface IDual; [default, source] dispinterface Events; }
+}
+`;
+
+export async function makeCache(): Promise<void> {
+  accessSync(__dirname, constants.W_OK);
+  const { main, script } = load();
+  const dir = mkdtempSync(join(tmpdir(), 'midlc-'));
+  try {
+    const [input, log] = [join(dir, 'warm.idl'), join(dir, 'log')];
+    writeFileSync(input, WARM_UP);
+    const status = await main.midlc([
+      '/nologo',
+      '/no_def_idir',
+      '/I',
+      dir,
+      '/env',
+      'x64',
+      '/out',
+      dir,
+      '/o',
+      log,
+      input,
+    ]);
+    if (status !== 0) throw new Error('the warm-up file does not compile');
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
+  writeFiles([{ path: cachePath, content: script.createCachedData() }]);
+}

@@ -1,0 +1,170 @@
+/** `midlc-widl`: widl's options, translated to midlc's. */
+import { fail } from '../diagnostics/diagnostic';
+import { commandLineMessages } from '../diagnostics/messages/command-line';
+import { nearest } from '../diagnostics/nearest';
+import type { OutputKind } from '../options';
+import { NO_POS } from '../source/positions';
+import { refuse, WINRT } from './switches';
+
+/** For each output: widl's option that asks for it, the one that names it, its file's ending, and midlc's switch. */
+const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: string, ending: string, midl: string])[] = [
+  ['header', '-h', '-H', '.h', '/h'],
+  ['iid', '-u', '-U', '_i.c', '/iid'],
+  ['proxy', '-p', '-P', '_p.c', '/proxy'],
+  ['client', '-c', '-C', '_c.c', '/cstub'],
+  ['server', '-s', '-S', '_s.c', '/sstub'],
+  ['tlb', '-t', '-T', '.tlb', '/tlb'],
+  ['dlldata', '--dlldata-only', '--dlldata', 'dlldata.c', '/dlldata'],
+];
+
+/** Options that become midlc's, followed by their value if they are in `VALUED`. */
+const RENAMED: Readonly<Record<string, readonly string[]>> = {
+  '-D': ['/D'],
+  '-L': ['--library-dir'],
+  '-N': ['/no_cpp'],
+  '-W': ['/W3'],
+  '-V': ['--version'],
+  '--acf': ['/acf'],
+  '--oldnames': ['/oldnames'],
+  '--prefix-all': ['/prefix', 'all'],
+  '--prefix-client': ['/prefix', 'client'],
+  '--prefix-server': ['/prefix', 'server'],
+  '--packing': ['/Zp'],
+  '--help': ['--help'],
+  '--version': ['--version'],
+  '--depfile': ['--depfile'],
+  '--list-outputs': ['--list-outputs'],
+  '--diagnostics': ['--diagnostics'],
+  '--codepage': ['--codepage'],
+};
+
+const REFUSED: Readonly<Record<string, string>> = {
+  '-E': 'preprocessing makes no text',
+  '-r': 'registration scripts are not generated',
+  '--local-stubs': "the routines of 'call_as' methods are yours to write; the header declares them",
+  '--oldtlb': 'only MSFT type libraries are written',
+  '--winrt': WINRT,
+  '--ns_prefix': WINRT,
+};
+
+const NO_EFFECT = ['-O', '-d', '--app_config', '--robust', '--nostdinc'];
+const SETTINGS = [
+  '-o',
+  '--output',
+  '-I',
+  '-m',
+  '-b',
+  '--sysroot',
+  '--win32',
+  '--win64',
+  '--win32-align',
+  '--win64-align',
+];
+const VALUED =
+  /^-(?:[oIDLmbOdHUPCST]|-(?:output|acf|prefix-\w+|packing|dlldata|sysroot|win\d\d-align|local-stubs|depfile|diagnostics|codepage))$/;
+
+function knownOptions(): string[] {
+  const outputs = OUTPUTS.flatMap(([, wanted, named]) => [wanted, named]);
+  return [...outputs, ...Object.keys(RENAMED), ...Object.keys(REFUSED), ...NO_EFFECT, ...SETTINGS];
+}
+
+/** As getopt_long_only does: a long option may have one dash, and short ones may be joined. Inputs get no name. */
+function readOptions(args: readonly string[]): [name: string, value: string][] {
+  const known = knownOptions();
+  const words = [...args];
+  const options: [string, string][] = [];
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    if (word === '--') options.push(...words.splice(0).map((input): [string, string] => ['', input]));
+    else if (!/^-./.test(word)) options.push(['', word]);
+    else {
+      const [, bare, assigned] = /^--?([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+      const isLong = word.startsWith('--') || known.includes(`--${bare}`);
+      const name = isLong ? `--${bare}` : word.slice(0, 2);
+      if (!known.includes(name)) {
+        const near = nearest(name, known, 3);
+        fail(commandLineMessages.unknownSwitch, NO_POS, {
+          name,
+          hint: isLong && near ? `did you mean ${near}?` : undefined,
+        });
+      }
+      const attached = isLong ? assigned : word.slice(2) || undefined;
+      if (!VALUED.test(name)) {
+        options.push([name, '']);
+        if (attached && !isLong) words.unshift(`-${attached}`);
+      } else {
+        const value =
+          attached ?? words.shift() ?? fail(commandLineMessages.missingArgument, NO_POS, { name, expected: 'a value' });
+        options.push([name, value]);
+      }
+    }
+  }
+  return options;
+}
+
+function targetOf(name: string, value: string): string {
+  if (name === '-b') {
+    const cpu = value.split('-')[0];
+    return /^i[3-7]86$/.test(cpu) ? 'win32' : cpu === 'x86_64' ? 'x64' : cpu === 'aarch64' ? 'arm64' : cpu;
+  }
+  const bits = name === '-m' ? value : name.slice(-2);
+  if (bits !== '32' && bits !== '64')
+    fail(commandLineMessages.badArgument, NO_POS, { name, expected: '32 or 64', found: bits });
+  return bits === '32' ? 'win32' : 'x64';
+}
+
+export function translateWidl(args: readonly string[]): string[] {
+  const options = readOptions(args);
+  const last = (...names: string[]): string | undefined => options.findLast(([name]) => names.includes(name))?.[1];
+  // widl keeps `char` as it is, knows the ACF attributes in IDL, and is not Microsoft's preprocessor.
+  const out = ['/char', 'ascii7', '/app_config', '/D', '__WIDL__', '/U', '_MSC_VER', '/U', '__midl'];
+  let target = 'x64';
+  for (const [name, value] of options) {
+    if (name in REFUSED) refuse(name, REFUSED[name]);
+    else if (name in RENAMED) out.push(...RENAMED[name], ...(VALUED.test(name) ? [value] : []));
+    else if (name === '-I')
+      out.push(
+        '/I',
+        value.replace(/^=/, () => last('--sysroot') ?? ''),
+      );
+    else if (/^(?:-m|-b|--win32|--win64)$/.test(name)) {
+      const named = targetOf(name, value);
+      // `-m64` after `-b aarch64` only repeats the width.
+      if (named !== 'x64' || name === '-b' || target !== 'arm64') target = named;
+    }
+  }
+  const align = last(target === 'win32' ? '--win32-align' : '--win64-align');
+  out.push('/env', target, ...(align ? ['/Zp', align] : []));
+
+  const file = last('-o', '--output');
+  if (file?.endsWith('.res') || file?.endsWith('.rgs'))
+    refuse(`-o ${file}`, 'resource files are not generated; write a .tlb and name it in a .rc file');
+  let wanted = OUTPUTS.filter(([, option]) => last(option) !== undefined);
+  if (wanted.length === 0 && file !== undefined) wanted = OUTPUTS.filter(([, , , ending]) => file.endsWith(ending));
+  if (file !== undefined && wanted.length !== 1)
+    refuse(`-o ${file}`, 'it names one output, so choose exactly one with -h, -t, -p, -c, -s or -u');
+  for (const [, , named, , midl] of OUTPUTS) {
+    const name = (wanted[0]?.[2] === named ? file : undefined) ?? last(named);
+    if (name !== undefined) out.push(midl, name);
+  }
+  if (last('--dlldata-only') !== undefined) out.push('--dlldata-only');
+  else if (wanted.length > 0) out.push('--emit', wanted.map(([kind]) => kind).join(','));
+  return [...out, '--', ...options.filter(([name]) => name === '').map(([, input]) => input)];
+}
+
+export const widlHelpText = `midlc-widl: midlc with widl's options
+
+Usage: midlc-widl [options] FILE.idl
+       midlc-widl --dlldata-only [-o FILE] NAME...
+
+  -h -u -p -c -s -t        write the header, _i.c, proxy, client, server or type library (default: all)
+  -o FILE                  the name of the one output; its ending chooses it if no option does
+  -H -U -P -C -S -T FILE   the name of that output
+  -I DIR  -L DIR           where to find imports, and type libraries
+  -D NAME[=VALUE]  -N      define a macro; do not preprocess
+  -m32 -m64  -b TRIPLE     the target
+  --acf FILE  --oldnames  --prefix-all P  --prefix-client P  --prefix-server P
+  --win32-align N  --win64-align N  --sysroot DIR
+  --depfile FILE  --list-outputs  --diagnostics FORMAT  --codepage N
+
+docs/migrating.md lists the differences from widl.
+`;

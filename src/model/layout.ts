@@ -152,9 +152,12 @@ export class Layout {
   }
 
   private union(definition: UnionDefinition, pack: number): RecordLayout {
-    const arms = definition.fields.map((field) => this.of(field.type));
+    const arms = definition.fields.map((field) =>
+      field.bits && this.constants.integer(field.bits) === 0n ? scalar(0) : this.of(field.type),
+    );
+    // In a union, Microsoft C gives a bit-field its size but not its alignment.
     const armsAlign = definition.fields.reduce(
-      (most, field, i) => Math.max(most, this.fieldAlign(field, arms[i], pack)),
+      (most, field, i) => (field.bits ? most : Math.max(most, this.fieldAlign(field, arms[i], pack))),
       this.demanded(definition),
     );
     const armsSize = arms.reduce((most, arm) => Math.max(most, arm.size), 0);

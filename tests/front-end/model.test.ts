@@ -91,7 +91,7 @@ describeWith(['clang'], "against clang's Microsoft ABI", () => {
           (name) =>
             `${type} ${name} : ${bits};`,
       ),
-      fc.constant((name) => `long : 0; char ${name};`),
+      fc.constant((name) => `char ${name}; long : 0;`),
       fc.nat().map((n) => (name, i) => `${i === 0 ? 'char' : `R${n % Math.min(i, 12)}`} ${name};`),
     );
     const shape = fc.tuple(

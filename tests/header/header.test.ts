@@ -17,7 +17,7 @@ typedef [v1_enum] enum { Cold = -1, Tepid, Hot = (short)-2 * - -3 } Heat;
 typedef long (__stdcall *Callback)(void *context, long (*inner)(int), ...);
 typedef short Grid[2][LIMIT], (*PGrid)[3], *Row[2];
 #pragma pack(push, 1)
-typedef struct Packed { small a; unsigned hyper b; unsigned c : 3, : 0; } Packed;
+typedef struct Packed { small a; unsigned hyper b; unsigned c : 3, : 2; } Packed;
 #pragma pack(pop)
 typedef struct Mixed {
     long kind;

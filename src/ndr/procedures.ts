@@ -223,7 +223,9 @@ function checkParameter({ binding, object, name }: Procedure, param: Parameter):
   if (type.kind === 'struct' && type.tail) refuse(at, 'a conformant struct can be passed only by pointer');
   if (param.byteCount && type.kind !== 'pointer') refuse(at, '[byte_count] needs a pointer');
   if (!param.out) return;
-  const byAddress = type.kind === 'pointer' || type.kind === 'pipe' || param.slot.decayed;
+  // midl.exe lets `[in, out] IFoo *` through, and the SDK has one.
+  const byAddress =
+    (type.kind === 'interface' && param.in) || type.kind === 'pointer' || type.kind === 'pipe' || param.slot.decayed;
   if (!byAddress) refuse(at, 'an [out] parameter must point at the place for its value');
   if (param.in) return;
   if (type.kind === 'pointer' && type.pointer !== 'ref') refuse(at, 'an [out] pointer must be [ref], or also [in]');

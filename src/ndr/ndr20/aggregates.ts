@@ -91,7 +91,9 @@ function embeddedLabel(writer: TypeWriter, type: WireType, shift = 0): Label | u
 
 function writePart(out: Fragment, type: WireType, label: Label | undefined, pointer: Fc): void {
   if (label) out.fc('EMBEDDED_COMPLEX').byte(0).offsetTo(label);
-  else out.fc(type.kind === 'scalar' ? scalarFc(type) : pointer);
+  else if (type.kind !== 'scalar') out.fc(pointer);
+  // It means the same to Windows, and Wine would skip the field.
+  else out.fc(type.scalar === 'status' ? 'LONG' : scalarFc(type));
 }
 
 function writePadding(out: Fragment, size: number): void {
@@ -179,7 +181,7 @@ export function describeStruct(writer: TypeWriter, type: WireStruct): number {
       toLayout.comment = `Offset= ${toLayout.value} to the pointer layout`;
     }
     for (const [index, pointer] of pointers.entries()) writer.inlinePointer(out, pointer, targets[index]);
-    return writer.format.share(out);
+    return pointers.length > 0 ? writer.format.append(out) : writer.format.share(out);
   }
 
   const instances = all.flatMap((member) => instancesOf(writer, member, 0));

@@ -1,0 +1,36 @@
+/**
+ * npm run test:random-stubs -- [COUNT [FIRST_SEED [SWITCH...]]]
+ *
+ * Sends random values through the stubs of random interfaces, under Wine. With a COUNT of 1 it keeps its files.
+ */
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { wineEnvironment } from '../tests/support/environment';
+import { runBatch, SWITCH_SETS } from './random-stubs/batch';
+
+const BATCH_SIZE = 50;
+
+const [count = 5000, first = 1] = process.argv.slice(2, 4).map(Number);
+const dir = mkdtempSync(join(tmpdir(), 'midlc-random-'));
+const env = wineEnvironment(dir);
+mkdirSync(env.WINEPREFIX, { recursive: true });
+spawnSync('wineserver', ['-p60'], { env, stdio: 'ignore' });
+spawnSync('wine', ['cmd', '/c', 'exit'], { env, stdio: 'ignore' });
+
+let failed = 0;
+for (let done = 0; done < count; done += BATCH_SIZE) {
+  const seeds = Array.from({ length: Math.min(BATCH_SIZE, count - done) }, (_, index) => first + done + index);
+  const switches =
+    process.argv.length > 4 ? process.argv.slice(4) : SWITCH_SETS[(done / BATCH_SIZE) % SWITCH_SETS.length];
+  for (const { seed, output } of runBatch(seeds, switches, dir, env)) {
+    console.log(`seed ${[seed, ...switches].join(' ')}: ${output.replace(/\s+/g, ' ')}`);
+    failed++;
+  }
+}
+console.log(`${count - failed} of ${count} interfaces passed`);
+if (!process.env.MIDLC_WINEPREFIX) spawnSync('wineserver', ['-k'], { env, stdio: 'ignore' });
+if (count === 1) console.log(`its files are in ${dir}`);
+else rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
+process.exitCode = failed > 0 ? 1 : 0;

@@ -19,12 +19,12 @@ export const TOOLS = {
   impacket: { path: '/usr/lib/python3/dist-packages/impacket', packages: 'python3-impacket' },
 };
 
-export function findProgram(name) {
+export function findProgram(name: string) {
   const dirs = (process.env.PATH ?? '').split(delimiter);
   return dirs.flatMap((dir) => [join(dir, name), join(dir, `${name}.exe`)]).find((path) => existsSync(path));
 }
 
-export function wineEnvironment(scratchRoot) {
+export function wineEnvironment(scratchRoot: string) {
   const WINEPREFIX = process.env.MIDLC_WINEPREFIX ?? join(scratchRoot, 'wine');
   return { ...process.env, WINEPREFIX, WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=;winedbg.exe=d' };
 }

@@ -1,6 +1,6 @@
 /** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import { compileStdole } from './compile-stdole';
@@ -30,6 +30,14 @@ function bundle(entry: string, outfile: string, extra: BuildOptions = {}): void 
   });
 }
 
+/** One bundle serves both module systems, and `src/api.ts` is all that the types say. */
+function buildApi(): void {
+  bundle('src/index.ts', 'dist/index.js');
+  writeFileSync(join(root, 'dist/index.mjs'), "export { compile, decompile, diff } from './index.js';\n");
+  copyFileSync(join(root, 'src/api.ts'), join(root, 'dist/index.d.ts'));
+  writeFileSync(join(root, 'dist/index.d.mts'), "export * from './index.js';\n");
+}
+
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
@@ -38,6 +46,7 @@ bundle('src/cli/main.ts', 'dist/cli.js', {
   footer: { js: '})' },
 });
 if (readFileSync(join(root, 'dist/cli.js')).some((byte) => byte > 0x7f)) throw new Error('dist/cli.js must be ASCII');
+buildApi();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
 execFileSync(process.execPath, ['-e', 'require("./dist/make-cache.js").makeCache()'], { cwd: root, stdio: 'inherit' });

@@ -4,6 +4,7 @@ import { frontEndMessages } from './diagnostics/messages/front-end';
 import { type Report, toReports } from './diagnostics/reports';
 import { emitHeader } from './emit/header/header';
 import { emitIid } from './emit/iid';
+import { emitJson } from './emit/json/document';
 import { emitDllData } from './emit/stubs/dlldata';
 import { emitProxy } from './emit/stubs/proxy';
 import { emitClient, emitServer } from './emit/stubs/rpc';
@@ -27,6 +28,7 @@ const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
   dlldata: emitDllData,
   client: emitClient,
   server: emitServer,
+  json: emitJson,
 };
 
 export interface Output {

@@ -24,8 +24,8 @@ export function parseArguments(
   args: readonly string[],
   host: Host,
   extraOptions: Readonly<Record<string, Switch>> = {},
+  invocation = new Invocation(),
 ): Invocation {
-  const invocation = new Invocation();
   const { diagnostics, inputs, responseFiles } = invocation;
   const options = { ...longOptions, ...extraOptions };
   const words = diagnostics.attempt(() => expandResponseFiles(args, host, responseFiles, statedCodePage(args))) ?? [];

@@ -3,7 +3,7 @@
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { render } from '../diagnostics/render';
-import type { Report } from '../diagnostics/reports';
+import { placelessReports, type Report } from '../diagnostics/reports';
 import { dllData } from '../emit/stubs/dlldata';
 import { tableStem } from '../emit/stubs/stub-file';
 import type { Options } from '../options';
@@ -15,7 +15,7 @@ import { helpText, settingsText, versionText } from './help';
 import type { Invocation } from './invocation';
 import type { JobResult } from './job';
 import { runBatch } from './pool';
-import { Exit, placelessReports, print, printReports, STDOUT } from './terminal';
+import { Exit, print, printReports, STDOUT } from './terminal';
 import { writeFiles } from './write-files';
 
 export async function compileCommand(invocation: Invocation, help = helpText): Promise<Exit> {

@@ -1,13 +1,14 @@
 /** `midlc decompile FILE` */
 import { builtins } from '#builtins';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
+import { placelessReports } from '../diagnostics/reports';
 import { Session } from '../session';
 import { NO_POS } from '../source/positions';
 import { decompileFile } from '../typelib/decompile';
 import { parseArguments } from './arguments';
 import { helpText } from './help';
 import { nodeHost } from './node-host';
-import { Exit, placelessReports, print, printReports, STDOUT } from './terminal';
+import { Exit, print, printReports, STDOUT } from './terminal';
 
 export function decompileCommand(args: readonly string[]): Exit {
   const invocation = parseArguments(args, nodeHost);

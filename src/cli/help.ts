@@ -38,11 +38,18 @@ Messages:
   /W0 to /W4  /WX  /no_warn            warning level; warnings as errors
   --diagnostics pretty|msvc|json       default: pretty on a terminal, else msvc
 
+For diff:
+  --old-include DIR  --new-include DIR search folders of one side
+  --old-switches TEXT  --new-switches TEXT
+                                       other switches of one side
+  --format text|json                   of the findings
+
 Other:
   --jobs N                             threads for many inputs
   /confirm  --version  --help
 
 Exit status: 0 done, 1 errors in the input, 2 a wrong command.
+For diff: 0 may ship, 1 may not, 2 a wrong command or errors in an input.
 docs/command-line.md lists every switch.
 `;
 

@@ -2,11 +2,10 @@
 import { compileFile } from '../compile';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
-import type { Report } from '../diagnostics/reports';
+import { placelessReports, type Report } from '../diagnostics/reports';
 import type { Session } from '../session';
 import { NO_POS } from '../source/positions';
 import { writeOutputs } from './dlldata';
-import { placelessReports } from './terminal';
 
 export interface JobResult {
   readonly ok: boolean;

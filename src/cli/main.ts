@@ -2,18 +2,23 @@
 
 import { CompileError, diagnostic } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
+import { placelessReports } from '../diagnostics/reports';
 import { NO_POS } from '../source/positions';
 import { parseArguments } from './arguments';
 import { compileCommand } from './compile-command';
 import { decompileCommand } from './decompile-command';
+import { diffCommand } from './diff-command';
 import { nodeHost } from './node-host';
-import { Exit, placelessReports, printReports } from './terminal';
+import { Exit, printReports } from './terminal';
 import { translateWidl, widlHelpText } from './widl-arguments';
 
 type Command = (args: readonly string[]) => Exit | Promise<Exit>;
 
 /** By their first word. Anything else is a compile. */
-const commands = new Map<string, Command>([['decompile', decompileCommand]]);
+const commands = new Map<string, Command>([
+  ['decompile', decompileCommand],
+  ['diff', diffCommand],
+]);
 
 export { serveJobs } from './pool';
 

@@ -1,11 +1,8 @@
 /** Standard output and error. `process.stdout` is avoided, since setting up its stream costs milliseconds. */
 import { writeSync } from 'node:fs';
 import type * as Tty from 'node:tty';
-import type { Diagnostic } from '../diagnostics/diagnostic';
 import { type DiagnosticFormat, render } from '../diagnostics/render';
-import { type Report, toReports } from '../diagnostics/reports';
-import { defaultOptions } from '../options';
-import { SourceMap } from '../source/source-map';
+import type { Report } from '../diagnostics/reports';
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -42,14 +39,4 @@ export function print(fd: typeof STDOUT | typeof STDERR, text: string): void {
 export function printReports(reports: readonly Report[], format: DiagnosticFormat | undefined): void {
   if (reports.length > 0 || format === 'json')
     print(STDERR, render(reports, format ?? (isTerminal(STDERR) ? 'pretty' : 'msvc')));
-}
-
-/** For diagnostics that have no place in a source file. */
-export function placelessReports(
-  diagnostics: readonly Diagnostic[],
-  warningLevel = defaultOptions.warningLevel,
-): Report[] {
-  if (diagnostics.length === 0) return [];
-  const options = { ...defaultOptions, warningLevel };
-  return toReports(diagnostics, { options, sources: new SourceMap(), importedAt: new Map(), warningPragmas: [] });
 }

@@ -70,6 +70,11 @@ export function fail<Text extends string>(message: Message<Text>, pos: Pos, ...r
   throw new CompileError(diagnostic(message, pos, ...rest));
 }
 
+/** Nothing where `work` fails with a `CompileError`, which is dropped. */
+export function attempted<T>(work: () => T): T | undefined {
+  return new Diagnostics().attempt(work);
+}
+
 /** Collects the diagnostics of one file or one compilation. The same one reported twice counts once. */
 export class Diagnostics {
   readonly all: Diagnostic[] = [];

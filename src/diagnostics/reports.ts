@@ -1,7 +1,7 @@
 /** Diagnostics as plain data: warning control applied, and positions turned into places. */
-import type { Options } from '../options';
+import { defaultOptions, type Options } from '../options';
 import { NO_POS, type Pos } from '../source/positions';
-import type { SourceMap } from '../source/source-map';
+import { SourceMap } from '../source/source-map';
 import type { WarningPragma } from '../syntax/tree';
 import type { Diagnostic } from './diagnostic';
 
@@ -51,6 +51,16 @@ export function toReports(diagnostics: readonly Diagnostic[], context: ReportCon
         ...chainOf(pos, context),
       ],
     }));
+}
+
+/** For diagnostics that have no place in a source file. */
+export function placelessReports(
+  diagnostics: readonly Diagnostic[],
+  warningLevel = defaultOptions.warningLevel,
+): Report[] {
+  if (diagnostics.length === 0) return [];
+  const options = { ...defaultOptions, warningLevel };
+  return toReports(diagnostics, { options, sources: new SourceMap(), importedAt: new Map(), warningPragmas: [] });
 }
 
 function isShown(

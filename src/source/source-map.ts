@@ -170,7 +170,7 @@ export class SourceMap {
 }
 
 /** The last index of an ascending sequence whose key is at most `wanted`. */
-function lastAtMost(count: number, key: (index: number) => number, wanted: number): number {
+export function lastAtMost(count: number, key: (index: number) => number, wanted: number): number {
   let low = 0;
   for (let high = count - 1; low < high; ) {
     const middle = (low + high + 1) >> 1;

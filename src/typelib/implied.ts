@@ -68,7 +68,7 @@ export class FuncIds {
     return id >> 16 === (FIRST_FUNC_ID >> 16) + this.depth && id === this.implied(name, invoke);
   }
 
-  add({ name, invoke, id }: Func): void {
+  add({ name, invoke, id }: Pick<Func, 'name' | 'invoke' | 'id'>): void {
     if (invoke !== InvokeKind.Func && !this.properties.has(name)) this.properties.set(name, id);
     this.index++;
   }

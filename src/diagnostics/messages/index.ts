@@ -1,5 +1,6 @@
 import type { Message } from '../diagnostic';
 import { commandLineMessages } from './command-line';
+import { diffMessages } from './diff';
 import { frontEndMessages } from './front-end';
 import { ndrMessages } from './ndr';
 import { acfMessages } from './rules-acf';
@@ -24,4 +25,5 @@ export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>
   'Application configuration files': acfMessages,
   'Strict DCE (/osf)': osfMessages,
   'Type libraries': typelibMessages,
+  'Comparing versions, and the API': diffMessages,
 };

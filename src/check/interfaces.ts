@@ -169,6 +169,11 @@ function checkAsyncHalves(c: Checker, method: Method, { args }: Signature): void
   }
 }
 
+/** No proxy or type library looks it up by its uuid. Variants of one private interface share theirs in real files. */
+function isUnpublished(item: Named): boolean {
+  return item.kind === 'interface' && hasAttr(item, 'local') && !item.home.library;
+}
+
 /** Among the main file's own declarations, and against those that it imports. */
 export function checkUuids(c: Checker): void {
   const { files, main } = c.program;
@@ -188,7 +193,11 @@ export function checkUuids(c: Checker): void {
         if (guid === undefined || guid === NULL_GUID) continue;
         const first = owners.get(guid);
         if (!first) owners.set(guid, item);
-        else if (file === main && (first.name !== item.name || first === item)) {
+        else if (
+          file === main &&
+          (first.name !== item.name || first === item) &&
+          !(isUnpublished(first) && isUnpublished(item))
+        ) {
           const pos = findAttr(item, name)?.pos ?? item.pos;
           c.report(messages.duplicateUuid, pos, {
             what: describe(item),

@@ -1,8 +1,8 @@
 /** Has a C compiler evaluate probes under the reference header and under ours. */
 import { execFile, execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 
 export interface Measured {
   /** How many probes both headers answered. Zero if the reference header itself does not compile. */
@@ -26,7 +26,7 @@ interface Attempt {
 export class Measurer {
   private readonly root = mkdtempSync(join(tmpdir(), 'midlc-probe-'));
   /** The headers inside windows.h, which is precompiled for all the others. */
-  private readonly precompiled: ReadonlySet<string>;
+  private readonly precompiled = new Map<string, string>();
 
   /** `compiler` is a gcc or clang command for x64. */
   constructor(private readonly compiler: readonly string[]) {
@@ -44,11 +44,9 @@ export class Measurer {
       'prelude.d',
     ];
     execFileSync(compiler[0], args, { cwd: this.root });
-    this.precompiled = new Set(
-      readFileSync(join(this.root, 'prelude.d'), 'utf8')
-        .toLowerCase()
-        .split(/[\s/]+/),
-    );
+    for (const path of readFileSync(join(this.root, 'prelude.d'), 'utf8').split(/\s+/)) {
+      if (isAbsolute(path)) this.precompiled.set(basename(path).toLowerCase(), path);
+    }
   }
 
   dispose(): void {
@@ -58,6 +56,12 @@ export class Measurer {
   /** Each header in turn takes the place of `name` wherever that is included. */
   async measure({ name, reference, ours }: HeaderPair, probes: readonly string[]): Promise<Measured> {
     const dir = mkdtempSync(join(this.root, 'probe-'));
+    const isCore = this.precompiled.has(name.toLowerCase());
+    // `#include "name"` looks beside the includer first, so the headers that include this one must lie beside it.
+    const home = dirname(this.precompiled.get(name.toLowerCase()) ?? '');
+    for (const [other, path] of isCore ? this.precompiled : []) {
+      if (other !== name.toLowerCase() && dirname(path) === home) copyFileSync(path, join(dir, other));
+    }
     // What cpp_quote hides from C, or replaces, cannot be probed under either header.
     const skipped = new Set<number>();
     const attempt = (header: string | Uint8Array): Promise<Attempt> => {
@@ -69,10 +73,7 @@ export class Measurer {
         join(dir, 'probe.c'),
         `#include <windows.h>\n#include <${name}>\n#line 1 "probes"\n${lines.join('\n')}\n`,
       );
-      return this.compile(
-        dir,
-        this.precompiled.has(name.toLowerCase()) ? [] : ['-include', join(this.root, 'prelude.h')],
-      );
+      return this.compile(dir, isCore ? [] : ['-include', join(this.root, 'prelude.h')]);
     };
     let expected = await attempt(reference);
     while (!expected.headerError && [...expected.failedProbes].some((i) => !skipped.has(i))) {

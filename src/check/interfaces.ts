@@ -3,7 +3,7 @@ import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
 import { baseChain, cName, isObject, localOf } from '../model/interfaces';
-import type { Attribute, Attributed, Interface, Method } from '../syntax/tree';
+import type { Attribute, Attributed, Home, Interface, Method } from '../syntax/tree';
 import { checkAcfMethod } from './acf';
 import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
@@ -169,15 +169,17 @@ function checkAsyncHalves(c: Checker, method: Method, { args }: Signature): void
   }
 }
 
+type Published = Named & Attributed & { readonly home: Home };
+
 /** No proxy or type library looks it up by its uuid. Variants of one private interface share theirs in real files. */
-function isUnpublished(item: Named): boolean {
+function isUnpublished(item: Published): boolean {
   return item.kind === 'interface' && hasAttr(item, 'local') && !item.home.library;
 }
 
 /** Among the main file's own declarations, and against those that it imports. */
 export function checkUuids(c: Checker): void {
   const { files, main } = c.program;
-  const owners = new Map<string, Named>();
+  const owners = new Map<string, Published>();
   for (const file of files) {
     for (const item of file.outline) {
       if (

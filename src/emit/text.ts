@@ -23,23 +23,33 @@ export function guidNumbers(guid: string): string[] {
   return parts.map((digits) => `0x${digits}`);
 }
 
-/** Keeps a file's text as a list of pieces, joined once. */
+const PIECES_IN_A_CHUNK = 2048;
+
+/** Joins pieces into chunks as it goes, so that they die young and the garbage collector never has to move them. */
 export class TextBuilder {
-  private readonly pieces: string[] = [];
+  private readonly chunks: string[] = [];
+  private pieces: string[] = [];
 
   add(text: string): void {
-    this.pieces.push(text);
+    if (this.pieces.push(text) === PIECES_IN_A_CHUNK) this.closeChunk();
   }
 
   /** Keeps a place for text that is known only later. */
   reserve(): (text: string) => void {
-    const index = this.pieces.push('') - 1;
+    this.closeChunk();
+    const index = this.chunks.push('') - 1;
     return (text) => {
-      this.pieces[index] = text;
+      this.chunks[index] = text;
     };
   }
 
   toString(): string {
-    return this.pieces.join('');
+    this.closeChunk();
+    return this.chunks.join('');
+  }
+
+  private closeChunk(): void {
+    this.chunks.push(this.pieces.join(''));
+    this.pieces = [];
   }
 }

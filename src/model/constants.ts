@@ -77,7 +77,7 @@ export class Constants {
 
   /** The low 32 bits, signed: a dispid, a help context, a case label. */
   int32(expr: Expr, from?: Home): number {
-    return lowBits(expr) ?? Number(BigInt.asIntN(32, this.integer(expr, from)));
+    return plainDecimal(expr) ?? Number(BigInt.asIntN(32, this.integer(expr, from)));
   }
 
   string(expr: Expr, from?: Home): string {
@@ -232,22 +232,10 @@ export class Constants {
   }
 }
 
-const PLAIN_LITERAL = /^(?:0x[\da-f]{1,8}|[1-9]\d{0,9}|0)(?=u?l?$)/i;
-
-/** The low 32 bits of a sum of literals, which no operand's type can change. Most dispids are such sums. */
-function lowBits(expr: Expr): number | undefined {
-  if (expr.kind === 'paren') return lowBits(expr.operand);
-  if (expr.kind === 'number') {
-    const digits = PLAIN_LITERAL.exec(expr.text);
-    return digits ? Number(digits[0]) | 0 : undefined;
-  }
-  if (expr.kind === 'unary' && expr.operator === '-') {
-    const operand = lowBits(expr.operand);
-    return operand === undefined ? undefined : -operand | 0;
-  }
-  if (expr.kind !== 'binary' || (expr.operator !== '+' && expr.operator !== '-')) return undefined;
-  const left = lowBits(expr.left);
-  const right = left === undefined ? undefined : lowBits(expr.right);
-  if (left === undefined || right === undefined) return undefined;
-  return (expr.operator === '+' ? left + right : left - right) | 0;
+/** Spares the commonest case, which a folded dispid also is, the cost of `bigint`. */
+function plainDecimal(expr: Expr): number | undefined {
+  const negative = expr.kind === 'unary' && expr.operator === '-';
+  const literal = negative ? expr.operand : expr;
+  if (literal.kind !== 'number' || !/^(?:0|[1-9]\d{0,9})$/.test(literal.text)) return undefined;
+  return (negative ? -Number(literal.text) : Number(literal.text)) | 0;
 }

@@ -10,6 +10,7 @@ import type { Pos } from '../source/positions';
 import type { SourceMap } from '../source/source-map';
 import { scan } from '../syntax/scanner';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
+import { foldedExpansion } from './folding';
 import type { Macro, MacroTable } from './macros';
 
 /** The text after a macro's name, where its arguments may lie. */
@@ -48,9 +49,14 @@ export class Expander {
   /** Appends to the output all that a macro's name in the text leads to. */
   expandUse(token: number, pos: Pos): void {
     this.budget = limits.expansionTokens;
-    const floor = this.pending.length;
-    this.pending.pushPair(token, pos);
-    this.drain(floor);
+    const macro = this.macros.get(token >> FLAG_BITS) as Macro;
+    const folded = foldedExpansion(macro, this.macros, this.atoms);
+    if (folded) this.appendFolded(macro, folded, token, pos);
+    else {
+      const floor = this.pending.length;
+      this.pending.pushPair(token, pos);
+      this.drain(floor);
+    }
     this.spent += limits.expansionTokens - this.budget;
     if (this.spent > limits.fileTokens) {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the expansion of all macros', limit: limits.fileTokens });
@@ -160,6 +166,22 @@ export class Expander {
     this.takenPos = pending.items[pending.length - 1];
     pending.length -= 2;
     return this.macros.get(token >> FLAG_BITS)?.active ? token | Flag.Painted : token;
+  }
+
+  /** All of its tokens get the position of the macro's first, so messages name only this macro of the chain. */
+  private appendFolded(macro: Macro, folded: readonly number[], token: number, pos: Pos): void {
+    if (folded.length === 0) return;
+    this.spend(folded.length, pos);
+    const { out } = this;
+    const first = this.sources.expand(macro, pos);
+    out.reserve(2 * folded.length);
+    const { items, length: start } = out;
+    for (let i = 0; i < folded.length; i++) {
+      items[start + 2 * i] = folded[i];
+      items[start + 2 * i + 1] = first;
+    }
+    items[start] |= token & SPACING;
+    out.length += 2 * folded.length;
   }
 
   private replaceSimply(macro: Macro, token: number, pos: Pos): void {

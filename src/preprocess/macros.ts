@@ -17,12 +17,17 @@ export interface Macro extends MacroOrigin {
   readonly pos: Pos;
   /** True while its expansion is being read, when it must not expand again. */
   active: boolean;
+  /** Its whole expansion, if that has no words; false if it has. It holds while `foldedIn` is the table's `version`. */
+  folded: readonly number[] | false;
+  foldedIn: number;
 }
 
 /** By the atom of the name. */
 export class MacroTable {
   /** An index into `definitions`, where 0 is none. Read for every token, so it is flat. */
   slots = new Int32Array(4096);
+  /** Goes up whenever a definition is changed or removed. */
+  version = 1;
   private readonly definitions: (Macro | undefined)[] = [undefined];
 
   get(atom: number): Macro | undefined {
@@ -35,6 +40,7 @@ export class MacroTable {
       grown.set(this.slots);
       this.slots = grown;
     }
+    if (this.slots[atom] !== 0) this.version++;
     this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
   }
 }
@@ -82,7 +88,18 @@ export function defineMacro(
     const related = { text: 'the earlier definition', pos: earlier.pos };
     diagnostics.report(frontEndMessages.macroRedefined, pos, { name, related });
   }
-  table.set(atom, { name, body, params, variadic, pastes, compute: undefined, pos, active: false });
+  table.set(atom, {
+    name,
+    body,
+    params,
+    variadic,
+    pastes,
+    compute: undefined,
+    pos,
+    active: false,
+    folded: false,
+    foldedIn: 0,
+  });
 }
 
 const TARGET_MACROS = {

@@ -157,7 +157,7 @@ class Preprocessor implements TokenSource {
 
   private defineComputed(name: string, compute: (pos: Pos) => string): void {
     const body = new Int32Array(0);
-    const macro = {
+    const macro: Macro = {
       name,
       body,
       params: undefined,
@@ -166,6 +166,8 @@ class Preprocessor implements TokenSource {
       compute,
       pos: NO_POS,
       active: false,
+      folded: false,
+      foldedIn: 0,
     };
     this.macros.set(this.atoms.internText(name, Kind.Word), macro);
   }

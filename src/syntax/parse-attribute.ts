@@ -1,15 +1,18 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { foldSum } from './fold-sum';
 import { parseExpression, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
-import type { Parser } from './parser-state';
+import { fitted, type Parser } from './parser-state';
 import { Kind, Tok } from './tokens';
 import type { Attribute, Expr, GuidExpr } from './tree';
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 const NO_ARGUMENTS: readonly Expr[] = [];
 
+type ArgumentForm = 'guid' | 'type' | 'raw' | 'handle';
+
 /** The attributes whose first argument is not an expression. */
-const FIRST_ARGUMENTS = new Map<string, 'guid' | 'type' | 'raw' | 'handle'>([
+const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
   ['uuid', 'guid'],
   ['async_uuid', 'guid'],
   ['custom', 'guid'],
@@ -48,7 +51,7 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Att
       if (!p.is(Tok.Comma) && !p.is(Tok.RightBracket) && !p.isName(p.atom)) p.unexpected("',' or ']'");
     }
   }
-  return attrs;
+  return fitted(attrs);
 }
 
 function parseAttribute(p: Parser): Attribute {
@@ -58,20 +61,28 @@ function parseAttribute(p: Parser): Attribute {
   if (!p.accept(Tok.LeftParen)) return { name, args: NO_ARGUMENTS, pos };
   if (p.accept(Tok.RightParen)) return { name, args: NO_ARGUMENTS, pos };
   const first = FIRST_ARGUMENTS.get(name);
-  const argPos = p.pos();
-  const args: Expr[] = [];
-  if (first === undefined) args.push(parseArgument(p));
-  else if (first === 'guid') args.push(parseGuid(p));
-  else if (first === 'raw') args.push({ kind: 'raw', text: takeText(p, Tok.RightParen), pos: argPos });
-  else {
-    // The local type of `represent_as` need not be known to the IDL.
-    const mustExist = name !== 'represent_as' && name !== 'user_marshal' && first !== 'handle';
-    args.push({ kind: 'type', type: parseTypeName(p, mustExist), pos: argPos });
-    if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
-  }
+  const args = [first === undefined ? parseValue(p, name) : parseSpecialArgument(p, name, first)];
+  if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
   while (p.accept(Tok.Comma)) args.push(parseArgument(p));
   p.expect(Tok.RightParen);
   return { name, args, pos };
+}
+
+function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr {
+  const pos = p.pos();
+  if (form === 'guid') return parseGuid(p);
+  if (form === 'raw') return { kind: 'raw', text: takeText(p, Tok.RightParen), pos };
+  // The local type of `represent_as` need not be known to the IDL.
+  const mustExist = name !== 'represent_as' && name !== 'user_marshal' && form !== 'handle';
+  return { kind: 'type', type: parseTypeName(p, mustExist), pos };
+}
+
+function parseValue(p: Parser, attribute: string): Expr {
+  const pos = p.pos();
+  const sum = attribute === 'id' ? foldSum(p) : undefined;
+  if (sum === undefined) return parseArgument(p);
+  const operand: Expr = { kind: 'number', text: String(Math.abs(sum)), pos };
+  return sum < 0 ? { kind: 'unary', operator: '-', operand, pos } : operand;
 }
 
 function parseArgument(p: Parser): Expr {

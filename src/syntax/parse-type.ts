@@ -4,7 +4,7 @@ import type { Pos } from '../source/positions';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
-import type { Parser } from './parser-state';
+import { fitted, type Parser } from './parser-state';
 import { Tok } from './tokens';
 import {
   type Attribute,
@@ -319,7 +319,7 @@ function parseFunction(p: Parser, returns: Type, specifiers: Specifiers): Type {
     params.pop();
   const { convention } = specifiers;
   specifiers.convention = undefined;
-  return { kind: 'function', returns, params, variadic, convention };
+  return { kind: 'function', returns, params: fitted(params), variadic, convention };
 }
 
 function parseParam(p: Parser): Param {

@@ -29,6 +29,8 @@ export class Parser {
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
+  /** The values of number atoms, as far as `foldSum` has needed them. */
+  readonly literals = new Map<number, number>();
   private depth = 0;
 
   constructor(
@@ -180,4 +182,9 @@ export class Parser {
       if (atom === Tok.Semicolon || (atom === Tok.RightBrace && !declarator)) return;
     }
   }
+}
+
+/** A copy without the spare room that `push` leaves, which in a tree of short lists is most of the memory. */
+export function fitted<T>(list: T[]): T[] {
+  return list.slice();
 }

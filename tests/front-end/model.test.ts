@@ -33,6 +33,23 @@ test.each([
   expect(constants.valueOf(scope.lookup('X')).value).toBe(expected);
 });
 
+test('a dispid that the parser sums has the value of its expression', () => {
+  const { sum } = fc.letrec((tie) => ({
+    sum: fc.oneof(
+      { maxDepth: 5 },
+      fc.constantFrom('0', '7', '010', '500L', '0x80010000', '0xffffffffu', '2 * 3'),
+      tie('sum').map((a) => `(${a})`),
+      tie('sum').map((a) => `- ${a}`),
+      fc.tuple(tie('sum'), fc.constantFrom('+', '-'), tie('sum')).map((it) => it.join(' ')),
+    ),
+  }));
+  const sums = fc.sample(sum, { seed: 4, numRuns: 1000 });
+  const { main, constants } = load(sums.map((it, i) => `[id(${it})] const long C${i} = ${it};`).join('\n'));
+  expect(main.statements.map((it) => constants.int32(it.attrs[0].args[0]))).toEqual(
+    main.statements.map((it) => Number(constants.valueOf(it).value)),
+  );
+});
+
 describe('names', () => {
   test('an import keeps its own meaning of a name that the importer defines again', () => {
     const { scope, layout } = load({

@@ -28,6 +28,11 @@ function expand(text, options = {}) {
 test.each([
   ['a macro in its own body stays', '#define A A B\n#define B A\nA', 'A A'],
   ['arguments expand first', '#define ID(x) x\n#define N 1\nID(ID(N))', '1'],
+  [
+    'a reused expansion follows later definitions',
+    '#define A (B + 1)\n#define B 2\nA A\n#undef B\nA\n#define B 3\nA',
+    '( 2 + 1 ) ( 2 + 1 ) ( B + 1 ) ( 3 + 1 )',
+  ],
   ['a name without arguments stays', '#define F(x) x\nF + F(2)', 'F + 2'],
   ['arguments may follow the expansion', '#define F(x) <x>\n#define G F\nG\n(1)', '< 1 >'],
   ['parentheses hold commas', '#define F(a, b) b a\nF((1, 2), 3)', '3 ( 1 , 2 )'],

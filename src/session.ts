@@ -156,7 +156,7 @@ export class Session {
         predefined,
         include,
       });
-      parser = new Parser(input, atoms, diagnostics, home);
+      parser = new Parser(input, atoms, diagnostics, home, this.options.mktyplib203);
       parse(parser);
       return true;
     });

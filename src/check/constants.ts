@@ -29,7 +29,8 @@ export function checkVariable(c: Checker, variable: Variable): void {
   else {
     const stored = constants.valueOf(variable);
     const given = constants.evaluate(value, home);
-    if (given.kind === 'string' ? isNumber : given.kind === 'float' && isIndirect(view)) {
+    // In a library, midl.exe wants dates and numbers with an exponent in quotes.
+    if (given.kind === 'string' ? isNumber && !home.library : given.kind === 'float' && isIndirect(view)) {
       const [declared, found] = isNumber ? ['a number', 'a string'] : ['a pointer', 'a fraction'];
       c.report(messages.valueMismatch, value.pos, { name, declared, found });
     } else if (given.kind === 'int' && stored.kind === 'int' && view.type.kind === 'base') {

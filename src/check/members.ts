@@ -62,7 +62,7 @@ function checkRetval(c: Checker, { param, has, view }: Argument, isLast: boolean
   if (!(has & Has.Out)) problem = 'must be [out]';
   else if (!isLast) problem = 'must be the last';
   else if (has & Has.Optional) problem = 'cannot be [optional]';
-  else if (!isIndirect(view)) problem = 'must be a pointer';
+  else if (!isIndirect(view) && view.type.kind !== 'safearray') problem = 'must be a pointer';
   if (problem) c.report(messages.badRetval, param.pos, { name: param.name, problem });
 }
 

@@ -146,6 +146,10 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
     if (atom < Tok.Void) {
       if (atom !== Tok.LeftBracket || !bare) break;
       into.attrs = parseAttributes(p, into.attrs);
+    } else if (p.mktyplib203 && bare && p.home.library && (atom === Tok.Boolean || p.texts[atom] === 'BOOL')) {
+      // To MkTypLib both are VT_BOOL, and the header must agree with the library on their size.
+      type = { kind: 'named', name: 'VARIANT_BOOL', library: undefined, qualifiers: 0, home: p.home, pos: p.pos() };
+      p.advance();
     } else if (atom === Tok.Signed || atom === Tok.Unsigned) {
       if (sign || type) break;
       sign = atom === Tok.Signed ? 'signed' : 'unsigned';

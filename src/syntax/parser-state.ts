@@ -38,6 +38,7 @@ export class Parser {
     readonly atoms: Atoms,
     readonly diagnostics: Diagnostics,
     public home: Home,
+    readonly mktyplib203 = false,
   ) {
     this.tokens = input.tokens;
     this.pragmas = input.pragmas;

@@ -5,6 +5,7 @@ import { layOut } from './extents';
 import {
   type ImportedLibrary,
   type ImportedType,
+  LIBID_STDOLE,
   type OpenLibrary,
   pointerSizeOf,
   type TypeInfo,
@@ -84,10 +85,12 @@ export class Imports {
   }
 
   /** A library that another one names. That file may hold any path, so only its last part counts. */
-  locate({ file: path, guid }: ImportedLibrary): LoadedLibrary | undefined {
+  locate({ file: path, guid, major }: ImportedLibrary): LoadedLibrary | undefined {
     const { file, resource } = splitResource(path);
     const library = this.load(baseName(file) + (resource === undefined ? '' : `\\${resource}`));
-    return library?.identity.guid === guid ? library : undefined;
+    if (library?.identity.guid === guid) return library;
+    // stdole has had other file names, such as the 16-bit stdole.tlb.
+    return guid === LIBID_STDOLE ? this.load(major < 2 ? 'stdole32.tlb' : 'stdole2.tlb') : undefined;
   }
 
   resolve(ref: ImportedType): LoadedType | undefined {

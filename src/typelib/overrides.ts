@@ -3,12 +3,14 @@
  * which the builder obeys and midl.exe takes for ordinary custom data. docs/type-libraries.md lists them.
  */
 
-import { type ImportedType, TypeKind } from './library';
+import { type ImportedType, type TypeDesc, TypeKind } from './library';
 
 export const OVERRIDE_GUID = '6d69646c-6300-4f76-8572-726964650001';
 export const OVERRIDE_MACRO = 'MIDLC';
 
-export const NUMERIC_OVERRIDES = [
+const GUID = '[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}';
+
+const NUMERIC_OVERRIDES = [
   'flags',
   'size',
   'align',
@@ -21,8 +23,9 @@ export const NUMERIC_OVERRIDES = [
   'offset',
   'id',
   'cc',
+  'invoke',
 ] as const;
-export const TEXT_OVERRIDES = ['name', 'order', 'import', 'value'] as const;
+const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower'] as const;
 
 export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
   [Key in (typeof TEXT_OVERRIDES)[number]]?: string;
@@ -46,13 +49,13 @@ export function parseOverride(text: string, into: Overrides): boolean {
   const value = text.slice(space + 1);
   const numeric = NUMERIC_OVERRIDES.find((name) => name === key);
   const textual = TEXT_OVERRIDES.find((name) => name === key);
+  if (textual === 'guid' && !new RegExp(`^(?:${GUID})?$`).test(value)) return false;
+  if (textual === 'lower' && !/^-?\d{1,10}(?: -?\d{1,10})*$/.test(value)) return false;
   if (textual) into[textual] = value;
   else if (numeric && /^(?:-?\d{1,10}|0x[\da-f]{1,8})$/.test(value)) into[numeric] = Number(value);
   else return false;
   return true;
 }
-
-const GUID = '[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}';
 
 /** The value of `import`, which makes a declaration stand for a type of a library that is not at hand. */
 export function standInText({ library, key, kind }: ImportedType): string {
@@ -70,4 +73,11 @@ export function parseStandIn(text: string): ImportedType | undefined {
     key: key.includes('-') ? key : Number(key),
     kind: Number(kind),
   };
+}
+
+/** Applies `lower`, which lists the lower bounds of an array. IDL allows only 0, but Visual Basic has others. */
+export function withLowerBounds(type: TypeDesc, { lower }: Overrides): TypeDesc {
+  if (lower === undefined || type.kind !== 'array') return type;
+  const bounds = lower.split(' ');
+  return { ...type, bounds: type.bounds.map(({ count }, i) => ({ count, lower: Number(bounds[i]) | 0 })) };
 }

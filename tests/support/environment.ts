@@ -15,6 +15,7 @@ export const TOOLS = {
   meson: { program: 'meson', packages: 'meson' },
   ninja: { program: 'ninja', packages: 'ninja-build' },
   wineIdl: { path: '/usr/include/wine/wine/windows', packages: 'libwine-dev' },
+  wineDlls: { path: '/usr/lib/x86_64-linux-gnu/wine/x86_64-windows', packages: 'libwine' },
   directxIdl: { path: '/usr/include/directx', packages: 'directx-headers-dev' },
   impacket: { path: '/usr/lib/python3/dist-packages/impacket', packages: 'python3-impacket' },
 };

@@ -23,6 +23,7 @@ import { flagsOf, IMPL_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
 import { FuncKind, NO_CUSTOM_DATA, type TypeInfo, type TypeRef, VarKind } from '../library';
 import { FormatLimit } from '../msft/format';
+import { withLowerBounds } from '../overrides';
 import { customData, overridesOf, stringAttr } from './annotations';
 import type { BuildContext, InnerUnion } from './context';
 import { Members } from './members';
@@ -91,7 +92,8 @@ export class Bodies {
   }
 
   private fillAlias(type: TypeInfo, typedef: Typedef): void {
-    type.aliased = this.descs.describe(typedef.type, typedef.pos, hasAttr(typedef, 'string'));
+    const aliased = this.descs.describe(typedef.type, typedef.pos, hasAttr(typedef, 'string'));
+    type.aliased = withLowerBounds(aliased, overridesOf(this.context, typedef));
     // midl.exe aligns a wire type as the type that it stands for.
     type.pack = this.alignmentOf([this.descs.presented.get(typedef) ?? typedef.type]);
   }

@@ -33,6 +33,7 @@ export function finishTypes(table: TypeTable, dispatch: TypeRef | undefined, sha
     }
     type.size = overrides.size ?? size;
     type.alignment = Math.min(overrides.align ?? sharedAlignment(shared, type.kind) ?? align, MAX_ALIGNMENT);
+    if (type.aliased && overrides.align !== undefined) type.pack = type.alignment;
     for (const [i, offset] of offsets.entries()) if (type.vars[i].offset === NOT_PLACED) type.vars[i].offset = offset;
     if (source.kind === 'interface' && source.base) {
       const root = baseChain(program.scope, source).find((base) => base !== source && guidOf(base) === IID_IDISPATCH);

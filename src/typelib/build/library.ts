@@ -120,7 +120,7 @@ function collectNamed(table: TypeTable, declared: Type, into: Source[]): void {
     else if (type.kind === 'tag') {
       const definition = program.scope.findDefinition(type);
       if (definition) into.push(definition);
-    } else if (type.kind === 'named' && automationVt(type, program) === undefined) {
+    } else if (type.kind === 'named' && automationVt(type) === undefined) {
       const found = program.scope.findType(type);
       if (found?.kind !== 'typedef' || table.imported(found) !== undefined) return;
       if (isAlias(found, program)) into.push(found);

@@ -25,6 +25,7 @@ import {
 } from '../library';
 import { DescriptorSize, FormatLimit } from '../msft/format';
 import { descriptorSize } from '../msft/write';
+import { withLowerBounds } from '../overrides';
 import { annotate, argument, customData, numberAttr, overridesOf } from './annotations';
 import type { BuildContext } from './context';
 import type { TypeDescs } from './type-descs';
@@ -56,7 +57,7 @@ export class Members {
     const types = declared.map((param) => descs.describe(param.type, param.pos, hasAttr(param, 'string')));
     const name = context.text.name(overrides.name ?? method.name, pos);
     const accessors = flagsOf(method.attrs, INVOKE_KINDS);
-    const invoke: InvokeKind = accessors & -accessors || InvokeKind.Func;
+    const invoke: InvokeKind = overrides.invoke ?? (accessors & -accessors || InvokeKind.Func);
     const valueIndex = isPut(invoke) ? declared.length - 1 : -1;
     const params = declared.map((param, i) => this.parameter(param, types[i], i === valueIndex, home));
     const perParam = DescriptorSize.ElemDesc + DescriptorSize.ParamDescEx;
@@ -66,7 +67,7 @@ export class Members {
     }
     const func: Func = {
       name,
-      id: numberAttr(context, method, 'id', home) ?? ids.implied(name, invoke),
+      id: overrides.id ?? numberAttr(context, method, 'id', home) ?? ids.implied(name, invoke),
       kind,
       invoke,
       convention: overrides.cc ?? (convention ? CONVENTIONS[convention] : CallConv.Stdcall),
@@ -120,7 +121,7 @@ export class Members {
       id: overrides.id ?? numberAttr(context, node, 'id', home) ?? impliedVarId(index),
       kind,
       flags: overrides.flags ?? flagsOf(node.attrs, VAR_FLAGS),
-      type,
+      type: withLowerBounds(type, overrides),
       offset: overrides.offset ?? (kind === VarKind.PerInstance ? NOT_PLACED : 0),
       value: overrides.value === undefined ? value : rawVariant(overrides.value, node.pos),
       helpString: undefined,
@@ -142,7 +143,7 @@ export class Members {
     const name = overrides.name ?? (isNameless ? '' : param.name || this.invent(home));
     return {
       name: name && context.text.name(name, param.pos, true),
-      type,
+      type: withLowerBounds(type, overrides),
       flags: overrides.flags ?? flags,
       defaultValue,
       custom: customData(context, param, home),

@@ -39,10 +39,8 @@ export function isAlias(typedef: Typedef, { options }: Program): boolean {
 }
 
 /** The `VARENUM` that a name stands for whatever its definition. */
-export function automationVt(type: NamedType, { options }: Program): Vt | undefined {
-  if (type.library !== undefined) return undefined;
-  const isOdlBool = options.mktyplib203 && type.name === 'BOOL' && type.home.origin === 'source';
-  return isOdlBool ? Vt.Bool : AUTOMATION_TYPES.get(type.name);
+export function automationVt({ name, library }: NamedType): Vt | undefined {
+  return library === undefined ? AUTOMATION_TYPES.get(name) : undefined;
 }
 
 export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
@@ -58,8 +56,6 @@ export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
       return unsigned ? Vt.UInt : Vt.Int;
     case 'char':
       return type.sign === 'unsigned' ? Vt.UI1 : Vt.I1;
-    case 'boolean':
-      return options.mktyplib203 ? Vt.Bool : Vt.UI1;
     case 'handle_t':
       return fail(typelibMessages.notRepresentable, pos, { what: 'a binding handle' });
     default:
@@ -126,7 +122,7 @@ export class TypeDescs {
 
   private named(type: NamedType, pos: Pos, isString: boolean): TypeDesc {
     const { context, program } = this;
-    const vt = automationVt(type, program);
+    const vt = automationVt(type);
     if (vt !== undefined) return simpleType(vt);
     const declaration = program.scope.declarationOf(type);
     if (declaration.kind !== 'typedef') return { kind: 'user', ref: context.refOf(declaration, type.pos) };
@@ -136,7 +132,7 @@ export class TypeDescs {
     if (imported !== undefined) return { kind: 'user', ref: imported };
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
     if (wire) {
-      const alias = wire.kind === 'named' && !automationVt(wire, program) ? program.scope.findType(wire) : undefined;
+      const alias = wire.kind === 'named' && !automationVt(wire) ? program.scope.findType(wire) : undefined;
       if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false);
       if (!this.presented.has(alias)) this.presented.set(alias, type);
       return { kind: 'user', ref: context.refOf(alias, pos) };
@@ -188,13 +184,13 @@ export class TypeDescs {
   }
 
   private array(type: ArrayType, pos: Pos): TypeDesc {
-    const { layout, constants } = this.program;
+    const { layout } = this.program;
     const bounds: ArrayBound[] = [];
     let element: Type = type;
     for (; element.kind === 'array' && element.size; element = element.element) {
       const count: number = layout.arrayLength(element) ?? 0;
       if (count < 0 || count > 0x7fffffff) fail(typelibMessages.notRepresentable, pos, { what: `${count} elements` });
-      bounds.push({ count, lower: element.lower ? constants.int32(element.lower) : 0 });
+      bounds.push({ count, lower: 0 });
     }
     return { kind: 'array', element: this.convert(element, pos, false), bounds };
   }

@@ -132,6 +132,8 @@ export class TypeTable implements BuildContext {
       this.usedGuids.add(uuid);
       if (guidOf(source) !== NULL_GUID) type.guid = guidOf(source);
     }
+    const { guid } = overridesOf(this, source);
+    if (guid !== undefined) type.guid = guid || undefined;
     Object.assign(type, versionOf(source));
     const creatable = source.kind === 'coclass' && !hasAttr(source, 'noncreatable') ? TypeFlag.CanCreate : 0;
     type.flags = impliedTypeFlags(type.kind, flagsOf(source.attrs, TYPE_FLAGS) | creatable);

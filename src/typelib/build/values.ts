@@ -35,7 +35,7 @@ export function variantOf(
   const literal = program.constants.evaluate(cast?.operand ?? expr, home).value;
   const exact = castVt === Vt.Int || castVt === Vt.UI4 ? castVt : undefined;
   let vt = exact ?? impliedValueVt(castVt ?? declaredVt, use, literal);
-  if (typeof literal === 'string' && declared && isCharacterPointer(program, declared)) vt = Vt.Bstr;
+  if (typeof literal === 'string' && !cast && declared && isCharacterPointer(program, declared)) vt = Vt.Bstr;
   const value = coerce(literal, vt);
   if (value === undefined) {
     return fail(typelibMessages.badValue, expr.pos, { value: typeof literal === 'string' ? `"${literal}"` : literal });
@@ -69,7 +69,7 @@ function underlyingVt(program: Program, declared: Type, pos: Pos): Vt {
     if (type.kind === 'tag' && type.keyword === 'enum') return Vt.I4;
     if (type.kind === 'pointer') type = type.target;
     else if (type.kind === 'named') {
-      const vt = automationVt(type, program) ?? interfacePointerVt(type.name);
+      const vt = automationVt(type) ?? interfacePointerVt(type.name);
       if (vt !== undefined) return vt;
       const declaration = program.scope.declarationOf(type);
       if (declaration.kind !== 'typedef') break;

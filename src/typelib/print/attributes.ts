@@ -1,8 +1,12 @@
 import { type FlagTable, flagNames } from '../flags';
 import type { ValueUse } from '../implied';
-import { type CustomDatum, type Described, type Variant, Vt } from '../library';
+import { type CustomDatum, type Described, type TypeDesc, type Variant, Vt } from '../library';
 import { OVERRIDE_MACRO, type Overrides } from '../overrides';
 import { hex, quoted, variantText } from './literals';
+
+export const INDENT = '    ';
+/** What is left of 120 columns for a member of a type. */
+export const LINE_ROOM = 120 - 2 * INDENT.length;
 
 /** The GUIDs under which midl.exe and widl note their version and the time. */
 const STAMP = /^de77ba6[345]-517c-11d1-a2da-0000f8773ce9$/;
@@ -59,6 +63,25 @@ export class AttributeList {
     const text = variantText(variant, declared ?? Vt.Null, use);
     if (text === undefined) this.override('value', `${variant.vt} ${variant.value}`);
     return text ?? '0';
+  }
+
+  lowerBounds(type: TypeDesc | undefined): this {
+    const bounds = type?.kind === 'array' ? type.bounds.map(({ lower }) => lower) : [];
+    return bounds.some((lower) => lower !== 0) ? this.override('lower', bounds.join(' ')) : this;
+  }
+
+  /** On a line of their own, or one to a line. */
+  lines(): string[] {
+    const { items } = this;
+    const line = `[${items.join(', ')}]`;
+    if (line.length <= LINE_ROOM) return items.length === 0 ? [] : [line];
+    return ['[', ...items.map((item, i) => INDENT + item + (i < items.length - 1 ? ',' : '')), ']'];
+  }
+
+  /** `typedef [attributes] rest`, on one line if it fits. */
+  typedef(rest: string): string[] {
+    const line = `typedef ${this.inline()}${rest}`;
+    return line.length <= LINE_ROOM ? [line] : ['typedef', ...this.lines(), rest];
   }
 
   /** With a space after it, unless it is empty. */

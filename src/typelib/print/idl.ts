@@ -3,11 +3,11 @@ import { LIBRARY_FLAGS } from '../flags';
 import type { Imports } from '../imports';
 import { type Library, SysKind, TypeKind } from '../library';
 import { OVERRIDE_GUID, OVERRIDE_MACRO, SHARED_ALIGNMENTS } from '../overrides';
+import { INDENT } from './attributes';
 import { hex, quoted } from './literals';
-import { INDENT } from './members';
 import { planStatements } from './order';
 import { References } from './references';
-import { attributeLines, indented, keywordOf, TypePrinter } from './types';
+import { indented, keywordOf, TypePrinter } from './types';
 
 export interface PrintedLibrary {
   readonly text: string;
@@ -37,7 +37,7 @@ export function printLibrary(library: Library, imports: Imports): PrintedLibrary
   const statements = steps.map(({ kind, index }) =>
     kind === 'forward' ? [forward(index)] : printer.definition(index, bodies.get(index)),
   );
-  const importlibs = references.files.map(({ identity }) => `importlib(${quoted(identity.file)});`);
+  const importlibs = references.importedFiles().map((file) => `importlib(${quoted(file)});`);
   const standIns = [...references.standIns.values()].map((standIn) => printer.standIn(standIn));
   const head = libraryHead(library, printer, references, keepsOrder);
   const forwards = library.types.flatMap(({ kind }, index) =>
@@ -71,7 +71,7 @@ function libraryHead(library: Library, printer: TypePrinter, references: Referen
     }
     attrs.add(`${OVERRIDE_MACRO}(${lines.map(quoted).join(`\n${INDENT}${INDENT}`)})`);
   }
-  return [...attributeLines(attrs), `library ${references.libraryName}`];
+  return [...attrs.lines(), `library ${references.libraryName}`];
 }
 
 /** With a blank line between groups, other than one-line ones that start alike. */

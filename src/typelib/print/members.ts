@@ -4,6 +4,7 @@ import { FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
 import {
   CallConv,
   type Func,
+  InvokeKind,
   type Parameter,
   ParamFlag,
   type TypeInfo,
@@ -12,13 +13,14 @@ import {
   type Var,
   Vt,
 } from '../library';
-import type { AttributeList } from './attributes';
+import { type AttributeList, INDENT, LINE_ROOM } from './attributes';
 import { Identifiers } from './identifiers';
 import { integer } from './literals';
 import type { References } from './references';
+import { hasArgumentList, hasValidAccessor, validParamFlags } from './validity';
 
-export const INDENT = '    ';
-export const LINE_WIDTH = 120;
+/** Far from the ids that anyone chooses. */
+const SPARE_IDS = 0x7ff00000;
 
 const CONVENTIONS: Readonly<Record<number, string | undefined>> = {
   [CallConv.Fastcall]: '__fastcall ',
@@ -30,6 +32,7 @@ const CONVENTIONS: Readonly<Record<number, string | undefined>> = {
 /** Prints the members of one type. Each method returns lines without their indentation. */
 export class MemberPrinter {
   private readonly names = new Identifiers();
+  private readonly namesById = new Map<number, string>();
 
   constructor(
     private readonly type: TypeInfo,
@@ -46,7 +49,7 @@ export class MemberPrinter {
       // Each accessor repeats the id of its property.
       const needsId = type.kind === TypeKind.Dispatch || !ids.isAutomatic(func);
       ids.add(func);
-      if (needsId) attrs.add(`id(${integer(func.id)})`);
+      if (needsId) this.addId(func, attrs);
       if (type.kind === TypeKind.Interface) attrs.expect('slot', func.slot, firstSlot + i);
       return this.func(func, attrs);
     });
@@ -56,7 +59,7 @@ export class MemberPrinter {
   fields(offsets: readonly number[] | undefined): string[] {
     return this.type.vars.map((field, i) => {
       const attrs = this.list();
-      if (this.type.kind === TypeKind.Dispatch) attrs.add(`id(${integer(field.id)})`);
+      if (this.type.kind === TypeKind.Dispatch) this.addId(field, attrs);
       else attrs.expect('id', field.id, impliedVarId(i));
       if (offsets) attrs.expect('offset', field.offset, offsets[i]);
       const name = this.describeVar(field, attrs, this.names);
@@ -86,11 +89,19 @@ export class MemberPrinter {
     });
   }
 
+  /** IDL lets only the accessors of one property share an id. */
+  private addId({ id, name }: Func | Var, attrs: AttributeList): void {
+    let written = id;
+    if ((this.namesById.get(id) ?? name) !== name) written = SPARE_IDS + this.namesById.size;
+    this.namesById.set(written, name);
+    attrs.add(`id(${integer(written)})`).expect('id', id, written);
+  }
+
   /** Returns the variable's identifier. */
   private describeVar(variable: Var, attrs: AttributeList, scope: Identifiers): string {
     const name = scope.claim(variable.name);
     attrs.expect('flags', variable.flags, attrs.flags(variable.flags, VAR_FLAGS));
-    attrs.described(variable).expect('name', variable.name, name);
+    attrs.described(variable).lowerBounds(variable.type).expect('name', variable.name, name);
     return name;
   }
 
@@ -98,11 +109,12 @@ export class MemberPrinter {
     const { entry, invoke, optionalCount } = func;
     if (typeof entry === 'number') attrs.add(`entry(${entry})`);
     else attrs.string('entry', entry);
-    const accessor = attrs.flags(invoke, INVOKE_KINDS);
+    const accessor = attrs.flags(hasValidAccessor(func) ? invoke : 0, INVOKE_KINDS);
+    attrs.expect('invoke', invoke, accessor || InvokeKind.Func);
     const scope = this.type.kind === TypeKind.Module ? this.references.globals : this.names;
     const name = scope.claim(func.name, accessor ? `${accessor} ` : '');
     attrs.expect('flags', func.flags, attrs.flags(func.flags, FUNC_FLAGS));
-    if (optionalCount === VARARG) attrs.add('vararg');
+    if (optionalCount === VARARG && hasArgumentList(func)) attrs.add('vararg');
     else attrs.expect('optional', optionalCount, impliedOptionalCount(func.params, invoke));
     const convention = CONVENTIONS[func.convention];
     if (convention === undefined) attrs.override('cc', func.convention);
@@ -110,28 +122,30 @@ export class MemberPrinter {
 
     const paramNames = new Identifiers();
     const last = func.params.length - 1;
-    const params = func.params.map((param, i) => this.parameter(param, paramNames, isPut(invoke) && i === last));
+    const params = func.params.map((param, i) =>
+      this.parameter(param, validParamFlags(func, i), paramNames, isPut(invoke) && i === last),
+    );
     const head = this.references.declare(func.returns, `${convention ?? ''}${name}(`);
     const line = `${head}${params.join(', ')});`;
-    const room = LINE_WIDTH - 2 * INDENT.length;
-    if (attrs.inline().length + line.length <= room) return [attrs.inline() + line];
-    const lines = attrs.items.length > 0 ? [attrs.inline().trimEnd()] : [];
-    if (line.length <= room || params.length === 0) return [...lines, line];
+    if (attrs.inline().length + line.length <= LINE_ROOM) return [attrs.inline() + line];
+    const lines = attrs.lines();
+    if (line.length <= LINE_ROOM || params.length === 0) return [...lines, line];
     return [...lines, head, ...params.map((param, i) => INDENT + param + (i === last ? ');' : ','))];
   }
 
-  private parameter(param: Parameter, names: Identifiers, isPutValue: boolean): string {
+  /** `valid` are the flags that IDL allows it. */
+  private parameter(param: Parameter, valid: number, names: Identifiers, isPutValue: boolean): string {
     const { references } = this;
     const { flags, defaultValue } = param;
     const attrs = this.list();
     // `defaultvalue` implies `optional`.
-    let given = attrs.flags(defaultValue ? flags & ~ParamFlag.Optional : flags, PARAM_FLAGS);
+    let given = attrs.flags(defaultValue ? valid & ~ParamFlag.Optional : valid, PARAM_FLAGS);
     if (defaultValue) {
       attrs.add(`defaultvalue(${attrs.value(defaultValue, references.underlyingVt(param.type), 'default')})`);
       given |= ParamFlag.Optional | ParamFlag.HasDefault;
     }
-    attrs.custom(param.custom).expect('flags', flags, given);
-    const isBare = param.name === '' && !isPutValue && (flags & ParamFlag.Retval) !== 0;
+    attrs.custom(param.custom).lowerBounds(param.type).expect('flags', flags, given);
+    const isBare = param.name === '' && !isPutValue && (valid & ParamFlag.Retval) !== 0;
     const name = isBare ? '' : names.claim(param.name || (isPutValue ? 'rhs' : 'unnamed'));
     attrs.expect('name', param.name, isPutValue ? '' : name);
     return attrs.inline() + references.declare(param.type, name);

@@ -8,6 +8,7 @@ import {
   IID_IDISPATCH,
   type ImportedLibrary,
   type ImportedType,
+  LIBID_STDOLE,
   type Library,
   referencesOf,
   type TypeDesc,
@@ -51,12 +52,13 @@ export class References {
   /** By the index of the type. */
   readonly identifiers: string[];
   readonly libraryName: string;
-  /** For `importlib`. */
-  readonly files: LoadedLibrary[] = [];
   readonly missing = new Set<string>();
   readonly standIns = new Map<string, StandIn>();
   /** The structs, unions and enums whose typedef has been printed. */
   readonly declared = new Set<number>();
+  private readonly files: LoadedLibrary[] = [];
+  /** Those that give more than `IDispatch`. */
+  private readonly used = new Set<LoadedLibrary>();
   private readonly located = new Map<ImportedLibrary, LoadedLibrary | undefined>();
   private readonly localNames: Set<string>;
 
@@ -76,13 +78,23 @@ export class References {
     }
   }
 
+  /** The files for `importlib`. stdole32 comes after stdole2 and so wins, and `IDispatch` needs only one of them. */
+  importedFiles(): string[] {
+    const isOld = ({ identity }: LoadedLibrary): boolean => identity.guid === LIBID_STDOLE && identity.major < 2;
+    const hasOld = this.files.some(isOld);
+    const needed = this.files.filter((it) => !hasOld || isOld(it) || this.used.has(it) || !isStdole(it));
+    return needed.sort((a, b) => Number(isOld(a)) - Number(isOld(b))).map((it) => it.identity.file);
+  }
+
   /** A type's name where an interface or a typedef is expected. */
   name(ref: TypeRef): string {
     if (typeof ref === 'number') return this.identifiers[ref];
     const loaded = this.resolve(ref);
     if (!loaded) return this.standInFor(ref).name;
     const { name } = typeInfoOf(loaded);
-    const isAmbiguous = this.localNames.has(name) || this.files.some((it) => it !== loaded.library && it.named(name));
+    const hasRival = (it: LoadedLibrary): boolean =>
+      it !== loaded.library && !(isStdole(it) && isStdole(loaded.library)) && it.named(name) !== undefined;
+    const isAmbiguous = this.localNames.has(name) || this.files.some(hasRival);
     return isAmbiguous || AUTOMATION_TYPES.has(name) ? `${loaded.library.contents.header.name}.${name}` : name;
   }
 
@@ -92,7 +104,7 @@ export class References {
       case 'pointer':
         return this.declare(desc.element, desc.element.kind === 'array' ? `(*${declarator})` : `*${declarator}`);
       case 'array': {
-        const bounds = desc.bounds.map(({ count, lower }) => `[${lower ? `${lower}..${lower + count - 1}` : count}]`);
+        const bounds = desc.bounds.map(({ count }) => `[${count}]`);
         return this.declare(desc.element, declarator + bounds.join(''));
       }
       default: {
@@ -175,7 +187,9 @@ export class References {
   }
 
   private resolve(ref: ImportedType): LoadedType | undefined {
-    return this.locate(ref.library)?.keyed(ref.key);
+    const library = this.locate(ref.library);
+    if (library && ref.key !== IID_IDISPATCH) this.used.add(library);
+    return library?.keyed(ref.key);
   }
 
   private locate(identity: ImportedLibrary): LoadedLibrary | undefined {
@@ -190,7 +204,7 @@ export class References {
     else if (!this.files.includes(loaded)) {
       // `Lib.Type` cannot tell two libraries of one name apart.
       const { name } = loaded.contents.header;
-      if (this.files.some((other) => other.contents.header.name === name)) loaded = undefined;
+      if (!isStdole(loaded) && this.files.some((other) => other.contents.header.name === name)) loaded = undefined;
       else this.files.push(loaded);
     }
     this.located.set(identity, loaded);
@@ -208,7 +222,7 @@ export class References {
       const isByIndex = typeof ref.key === 'number';
       const key =
         typeof ref.key === 'number' && ref.library.guid === LIBID_STDTYPE ? ref.key + STDTYPE_IN_STDOLE2 : ref.key;
-      const mayHaveTwin = !isByIndex || ref.library.guid === LIBID_STDTYPE || ref.library.guid === STDOLE2.guid;
+      const mayHaveTwin = !isByIndex || ref.library.guid === LIBID_STDTYPE;
       const twin = mayHaveTwin ? this.imports.locate(STDOLE2)?.keyed(key) : undefined;
       const madeUp = `${stemOf(ref.library.file)}_${String(ref.key).slice(0, 8)}`;
       const name = this.globals.claim(twin ? typeInfoOf(twin).name : madeUp);
@@ -224,6 +238,10 @@ export class References {
     }
     return standIn;
   }
+}
+
+function isStdole({ identity }: LoadedLibrary): boolean {
+  return identity.guid === LIBID_STDOLE;
 }
 
 interface Link {

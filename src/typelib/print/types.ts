@@ -3,23 +3,17 @@ import { layOut, type TypeLayout } from '../extents';
 import { IMPL_FLAGS, TYPE_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, impliedImplFlags, impliedTypeFlags } from '../implied';
 import { IID_IDISPATCH, type Library, pointerSizeOf, SysKind, TypeFlag, type TypeInfo, TypeKind } from '../library';
-import { type Overrides, SHARED_ALIGNMENTS, sharedAlignment, standInText } from '../overrides';
-import { AttributeList } from './attributes';
-import { INDENT, LINE_WIDTH, MemberPrinter } from './members';
+import { OVERRIDE_GUID, type Overrides, SHARED_ALIGNMENTS, sharedAlignment, standInText } from '../overrides';
+import { AttributeList, INDENT } from './attributes';
+import { hex } from './literals';
+import { MemberPrinter } from './members';
 import { type References, type StandIn, tagKeyword } from './references';
+import { validImplFlags } from './validity';
 
 const DEFAULT_PACK = 8;
 
 export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => (line === '' || line.startsWith('#') ? line : INDENT + line));
-}
-
-/** On one line, or one attribute to a line. */
-export function attributeLines({ items }: AttributeList): string[] {
-  const line = `[${items.join(', ')}]`;
-  if (items.length === 0) return [];
-  if (line.length <= LINE_WIDTH - INDENT.length) return [line];
-  return ['[', ...items.map((item, i) => INDENT + item + (i < items.length - 1 ? ',' : '')), ']'];
 }
 
 export function keywordOf(kind: TypeKind): string {
@@ -33,11 +27,13 @@ export class TypePrinter {
   readonly notes = { hasOverrides: false };
   /** For the library block to state once. */
   readonly shared: Overrides = {};
+  private readonly guids = new Set<string>();
 
   constructor(
     private readonly library: Library,
     private readonly references: References,
   ) {
+    this.guids.add(library.guid);
     for (const [kind, key] of SHARED_ALIGNMENTS) {
       const first = library.types.find((type) => type.kind === kind);
       const layout = first && this.layOut(first, DEFAULT_PACK);
@@ -60,11 +56,11 @@ export class TypePrinter {
       return lines;
     }
     this.fit(type, attrs, DEFAULT_PACK);
-    if (type.aliased) return [`typedef ${attrs.inline()}${references.declare(type.aliased, name)};`];
+    if (type.aliased) return attrs.typedef(`${references.declare(type.aliased, name)};`);
     const base = type.kind === TypeKind.Interface ? type.implemented[0] : undefined;
     const members = this.members(type, attrs);
     const title = `${keywordOf(type.kind)} ${name}${base ? ` : ${references.name(base.ref)}` : ''}`;
-    return [...attributeLines(attrs), title, '{', ...members, '};'];
+    return [...attrs.lines(), title, '{', ...members, '};'];
   }
 
   standIn({ ref, name, twin, kind, shape }: StandIn): string[] {
@@ -74,15 +70,17 @@ export class TypePrinter {
       const { size, align } = this.references.extentOf(ref);
       attrs.override('import', standInText(ref)).expect('size', size, 4).expect('align', align, 4);
       const type = twin && size !== 4 ? `unsigned char ${name}[${size}]` : `long ${name}`;
-      return [`typedef ${attrs.inline()}${type};`];
+      return attrs.typedef(`${type};`);
     }
     if (kind === TypeKind.Interface) attrs.add('odl');
-    attrs.add(`uuid(${typeof ref.key === 'string' ? ref.key : madeUpGuid(ref.library.guid, ref.key)})`);
+    const guid = typeof ref.key === 'string' && !this.guids.has(ref.key) ? ref.key : this.madeUpGuid();
+    this.guids.add(guid);
+    attrs.add(`uuid(${guid})`);
     attrs.override('import', standInText(ref));
     if (shape) attrs.override('slots', shape.slots).override('depth', shape.depth);
     const base = kind === TypeKind.Interface && shape?.isDispatch && ref.key !== IID_IDISPATCH ? ' : IDispatch' : '';
     const body = kind === TypeKind.Dispatch ? '{ properties: methods: }' : '{}';
-    return [...attributeLines(attrs), `${keywordOf(kind)} ${name}${base} ${body};`];
+    return [...attrs.lines(), `${keywordOf(kind)} ${name}${base} ${body};`];
   }
 
   private head(type: TypeInfo, name: string): AttributeList {
@@ -90,15 +88,30 @@ export class TypePrinter {
     const attrs = this.list();
     if (kind === TypeKind.Alias) attrs.add('public');
     if (kind === TypeKind.Interface) attrs.add('odl');
-    if (type.guid) attrs.add(`uuid(${type.guid})`);
+    this.addGuid(type, attrs);
     if (type.major || type.minor) attrs.add(`version(${type.major}.${type.minor})`);
-    attrs.string('dllname', type.dllName);
+    attrs.string('dllname', type.dllName).lowerBounds(type.aliased);
     // `appobject` implies `predeclid`.
     let given = attrs.flags(flags & TypeFlag.AppObject ? flags & ~TypeFlag.PredeclId : flags, TYPE_FLAGS);
     if (kind === TypeKind.Coclass && flags & TypeFlag.CanCreate) given |= TypeFlag.CanCreate;
     else if (kind === TypeKind.Coclass) attrs.add('noncreatable');
     if (kind === TypeKind.Interface && this.isDispatchable(type)) given |= TypeFlag.Dispatchable;
     return attrs.described(type).expect('flags', flags, impliedTypeFlags(kind, given)).expect('name', type.name, name);
+  }
+
+  /** IDL wants a GUID for each interface and class, and no GUID twice. */
+  private addGuid({ guid, kind }: TypeInfo, attrs: AttributeList): void {
+    const isDistinct = guid !== undefined && !this.guids.has(guid);
+    const isNeeded = kind === TypeKind.Interface || kind === TypeKind.Dispatch || kind === TypeKind.Coclass;
+    const written = isDistinct ? guid : isNeeded ? this.madeUpGuid() : undefined;
+    if (written) attrs.add(`uuid(${written})`);
+    if (written) this.guids.add(written);
+    attrs.expect('guid', guid ?? '', written ?? '');
+  }
+
+  /** It never reaches the library. */
+  private madeUpGuid(): string {
+    return `${OVERRIDE_GUID.slice(0, -8)}${hex(0xf0000000 + this.guids.size).slice(2)}`;
   }
 
   private isDispatchable({ implemented }: TypeInfo): boolean {
@@ -139,8 +152,8 @@ export class TypePrinter {
     const offsets = this.fit(type, attrs, pack)?.offsets;
     const printer = new MemberPrinter(type, this.references, this.list);
     const members = type.kind === TypeKind.Enum ? printer.enumerators() : printer.fields(offsets);
-    const title = `typedef ${attrs.inline()}${keywordOf(type.kind)} ${this.references.identifiers[index]}`;
-    const lines = [title, '{', ...indented(members), `} ${typedefName};`];
+    const title = attrs.typedef(`${keywordOf(type.kind)} ${this.references.identifiers[index]}`);
+    const lines = [...title, '{', ...indented(members), `} ${typedefName};`];
     return pack === DEFAULT_PACK ? lines : [`#pragma pack(push, ${pack})`, ...lines, '#pragma pack(pop)'];
   }
 
@@ -166,16 +179,11 @@ export class TypePrinter {
 
   private coclassMembers({ implemented }: TypeInfo): string[] {
     const lists = implemented.map(this.list);
-    const implied = impliedImplFlags(implemented.map(({ flags }, i) => lists[i].flags(flags, IMPL_FLAGS)));
+    const implied = impliedImplFlags(validImplFlags(implemented).map((flags, i) => lists[i].flags(flags, IMPL_FLAGS)));
     return implemented.map(({ ref, flags, custom }, i) => {
       const attrs = lists[i].custom(custom).expect('flags', flags, implied[i]);
       const keyword = this.references.kindOf(ref) === TypeKind.Dispatch ? 'dispinterface' : 'interface';
       return `${attrs.inline()}${keyword} ${this.references.name(ref)};`;
     });
   }
-}
-
-/** For a stand-in whose real GUID is not known. It never reaches the library. */
-function madeUpGuid(libraryGuid: string, index: number): string {
-  return libraryGuid.slice(0, -8) + (~index >>> 0).toString(16).padStart(8, '0');
 }

@@ -59,7 +59,7 @@ describe('lines from real builds', () => {
     const { dir, names } = written('-I inc -D X -acf F.acf -no_cpp -Oicf X.idl', files);
     expect(names).toEqual(['X.h', 'X_c.c', 'X_s.c']);
     expect(read(dir, 'X.h')).toContain('extern handle_t pump;');
-    expect(read(written('/win32 X.idl').dir, 'X_p.c')).toContain('__RPC_WIN32__');
+    expect(read(written('/win32 X.idl').dir, 'X_p.c')).toContain('_M_IX86');
     expect(read(written('/env arm64 X.idl').dir, 'X_p.c')).toMatch(/ARM64/);
   });
 

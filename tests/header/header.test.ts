@@ -8,7 +8,10 @@ const only = { emit: ['header', 'iid'] };
 const TOUR = `import "OAIdl.IDL", "ocidl.idl";
 cpp_quote("#define QUOTED \\"a\\\\\\\\b\\"")
 #pragma midl_echo("#define ECHOED 1")
+#include <winapifamily.h>
+#if WINAPI_FAMILY_PARTITION(WINAPI_PARTITION_DESKTOP | WINAPI_PARTITION_SYSTEM)
 interface IVessel;
+#endif
 const long LIMIT = 4;
 const hyper BIG = 1i64 << 40;
 const wchar_t *GREETING = L"grüß";
@@ -16,9 +19,9 @@ declare_guid(SID_Kettle, ${guid(9)})
 typedef [v1_enum] enum { Cold = -1, Tepid, Hot = (short)-2 * - -3 } Heat;
 typedef long (__stdcall *Callback)(void *context, long (*inner)(int), ...);
 typedef short Grid[2][LIMIT], (*PGrid)[3], *Row[2];
-#pragma pack(push, 1)
+#include <PshPack1.h>
 typedef struct Packed { small a; unsigned hyper b; unsigned c : 3, : 2; } Packed;
-#pragma pack(pop)
+#include <poppack.h>
 typedef struct Mixed {
     long kind;
     [switch_is(kind)] union { [case(1)] double d; [case(2, 3)] struct { short x, y; } point; [default]; } DUMMYUNIONNAME;

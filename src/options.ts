@@ -77,6 +77,8 @@ export interface Options {
   readonly prefixes: Prefixes;
   /** False for `/version_stamp`, which leaves out the check of rpcndr.h's version. */
   readonly versionStamp: boolean;
+  /** `--guids-in-header`, which `/mktyplib203` implies. */
+  readonly guidsInHeader: boolean;
   /** `/W0` to `/W4` */
   readonly warningLevel: number;
   /** `/WX` */
@@ -119,6 +121,7 @@ export const defaultOptions: Options = {
   errorChecks: { allocation: true, boundsCheck: true, enum: true, ref: true, stubData: true },
   prefixes: { client: '', server: '', switch: '' },
   versionStamp: true,
+  guidsInHeader: false,
   warningLevel: 1,
   warningsAreErrors: false,
   syntaxOnly: false,

@@ -1,7 +1,7 @@
 /** Tells switches from files, and runs each switch. */
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
-import { nearest } from '../diagnostics/nearest';
+import { nearest } from '../diagnostics/spelling';
 import type { Host } from '../host';
 import { codePageOfLcid, isKnownCodePage } from '../source/code-pages';
 import { NO_POS } from '../source/positions';

@@ -267,6 +267,7 @@ export const longOptions: Readonly<Record<string, Switch>> = {
   help,
   version: setsField('action', () => 'version'),
   'list-outputs': setsField('action', () => 'list-outputs'),
+  'guids-in-header': sets({ guidsInHeader: true }),
   'dlldata-only': setsField('action', () => 'dlldata-only'),
   emit: setsFrom(
     'emit',

@@ -1,7 +1,7 @@
 /** `midlc-widl`: widl's options, translated to midlc's. */
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
-import { nearest } from '../diagnostics/nearest';
+import { nearest } from '../diagnostics/spelling';
 import type { OutputKind } from '../options';
 import { NO_POS } from '../source/positions';
 import { refuse, WINRT } from './switches';
@@ -46,6 +46,9 @@ const REFUSED: Readonly<Record<string, string>> = {
   '--winrt': WINRT,
   '--ns_prefix': WINRT,
 };
+
+/** widl keeps `char` as it is, takes ACF attributes in IDL, and does not run Microsoft's preprocessor. */
+const WIDL_HABITS = '/char ascii7 /app_config --guids-in-header /D __WIDL__ /U _MSC_VER /U __midl';
 
 const NO_EFFECT = ['-O', '-d', '--app_config', '--robust', '--nostdinc'];
 const SETTINGS = [
@@ -115,8 +118,7 @@ function targetOf(name: string, value: string): string {
 export function translateWidl(args: readonly string[]): string[] {
   const options = readOptions(args);
   const last = (...names: string[]): string | undefined => options.findLast(([name]) => names.includes(name))?.[1];
-  // widl keeps `char` as it is, knows the ACF attributes in IDL, and is not Microsoft's preprocessor.
-  const out = ['/char', 'ascii7', '/app_config', '/D', '__WIDL__', '/U', '_MSC_VER', '/U', '__midl'];
+  const out = WIDL_HABITS.split(' ');
   let target = 'x64';
   for (const [name, value] of options) {
     if (name in REFUSED) refuse(name, REFUSED[name]);

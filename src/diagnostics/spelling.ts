@@ -3,12 +3,18 @@
 /** No real name is longer, and comparing two names takes the product of their lengths. */
 const LONGEST_NAME = 100;
 
-/** A hint that names the nearest candidate, if one is near enough. Of equally near ones, the first wins. */
+/** A hint that names the nearest candidate, if one is near enough. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const best = nearest(name, candidates, Math.min(3, Math.floor(name.length / 3)));
+  return best === undefined ? undefined : `did you mean '${best}'?`;
+}
+
+/** Within `mostEdits`, where letter case costs nothing. Of equally near ones, the first wins. */
+export function nearest(name: string, candidates: Iterable<string>, mostEdits: number): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const lower = name.toLowerCase();
   let best: string | undefined;
-  let bound = Math.min(3, Math.floor(name.length / 3));
+  let bound = mostEdits;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) > bound) continue;
     const distance = editDistance(lower, candidate.toLowerCase(), bound);
@@ -16,7 +22,7 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
     best = candidate;
     bound = distance - 1;
   }
-  return best === undefined ? undefined : `did you mean '${best}'?`;
+  return best;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours. It gives up once past `bound`. */

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments';
 import { translateWidl } from '../../src/cli/widl-arguments';
 import { memoryHost } from '../support/compile';
-import { describeWith, ROOT, scratch, spawn } from '../support/tools';
+import { describeWith, gcc, ROOT, scratch, spawn, wine } from '../support/tools';
 
 const HELLO = readFileSync(join(ROOT, 'examples/hello/hello.idl'), 'utf8');
 const widl = (line, cwd) => spawn(process.execPath, [join(ROOT, 'bin/midlc-widl.js'), ...line.split(' ')], { cwd });
@@ -39,6 +39,17 @@ test.each(['-r', '--winrt', '-E', '-o x_t.res', '--prefix-al=x', '-m16', '-z'])(
   const { status, stderr } = widl(`${option} x.idl`);
   expect(status).toBe(2);
   expect(stderr).toContain(option.replace(/=.*|16/, ''));
+});
+
+describeWith(['gcc', 'wine'], "with widl's way of defining GUIDs", () => {
+  test('a program links without _i.c', () => {
+    const main =
+      '#include <windows.h>\n#include <initguid.h>\n#include <stdio.h>\n#include "x.h"\nint main(void) { printf("%lx", CLSID_Greeter.Data1); }';
+    const dir = scratch({ 'x.idl': HELLO, 'main.c': main });
+    widl('-h x.idl', dir);
+    gcc(['main.c', '-o', 'main.exe'], dir);
+    expect(wine('main.exe', [], dir)).toBe('5d0c7a02');
+  });
 });
 
 describeWith(['widl', 'wineIdl'], 'beside widl', () => {

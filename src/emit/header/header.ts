@@ -190,7 +190,8 @@ class HeaderWriter {
   private guidDeclaration(statement: Statement): string {
     const constant = guidConstant(statement);
     if (!constant) return '';
-    if (!this.program.options.mktyplib203) return `\nEXTERN_C const ${constant.type} ${constant.name};\n\n`;
+    const { guidsInHeader, mktyplib203 } = this.program.options;
+    if (!guidsInHeader && !mktyplib203) return `\nEXTERN_C const ${constant.type} ${constant.name};\n\n`;
     return `\nDEFINE_GUID(${constant.name},${guidNumbers(constant.guid).join(',')});\n\n`;
   }
 

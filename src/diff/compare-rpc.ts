@@ -85,10 +85,11 @@ function compareProcedures(
   const all = b.procedures();
   // Microsoft's rule has a new callback follow the existing procedures too.
   const last = all.findLastIndex((it) => kept.has(it) || (callbacks && oldNames.has(it.name)));
+  const nextMinor = versionText({ ...a.version, minor: a.version.minor + 1 });
   for (const y of added) {
-    const here = at(undefined, y);
+    const here = { ...at(undefined, y), hint: `give ${b.name} version(${nextMinor})` };
     if (all.indexOf(y) < last) {
-      const hint = `move it to the end of ${b.name}, and raise the minor version`;
+      const hint = `move it to the end of ${b.name}, and give that version(${nextMinor})`;
       types.report('procedure-inserted', { ...here, hint }, `was inserted before ${all[last].name}`);
     } else if (callbacks) {
       types.report('callback-added', here, 'was added; if an existing procedure calls it, that needs a major version');

@@ -94,7 +94,8 @@ export class TypeComparer {
     for (let [a, b]: (Shape | undefined)[] = [before.shape, after.shape]; a && b; a = a.element, b = b.element) {
       if (!isSameForm(a, b)) {
         const [from, to] = [before, after].map(({ text, shape }) => explain(shape, isRespelled ? text : undefined));
-        return this.report('type-changed', site, `changed from ${from} to ${to}`);
+        const where = this.contract.class === 'wire' ? ' on the wire' : '';
+        return this.report('type-changed', site, `changed${where} from ${from} to ${to}`);
       }
       this.formulas(a, b, site);
       this.ranges(a.range, b.range, site);

@@ -180,6 +180,7 @@ class SurfaceComparer {
   /** Whatever an interface reaches has been judged already, and is not reported again. */
   private types(): void {
     const { before, after } = this;
+    TypeComparer.constants(before.constants, after.constants, this.root, ({ exposure }) => this.comparers[exposure]);
     const { pairs, removed, added } = matchIdentified(before.types, after.types);
     for (const a of removed) {
       const rule = a.guid && a.exposure === 'library' ? 'removed-from-library' : 'declaration-removed';
@@ -190,7 +191,6 @@ class SurfaceComparer {
       this.comparerOf(a).names(a, b, this.siteOf(a, b), false);
       this.comparerOf(a).typed(a.typed(), b.typed(), this.siteOf(a, b));
     }
-    TypeComparer.constants(before.constants, after.constants, this.root, ({ exposure }) => this.comparers[exposure]);
   }
 
   private libraries(): void {

@@ -26,7 +26,7 @@ export interface Site {
   readonly new: Pos;
   /** The parameter or result through which it was first reached. */
   readonly via: string | undefined;
-  /** What to do about a break. */
+  /** What to do if it is blocking. */
   readonly hint: string | undefined;
 }
 
@@ -85,7 +85,7 @@ export class Findings {
       blocking,
       subject,
       message: `${subject} ${text}${via && isBreak ? `; reached from ${via}` : ''}`,
-      ...(blocking && hint && isBreak ? { hint } : {}),
+      ...(blocking && hint ? { hint } : {}),
       old: this.before.placeOf(site.old),
       new: this.after.placeOf(site.new),
     });

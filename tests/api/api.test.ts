@@ -118,6 +118,13 @@ describe('as a package', () => {
     expect(JSON.parse(output)).toEqual([['compile', 'decompile', 'diff'], true, ['renamed'], true]);
   });
 
+  test("the manual's example", () => {
+    const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/api.md'), 'utf8'));
+    expect(run(process.execPath, ['use.mjs'], { cwd: project({ 'use.mjs': example }) })).toMatch(
+      /library Pumps.*\ntrue\n$/s,
+    );
+  });
+
   test('the schema is exported, and the internals are not', () => {
     const script =
       "try { require('midlc/dist/cli.js') } catch (e) { console.log(e.code, require('midlc/schema/model.schema.json').type) }";

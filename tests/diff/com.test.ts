@@ -136,6 +136,13 @@ describe('outside a library', () => {
     expect(compare(SOURCE, after, { target: 'x64' }).mayShip).toBe(false);
   });
 
+  test('a void pointer may pass any type of the file', () => {
+    const source = edited(SOURCE, ['LONG_PTR cookie', 'void *data']);
+    expect(blocking(compare(source, edited(source, ['long unseen', 'short unseen'])))).toEqual([
+      'binary type-changed Loose.unseen',
+    ]);
+  });
+
   test('a file of types alone answers for all of them', () => {
     expect(blocking(compare('struct S { long a; };', 'struct S { short a; };'))).toEqual(['binary type-changed S.a']);
   });

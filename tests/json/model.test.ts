@@ -58,6 +58,7 @@ describe('COM', () => {
       version: { major: 1, minor: 1 },
       lcid: 0x409,
       importlibs: ['stdole2.tlb'],
+      members: ['ISpare', 'DEvents', 'Pump', 'Native'],
     });
     expect(byId.Pump.interfaces.map((it) => [it.type.id, it.default, it.source])).toEqual([
       ['IPanel', true, false],

@@ -12,6 +12,7 @@ export const TOOLS = {
   clang: { program: 'clang', packages: 'clang' },
   widl: { program: 'widl', packages: 'wine64-tools' },
   cmake: { program: 'cmake', packages: 'cmake' },
+  git: { program: 'git', packages: 'git' },
   meson: { program: 'meson', packages: 'meson' },
   ninja: { program: 'ninja', packages: 'ninja-build' },
   wineIdl: { path: '/usr/include/wine/wine/windows', packages: 'libwine-dev' },

@@ -1,12 +1,12 @@
 /** The surface of an IDL or ODL file. */
-import { attempted, Diagnostics } from '../../diagnostics/diagnostic';
+import { attempted } from '../../diagnostics/diagnostic';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
 import { dispidsOf } from '../../model/dispids';
-import { isObject, localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
+import { localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { serializedTypes } from '../../ndr/rpc';
 import type * as Tree from '../../syntax/tree';
-import { buildLibrary } from '../../typelib/build/library';
+import { lcidOf } from '../../typelib/build/library';
 import { flagsOf, IMPL_FLAGS, INVOKE_KINDS } from '../../typelib/flags';
 import { impliedImplFlags } from '../../typelib/implied';
 import { ImplFlag } from '../../typelib/library';
@@ -19,7 +19,6 @@ import {
   cached,
   dispatchedMethods,
   type ExportedFunction,
-  type Exposure,
   type Identified,
   type Method,
   type NamedShape,
@@ -29,19 +28,15 @@ import {
   type Surface,
 } from '../surface';
 import { constantOf, type IdlContext } from './context';
+import { type Declared, Exposures, isCom, isRpc } from './exposure';
 import { MemoryShapes } from './memory';
 import { expressionText } from './spelling';
 import { WireShapes } from './wire';
 
-type Declared = Tree.Declaration | Tree.TagDefinition | Tree.Method;
+type Outlined = Tree.ParsedFile['outline'][number];
 
 export function idlSurface(program: Program): Surface {
   return new IdlSurface(program).build();
-}
-
-/** One with neither `object` nor a base is RPC's, except in a library, which gives it a vtable. */
-function isCom(iface: Tree.Interface): boolean {
-  return isObject(iface) || iface.home.library !== undefined;
 }
 
 function accessorOf(method: Tree.Method): string {
@@ -52,38 +47,29 @@ class IdlSurface implements IdlContext {
   private readonly memory = new MemoryShapes(this);
   private readonly wire = new WireShapes(this);
   private readonly interfaces = new Map<Declared, ComInterface>();
-  /** The names of the type library's types, in lower case: it also holds what its block only mentions. */
-  private readonly inLibrary: ReadonlySet<string>;
-  private readonly hasCalls: Readonly<Record<'rpc' | 'com', boolean>>;
+  private readonly exposures: Exposures;
 
   constructor(readonly program: Program) {
-    const library = attempted(() => buildLibrary({ ...program, diagnostics: new Diagnostics() }));
-    this.inLibrary = new Set(library?.types.map(({ name }) => name.toLowerCase()));
-    const blocks = program.statements.filter((it) => 'methods' in it && it.methods.length > 0);
-    const rpc = blocks.filter((it) => it.kind === 'interface' && !isCom(it) && !hasAttr(it, 'local'));
-    this.hasCalls = { rpc: rpc.length > 0, com: blocks.length > rpc.length };
+    this.exposures = new Exposures(program);
   }
 
   build(): Surface {
     const { program } = this;
     const all = program.files.toReversed().flatMap((file) => file.outline);
-    const ofKind = <Kind extends Declared['kind']>(...kinds: Kind[]): Extract<Declared, { kind: Kind }>[] =>
-      all.filter((it): it is Extract<(typeof all)[number], { kind: Kind }> =>
-        kinds.some((kind) => kind === it.kind),
-      ) as Extract<Declared, { kind: Kind }>[];
+    const ofKind = <Kind extends Outlined['kind']>(...kinds: Kind[]): (Outlined & { kind: Kind })[] =>
+      all.filter((it): it is Outlined & { kind: Kind } => kinds.includes(it.kind as Kind));
     const interfaces = ofKind('interface', 'dispinterface');
     const block = program.statements.find((it) => it.kind === 'library');
-    const lcid = block && findAttr(block, 'lcid')?.args[0];
     return {
       library: block && {
         name: block.name,
         pos: block.pos,
         guid: guidOf(block),
         version: versionOf(block),
-        lcid: lcid ? program.constants.int32(lcid, block.home) >>> 0 : (program.options.lcid ?? 0),
+        lcid: lcidOf(program, block),
       },
       rpcInterfaces: ofKind('interface')
-        .filter((it) => !isCom(it) && !hasAttr(it, 'local'))
+        .filter(isRpc)
         .map((it) => this.rpcInterface(it)),
       interfaces: interfaces.filter((it) => it.kind === 'dispinterface' || isCom(it)).map((it) => this.interfaceOf(it)),
       coclasses: ofKind('coclass').map((it) => this.coclass(it)),
@@ -91,7 +77,7 @@ class IdlSurface implements IdlContext {
       types: ofKind('typedef', 'struct', 'union').flatMap((it) => this.namedShape(it)),
       constants: ofKind('variable', 'enumerator')
         .filter((it) => it.kind === 'enumerator' || it.value)
-        .map((it) => ({ ...constantOf(program, it), exposure: this.exposureOf(it) })),
+        .map((it) => ({ ...constantOf(program, it), exposure: this.exposures.of(it) })),
       foldsCase: false,
       placeOf: placeFinder(program.main.path, program.sources),
     };
@@ -119,37 +105,9 @@ class IdlSurface implements IdlContext {
     });
   }
 
-  private exposureOf(declaration: Declared): Exposure {
-    const { home, kind } = declaration;
-    const holder =
-      declaration.kind === 'enumerator'
-        ? declaration.parent
-        : home.container?.kind === 'module' && (kind === 'variable' || kind === 'method')
-          ? home.container
-          : declaration;
-    const isOwn = home.file === this.program.main.path;
-    const canBeListed = holder.kind !== 'variable' && holder.kind !== 'method' && home.origin === 'source';
-    const tag = declaration.kind === 'typedef' && declaration.type.kind === 'tag' ? declaration.type.name : holder.name;
-    const isListed = [holder.name, tag].some((name) => this.inLibrary.has(name.toLowerCase()));
-    if (canBeListed && (isListed || (isOwn && home.library && kind !== 'typedef'))) return 'library';
-    if (!isOwn) return 'imported';
-    const { rpc, com } = this.hasCalls;
-    // COM passes flags as plain integers, so no signature names their enum. A file of types alone is there for them.
-    if (kind === 'enumerator' || kind === 'variable') {
-      const { container } = home;
-      const isRpcOwned =
-        container?.kind === 'interface' &&
-        !isCom(container) &&
-        container.methods.length > 0 &&
-        !hasAttr(container, 'local');
-      return isRpcOwned || (rpc && !com) ? 'private' : 'header';
-    }
-    return (kind === 'typedef' || kind === 'struct' || kind === 'union') && (rpc || com) ? 'private' : 'header';
-  }
-
   private identity(declaration: Declared): Identified {
     const { name, pos } = declaration;
-    return { name, pos, guid: guidOf(declaration), exposure: this.exposureOf(declaration) };
+    return { name, pos, guid: guidOf(declaration), exposure: this.exposures.of(declaration) };
   }
 
   private namedShape(declaration: Tree.Typedef | Tree.StructDefinition | Tree.UnionDefinition): NamedShape[] {
@@ -190,13 +148,9 @@ class IdlSurface implements IdlContext {
     const twins = new Map(iface.methods.map((method) => [localOf(iface, method), method]));
     const dispids = dispidsOf(this.program, iface);
     return vtableMethods(iface).map((method, slot) => {
-      const remote = twins.get(method) ?? (hasAttr(method, 'local') ? undefined : method);
-      return this.method(
-        method,
-        slot,
-        this.dispid(method, dispids, iface.home),
-        hasAttr(iface, 'local') ? undefined : remote,
-      );
+      const sent = twins.get(method) ?? (hasAttr(method, 'local') ? undefined : method);
+      const remote = hasAttr(iface, 'local') ? undefined : sent;
+      return this.method(method, slot, this.dispid(method, dispids, iface.home), remote);
     });
   }
 
@@ -265,7 +219,7 @@ class IdlSurface implements IdlContext {
     return [
       {
         ...this.callable(method, module ? 'stdcall' : 'cdecl'),
-        exposure: this.exposureOf(method),
+        exposure: this.exposures.of(method),
         module: module?.name ?? '',
         dll: (module && this.argument(module, 'dllname', home)?.toLowerCase()) ?? '',
         entry: this.argument(method, 'entry', home) ?? JSON.stringify(name),

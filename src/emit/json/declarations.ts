@@ -7,6 +7,7 @@ import { baseChain, cName, isObject, localOf, resolveInterface, vtableMethods } 
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams } from '../../ndr/binding';
 import type * as Tree from '../../syntax/tree';
+import { lcidOf } from '../../typelib/build/library';
 import { flagsOf, IMPL_FLAGS } from '../../typelib/flags';
 import { impliedImplFlags } from '../../typelib/implied';
 import { IID_IDISPATCH, ImplFlag } from '../../typelib/library';
@@ -24,7 +25,6 @@ export class DeclarationWriter {
 
   body(declaration: Declared): Json {
     const { types } = this;
-    const { constants } = this.program;
     const { home } = declaration;
     switch (declaration.kind) {
       case 'typedef':
@@ -55,18 +55,26 @@ export class DeclarationWriter {
         return this.coclass(declaration);
       case 'module':
         return { methods: declaration.methods.map((method) => this.method(method, {})) };
-      case 'library': {
-        const lcid = declaration.attrs.find(({ name }) => name === 'lcid')?.args[0];
-        const importlibs = declaration.body.flatMap((it) => (it.kind === 'importlib' ? it.path : []));
-        return {
-          version: versionOf(declaration),
-          lcid: lcid ? constants.int32(lcid, home) >>> 0 : (this.program.options.lcid ?? 0),
-          importlibs,
-        };
-      }
+      case 'library':
+        return this.library(declaration);
       case 'forward':
         return { keyword: declaration.keyword };
     }
+  }
+
+  private library(block: Tree.Library): Json {
+    const members = block.body.flatMap((it) => {
+      const isBlock =
+        it.kind === 'interface' || it.kind === 'dispinterface' || it.kind === 'coclass' || it.kind === 'module';
+      const found = it.kind === 'forward' ? this.program.scope.lookup(it.name, it.home) : isBlock ? it : undefined;
+      return found && found.kind !== 'enumerator' && found.kind !== 'variable' ? this.document.idOf(found) : [];
+    });
+    return {
+      version: versionOf(block),
+      lcid: lcidOf(this.program, block),
+      importlibs: block.body.flatMap((it) => (it.kind === 'importlib' ? it.path : [])),
+      members: [...new Set(members)],
+    };
   }
 
   private valueOf(declaration: Tree.Variable): Json | undefined {

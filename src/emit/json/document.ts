@@ -92,7 +92,7 @@ class JsonDocument implements Document {
     }
   }
 
-  /** A forward declaration counts only where nothing defines it, but in a library it brings in what does. */
+  /** A forward declaration counts only where nothing defines it. */
   private ownDeclarations(): Declared[] {
     const { main, statements, scope } = this.program;
     const isFree = (it: Statement): it is Extract<Statement, Declared> => it.kind === 'method' && !it.home.container;
@@ -102,8 +102,7 @@ class JsonDocument implements Document {
       if (item.kind === 'typedef' && item.type.kind === 'named' && item.type.name === item.name) return [];
       if (item.kind !== 'forward') return item;
       const found = scope.lookup(item.name, item.home);
-      const isWanted = found?.kind === 'forward' || (item.home.library && found?.home.file !== main.path);
-      return found && found.kind !== 'enumerator' && isWanted ? found : [];
+      return found?.kind === 'forward' ? found : [];
     });
     return [...named, ...statements.filter(isFree)];
   }

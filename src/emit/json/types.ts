@@ -11,6 +11,7 @@ import {
   type Expr,
   type FunctionType,
   type Home,
+  type Module,
   type Param,
   Qualifier,
   type TagDefinition,
@@ -25,7 +26,7 @@ export type Json = Readonly<Record<string, unknown>>;
 
 export interface Document {
   /** The declaration's id. Asking for it puts the declaration into the document. */
-  idOf(declaration: TypeDeclaration | TagDefinition): string;
+  idOf(declaration: TypeDeclaration | TagDefinition | Module): string;
   /** `doc` and `place`. */
   origin(pos: Pos, home: Home, separator: Separator): Json;
 }

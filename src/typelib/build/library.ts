@@ -16,9 +16,8 @@ import { type Source, TypeTable } from './type-table';
 export function buildLibrary(program: Program): Library | undefined {
   const block = program.statements.find((statement) => statement.kind === 'library');
   if (!block) return undefined;
-  const { options, constants } = program;
-  const declared = block.attrs.find((attr) => attr.name === 'lcid');
-  const lcid = declared ? constants.int32(argument(declared), block.home) >>> 0 : (options.lcid ?? 0);
+  const { options } = program;
+  const lcid = lcidOf(program, block);
   const text = new LibraryText(lcid, program.diagnostics);
   const table = new TypeTable(program, text);
   const overrides = overridesOf(table, block);
@@ -43,6 +42,11 @@ export function buildLibrary(program: Program): Library | undefined {
   const dispatch = table.externals.settle(types, needsDispatch);
   finishTypes(table, dispatch, overrides);
   return { ...header, dispatch, types };
+}
+
+export function lcidOf({ options, constants }: Program, block: LibraryBlock): number {
+  const declared = block.attrs.find((attr) => attr.name === 'lcid');
+  return declared ? constants.int32(argument(declared), block.home) >>> 0 : (options.lcid ?? 0);
 }
 
 function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefined): void {

@@ -163,7 +163,9 @@ export class MemberMaker {
   /** `target` lets a struct point at itself. */
   pointer(position: Position, target?: RandomType): Member {
     const [name, type] = [this.name(), target ?? this.type('target')];
-    const kind = target ? 'unique' : this.random.pick(['unique', 'unique', position === 'arm' ? 'unique' : 'ref', 'ptr']);
+    const kind = target
+      ? 'unique'
+      : this.random.pick(['unique', 'unique', position === 'arm' ? 'unique' : 'ref', 'ptr']);
     const twice = this.random.oneIn(5);
     const walk = (prefix: string): string => {
       const place = prefix + name;

@@ -1,11 +1,13 @@
 /** How an RPC procedure finds its server, and the parameters that this adds to its C signature. */
 import { hasAttr, isIn, typeArg } from '../model/attributes';
+import { isIntegral } from '../model/base-types';
 import type { Program } from '../model/program';
+import { pointerSize } from '../options';
 import type { Interface, Method, Param, Type, Typedef } from '../syntax/tree';
 
 export type Handle =
   | { readonly kind: 'primitive' | 'context'; readonly byPointer: boolean }
-  | { readonly kind: 'generic'; readonly byPointer: boolean; readonly typedef: Typedef };
+  | { readonly kind: 'generic'; readonly byPointer: boolean; readonly typedef: Typedef; readonly wide: boolean };
 
 export type Binding =
   | { readonly kind: 'auto' | 'callback' }
@@ -18,11 +20,22 @@ export interface ImplicitHandle {
   readonly handle: Handle;
 }
 
+/**
+ * The run-time library hands a generic handle to its `bind` routine as an integer. It is given the address of one that
+ * is anything else, and routines that follow that address.
+ */
+export function isWideHandle({ scope, layout, options }: Program, { type }: Typedef): boolean {
+  const stripped = scope.strip(type);
+  if (stripped.kind === 'array' || (stripped.kind === 'base' && !isIntegral(stripped.name))) return true;
+  return (stripped.kind === 'tag' && stripped.keyword !== 'enum') || layout.of(type).size > pointerSize(options.target);
+}
+
 /** What kind of handle a type is, or points at. */
 function handleOf(program: Program, type: Type, byPointer = false): Handle | undefined {
   for (const typedef of program.scope.typedefChain(type)) {
     if (hasAttr(typedef, 'context_handle')) return { kind: 'context', byPointer };
-    if (hasAttr(typedef, 'handle')) return { kind: 'generic', byPointer, typedef };
+    if (hasAttr(typedef, 'handle'))
+      return { kind: 'generic', byPointer, typedef, wide: isWideHandle(program, typedef) };
   }
   const stripped = program.scope.strip(type);
   if (stripped.kind === 'base' && stripped.name === 'handle_t') return { kind: 'primitive', byPointer };

@@ -1,42 +1,17 @@
-/** Builds the description of one remote call: its parameters, where they lie on the stack, and how it is made. */
+/** Builds the description of one remote call: its parameters, and how it is made. */
 import { fail } from '../diagnostics/diagnostic';
 import { ndrMessages } from '../diagnostics/messages/ndr';
-import { hasAttr, isIn, isOut } from '../model/attributes';
+import { hasAttr } from '../model/attributes';
 import { cName, isObject } from '../model/interfaces';
-import { alignUp } from '../model/layout';
 import type { Program } from '../model/program';
-import type { Attributed, Interface, Method, Param, Type, Typedef } from '../syntax/tree';
+import type { Attributed, Interface, Method } from '../syntax/tree';
 import { type Binding, bindingOf, boundParams } from './binding';
-import {
-  type Correlation,
-  type Frame,
-  isConformant,
-  isInteger,
-  referent,
-  refPointer,
-  type Serialization,
-  type Variable,
-  type WireType,
-} from './graph';
-import { type Slot, slotOf } from './stack';
-import { serializationOf, type TypeBuilder, Windows } from './types';
-import { refuse, type Site, useOf, variableOf } from './use';
+import { type Frame, isConformant, referent } from './graph';
+import { type Parameter, ParameterBuilder } from './parameters';
+import { type TypeBuilder, Windows } from './types';
+import { refuse } from './use';
 
 const MAX_STACK = 0xffff;
-
-export interface Parameter {
-  readonly declared: Param;
-  readonly variable: Variable;
-  readonly slot: Slot;
-  readonly in: boolean;
-  readonly out: boolean;
-  /** False for `handle_t`, and for a status parameter that only the ACF has. */
-  readonly sent: boolean;
-  readonly partialIgnore: boolean;
-  readonly forceAllocate: boolean;
-  readonly byteCount: Correlation | undefined;
-  readonly serialization: Serialization | undefined;
-}
 
 export interface Procedure {
   readonly iface: Interface;
@@ -50,6 +25,8 @@ export interface Procedure {
   readonly binding: Binding;
   /** After `This` or the handle of an `[async]` call, which come first on the stack. */
   readonly params: readonly Parameter[];
+  /** The offset of a slot, after the parameters, for the address of a `wide` generic handle. */
+  readonly handleAddress: number | undefined;
   readonly result: Parameter | undefined;
   /** The result does not fit an integer register, so the stubs pass it as a last `[out]` parameter. */
   readonly resultByPointer: boolean;
@@ -72,6 +49,10 @@ export type AsyncHalf = { readonly begin: Procedure | undefined };
 interface Notification {
   readonly routine: string;
   readonly withFlag: boolean;
+}
+
+export function isAsync({ acf }: Program, iface: Interface, method: Method): boolean {
+  return (acf.attr(method, 'async') ?? acf.attr(iface, 'async')) !== undefined;
 }
 
 export function notificationOf({ acf }: Program, iface: Interface, method: Method): Notification | undefined {
@@ -97,69 +78,27 @@ export function buildProcedure(
   number: number,
   half?: AsyncHalf,
 ): Procedure {
-  const { program, pointerSize } = types;
+  const { program } = types;
   const { acf } = program;
   const name = cName(method);
   const object = isObject(iface);
   if (method.type.variadic) refuse(method, 'it takes a variable number of arguments');
-  const async = half ? 'com' : !object && acf.attr(method, 'async') ? 'rpc' : undefined;
+  if (hasAttr(iface, 'ms_conf_struct')) refuse(iface, 'the old wire format of [ms_conf_struct] is not supported');
+  if (object && isAsync(program, iface, method))
+    refuse(method, '[async] is for RPC', 'give the interface [async_uuid]');
+  const async = half ? 'com' : isAsync(program, iface, method) ? 'rpc' : undefined;
   const binding: Binding = object ? { kind: 'auto' } : bindingOf(program, iface, method);
-  if ('handle' in binding && binding.handle.kind === 'generic') checkGenericHandle(types, binding.handle.typedef);
-  const declared = boundParams(program, method, binding);
-  const variables = declared.map((param, index) => variableOf(param.name, index));
-  const frame: Frame = { kind: 'params', name, variables, begin: half?.begin?.frame };
-  const pointerDefault =
-    types.defaultAt({ ...method.home, container: iface }) ?? (program.options.osf ? 'full' : 'unique');
+  if (acf.attr(iface, 'type_strict_context_handle'))
+    types.require(Windows.Nt60, '[type_strict_context_handle]', iface.pos);
 
-  let resultByPointer = false;
-  let offset = object || async ? pointerSize : 0;
-  const place = (param: Param, subject: Variable, isResult: boolean): Parameter => {
-    const site: Site = { name: param.name || name, pos: param.pos, home: method.home, frame, subject, pointerDefault };
-    // A result has no caller's storage to refer to.
-    const use = useOf(
-      isResult && pointerDefault === 'ref' ? { ...site, pointerDefault: 'unique' } : site,
-      acf.attrs(param),
-      !isResult,
-    );
-    const type = types.build(param.type, use);
-    const byPointer = isResult && !async && !fitsResultRegister(type, pointerSize);
-    resultByPointer ||= byPointer;
-    subject.type = byPointer ? refPointer(type, pointerSize) : type;
-    const slot = slotOf(program, subject.type, site);
-    subject.indirect = slot.indirect;
-    subject.offset = offset;
-    offset += alignUp(slot.size, pointerSize);
-    const [partialIgnore, forceAllocate] = ['partial_ignore', 'force_allocate'].map((attr) => {
-      if (hasAttr(use, attr)) types.require(Windows.Nt51, `[${attr}]`, param.pos);
-      return hasAttr(use, attr);
-    });
-    const parameter: Parameter = {
-      declared: param,
-      variable: subject,
-      slot,
-      in: !isResult && isIn(use),
-      out: isResult || isOut(use),
-      sent: type.kind !== 'binding' && (isResult || method.type.params.includes(param)),
-      partialIgnore,
-      forceAllocate,
-      byteCount: types.correlations.byteCount(use),
-      serialization: serializationOf(use) ?? serializationOf({ attrs: acf.attrs(method) }),
-    };
-    if (isResult && isConformant(type)) refuse(site, 'a result must be of fixed size');
-    if (isResult && !byPointer && !isInteger(type) && !fitsResultRegister(type, pointerSize)) {
-      refuse(site, 'an asynchronous call can return only an integer or a pointer', 'use an [out] parameter');
-    }
-    if (byPointer && object) refuse(site, 'a proxy can return only an integer or a pointer', 'use an [out] parameter');
-    return parameter;
-  };
-
-  const params = declared.flatMap(
-    (param, index) => program.diagnostics.attempt(() => place(param, variables[index], false)) ?? [],
-  );
-  const { returns } = method.type;
-  const resultParam: Param = { kind: 'param', name: '', type: returns, attrs: method.attrs, pos: method.pos };
-  const result = isVoid(types, returns) ? undefined : place(resultParam, variableOf('', declared.length), true);
-  if (offset > MAX_STACK) fail(ndrMessages.stackTooBig, method.pos, { name, size: offset });
+  const stack = new ParameterBuilder(types, iface, method, boundParams(program, method, binding), half?.begin?.frame);
+  if (object || async) stack.reserve();
+  const params = stack.parameters();
+  const wide = binding.kind === 'explicit' && binding.handle.kind === 'generic' && binding.handle.wide;
+  if (wide && async) refuse(method, 'the [handle] of an [async] call must fit in a pointer');
+  const handleAddress = wide ? stack.reserve() : undefined;
+  const result = stack.result(object ? 'object' : async ? 'async' : 'plain');
+  if (stack.size > MAX_STACK) fail(ndrMessages.stackTooBig, method.pos, { name, size: stack.size });
   types.finish();
 
   const status = (attr: string): Parameter | undefined =>
@@ -172,45 +111,24 @@ export function buildProcedure(
     object,
     async,
     binding,
-    params: params.map((param) => (isBindingPointer(param.variable.type) ? { ...param, sent: false } : param)),
+    params,
+    handleAddress,
     result,
-    resultByPointer,
-    stackSize: offset,
-    frame,
+    resultByPointer: stack.resultByPointer,
+    stackSize: stack.size,
+    frame: stack.frame,
     ...serialization(program, iface, method),
     rpcss: !object && (program.options.rpcss || [method, iface].some((node) => acf.attr(node, 'enable_allocate'))),
     notify: notificationOf(program, iface, method),
     commStatus: status('comm_status'),
     faultStatus: status('fault_status'),
   };
-  for (const param of procedure.params) program.diagnostics.attempt(() => checkParameter(procedure, param));
+  for (const param of params) program.diagnostics.attempt(() => checkParameter(procedure, param));
   return procedure;
 }
 
-function isVoid({ program }: TypeBuilder, type: Type): boolean {
-  const stripped = program.scope.strip(type);
-  return stripped.kind === 'base' && stripped.name === 'void';
-}
-
-function fitsResultRegister(type: WireType, pointerSize: number): boolean {
-  if (isInteger(type)) return type.size <= pointerSize && !type.range;
-  return type.kind === 'pointer' || type.kind === 'interface' || type.kind === 'contextHandle';
-}
-
-/** The run-time library passes it to the `bind` routine as an integer. */
-function checkGenericHandle({ program, pointerSize }: TypeBuilder, typedef: Typedef): void {
-  const { size } = program.layout.of(typedef.type);
-  if (size > pointerSize || (size & (size - 1)) !== 0 || program.scope.strip(typedef.type).kind === 'array') {
-    refuse(typedef, 'a [handle] type must be of 1, 2 or 4 bytes, or the size of a pointer', 'make it a pointer');
-  }
-}
-
-function isBindingPointer(type: WireType): boolean {
-  return type.kind === 'pointer' && type.target.kind === 'binding';
-}
-
 /** Refuses what would have the run-time library write where there is no room. */
-function checkParameter({ binding, object, name }: Procedure, param: Parameter): void {
+function checkParameter({ binding, object, name, async }: Procedure, param: Parameter): void {
   const { type } = param.variable;
   const at = { name: param.declared.name || name, pos: param.declared.pos };
   const target = referent(type);
@@ -220,6 +138,7 @@ function checkParameter({ binding, object, name }: Procedure, param: Parameter):
   if (object && (target.kind === 'contextHandle' || target.kind === 'pipe')) {
     refuse(at, `a COM method takes no ${target.kind === 'pipe' ? 'pipe' : 'context handle'}`);
   }
+  if (async && type.kind === 'pipe') refuse(at, 'an [async] call takes its pipes by pointer');
   if (type.kind === 'struct' && type.tail) refuse(at, 'a conformant struct can be passed only by pointer');
   if (param.byteCount && type.kind !== 'pointer') refuse(at, '[byte_count] needs a pointer');
   if (!param.out) return;

@@ -211,7 +211,6 @@ export class TypeBuilder {
       const attrs = acf.attrs(typedef);
       if (attrs.length === 0) continue;
       use = { ...use, attrs: [...use.attrs, ...attrs] };
-      if (hasAttr({ attrs }, 'cs_char')) refuse(use.site, 'the code set conversion of [cs_char] is not supported');
       const translated = this.translations.find(typedef, use);
       if (translated) return translated;
       if (hasAttr({ attrs }, 'context_handle')) return this.contextHandle(typedef.name, use);

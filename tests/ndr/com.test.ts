@@ -11,9 +11,24 @@ describeWith(['gcc', 'wine'], 'a proxy DLL', () => {
     // Two runs, so that the second must add to dlldata.c.
     generate(['base.idl'], dir);
     generate(['things.idl'], dir);
-    const generated = ['base_p.c', 'things_p.c', 'base_i.c', 'things_i.c', 'dlldata.c'];
-    gcc(['-O2', '-Wall', '-Werror', '-shared', '-DREGISTER_PROXY_DLL', ...generated, 'call-as.c', ...LIBRARIES, '-o', 'things.dll'], dir);
-    gcc(['apartments.c', 'base_i.c', 'things_i.c', ...LIBRARIES, '-o', 'apartments.exe'], dir);
+    gcc(['-DWIN32_LEAN_AND_MEAN', '-c', 'base_i.c', 'things_i.c'], dir);
+    const generated = ['base_p.c', 'things_p.c', 'base_i.o', 'things_i.o', 'dlldata.c'];
+    gcc(
+      [
+        '-O2',
+        '-Wall',
+        '-Werror',
+        '-shared',
+        '-DREGISTER_PROXY_DLL',
+        ...generated,
+        'call-as.c',
+        ...LIBRARIES,
+        '-o',
+        'things.dll',
+      ],
+      dir,
+    );
+    gcc(['apartments.c', 'base_i.o', 'things_i.o', ...LIBRARIES, '-o', 'apartments.exe'], dir);
     expect(wine('apartments.exe', [], dir)).toBe('17 checks\n');
   });
 });

@@ -18,7 +18,7 @@ function freePort() {
 }
 
 describeWith(['gcc', 'wine', 'widl', 'impacket'], 'RPC stubs', () => {
-  let dir;
+  let dir = '';
   const link = (name, side, kinds) =>
     gcc([`${side}.o`, `extras_${side[0]}.o`, kinds, 'shared.o', '-lrpcrt4', '-o', `${name}-${side}.exe`], dir);
 
@@ -46,7 +46,7 @@ describeWith(['gcc', 'wine', 'widl', 'impacket'], 'RPC stubs', () => {
     const output = await withServer([`${server}-server.exe`, 'ncalrpc', endpoint], dir, () =>
       wine(`${client}-client.exe`, [endpoint], dir),
     );
-    expect(output).toBe('34 checks\n');
+    expect(output).toBe('36 checks\n');
   });
 
   test('impacket gets the right answers, and binds by the version rule', async () => {
@@ -64,8 +64,18 @@ describeWith(['gcc', 'wine', 'widl', 'impacket'], 'RPC stubs', () => {
       Pointers: [12, 1],
       Strings: 'snowman\0',
       Window: [3, [1, 2, 16]],
-      Allocated: [[0, 0], [1, -1], [2, -2]],
-      Grow: ['line+\0', [[1, 2], [8, 9]]],
+      Allocated: [
+        [0, 0],
+        [1, -1],
+        [2, -2],
+      ],
+      Grow: [
+        'line+\0',
+        [
+          [1, 2],
+          [8, 9],
+        ],
+      ],
       Next: [11, 12],
     });
   });

@@ -3,10 +3,10 @@ import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attr
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
-import { notificationOf, serialization } from '../../ndr/procedures';
+import { isAsync, notificationOf, serialization } from '../../ndr/procedures';
 import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
 import { namedType } from '../../ndr/translations';
-import type { Interface, Method, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
+import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
 
 const INDENT = '    ';
@@ -37,11 +37,20 @@ function isRemote(iface: Interface, method: Method): boolean {
   return !hasAttr(iface, 'local') && !hasAttr(method, 'local') && !iface.home.library;
 }
 
+/** The routines of an `[async]` call's pipe return a status, so it has a type of its own. */
+function withAsyncPipe({ scope }: Program, param: Param): Param {
+  const pointer = scope.strip(param.type);
+  const typedef = pointer.kind === 'pointer' ? scope.typedefChain(pointer.target).at(-1) : undefined;
+  if (pointer.kind !== 'pointer' || typedef?.type.kind !== 'pipe') return param;
+  return { ...param, type: { ...pointer, target: namedType({ ...typedef, name: `ASYNC_${typedef.name}` }) } };
+}
+
 /** An RPC procedure under `name`, with the handles that its stubs add. For a pointer to it, `name` starts with `*`. */
 export function procedureHead(program: Program, c: CPrinter, iface: Interface, method: Method, name: string): string {
   const remote = isRemote(iface, method);
-  const params = c.params(method, remote ? boundParams(program, method, bindingOf(program, iface, method)) : undefined);
-  const async = program.acf.attr(method, 'async');
+  const declared = remote ? boundParams(program, method, bindingOf(program, iface, method)) : method.type.params;
+  const async = remote && isAsync(program, iface, method);
+  const params = c.params(method, async ? declared.map((param) => withAsyncPipe(program, param)) : declared);
   if (async) params.unshift(`/* [in] */ PRPC_ASYNC_STATE ${asyncHandleName(method)}`);
   const called = [conventionOf(method.type) ?? [], name].flat().join(' ');
   const call = (name.startsWith('*') ? `( ${called} )` : called) + parameterList(params, INDENT);
@@ -116,13 +125,14 @@ export class RemotingWriter {
 
   pipe(name: string, { element }: PipeType): string {
     const buffer = (levels: string): string => this.c.declare(element, `${levels}buf`);
-    return `typedef struct pipe_${name}
+    const record = (prefix: string, returns: string): string => `typedef struct ${prefix}pipe_${name}
     {
-    void (__RPC_USER * pull) (char * state, ${buffer('* ')}, ULONG esize, ULONG * ecount);
-    void (__RPC_USER * push) (char * state, ${buffer('* ')}, ULONG ecount);
-    void (__RPC_USER * alloc) (char * state, ULONG bsize, ${buffer('* * ')}, ULONG * bcount);
+    ${returns} (__RPC_USER * pull) (char * state, ${buffer('* ')}, ULONG esize, ULONG * ecount);
+    ${returns} (__RPC_USER * push) (char * state, ${buffer('* ')}, ULONG ecount);
+    ${returns} (__RPC_USER * alloc) (char * state, ULONG bsize, ${buffer('* * ')}, ULONG * bcount);
     char * state;
-    } ${name};\n\n`;
+    } ${prefix}${name};\n\n`;
+    return record('ASYNC_', 'RPC_STATUS') + record('', 'void');
   }
 
   /** The generated halves of an object interface's `[call_as]` methods. */

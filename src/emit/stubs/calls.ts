@@ -1,5 +1,6 @@
 /** The C on either end of a call: a body that hands arguments to the interpreter, and a thunk that takes them back. */
-import type { Parameter, Procedure } from '../../ndr/procedures';
+import type { Parameter } from '../../ndr/parameters';
+import type { Procedure } from '../../ndr/procedures';
 import { isSerialized } from '../../ndr/rpc';
 import type { Type } from '../../syntax/tree';
 import { paramName } from '../c-types';
@@ -28,6 +29,12 @@ export function callBody(file: StubFile, procedure: Procedure, descriptor: strin
     size: slot.size,
   }));
   if (object || async) args.unshift({ name: object ? 'This' : asyncHandleName(method), offset: 0, size: WIN32_SLOT });
+  const { binding, handleAddress } = procedure;
+  if (binding.kind === 'explicit' && handleAddress !== undefined) {
+    const isAddress = binding.handle.byPointer || params.some((it) => it.declared === binding.param && it.slot.decayed);
+    lines.push(`const void *_pHandle = ${isAddress ? '' : '&'}${paramName(method, binding.param)};`);
+    args.push({ name: '_pHandle', offset: handleAddress, size: WIN32_SLOT });
+  }
   if (result && resultByPointer) {
     lines.push(`${file.c.declare(returns, '_RetVal')};`, 'void *_pRetVal = ( void * )&_RetVal;');
     args.push({ name: '_pRetVal', offset: result.variable.offset, size: WIN32_SLOT });

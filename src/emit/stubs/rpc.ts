@@ -4,7 +4,8 @@ import type { Program } from '../../model/program';
 import { implicitHandle } from '../../ndr/binding';
 import { referent } from '../../ndr/graph';
 import { type Encoding, encode } from '../../ndr/ndr20/encode';
-import type { Parameter, Procedure } from '../../ndr/procedures';
+import type { Parameter } from '../../ndr/parameters';
+import type { Procedure } from '../../ndr/procedures';
 import { isSerialized, type RpcInterface, rpcInterfacesOf } from '../../ndr/rpc';
 import { TypeBuilder } from '../../ndr/types';
 import { refuse } from '../../ndr/use';
@@ -12,6 +13,7 @@ import type { Interface } from '../../syntax/tree';
 import { paramName } from '../c-types';
 import { epvName, ifspecName, interfaceStem, procedureHead } from '../header/remoting';
 import { guidNumbers } from '../text';
+import { Binders } from './binders';
 import { callBody, writeThunk } from './calls';
 import { writePicklingInfo, writeSerializers } from './serializers';
 import { type DescriptorParts, initializer, StubFile } from './stub-file';
@@ -61,16 +63,15 @@ export function emitClient(program: Program): string | undefined {
     file,
     interfaces.flatMap(({ pickles }) => pickles),
   );
-  const pairs = encoding.tables.genericHandles.entries.map(({ name }) => `{ ${bindingRoutines(name)} }`);
+  const binders = new Binders(file);
   const shared = {
     ...allocators(file, interfaces),
-    bindingRoutines: file.table('GENERIC_BINDING_ROUTINE_PAIR', 'BindingRoutines', pairs),
+    bindingRoutines: binders.table(),
   };
-  const handles = new Set<string>();
   for (const rpc of interfaces) {
     const parts = {
       ...shared,
-      implicitHandle: writeImplicitHandle(file, rpc.iface, handles),
+      implicitHandle: binders.implicitHandle(rpc.iface),
       statusOffsets: writeStatusOffsets(file, rpc),
     };
     writeInterface(file, rpc, 'client', parts);
@@ -99,32 +100,6 @@ function allocators(file: StubFile, interfaces: readonly RpcInterface[]): Descri
   // What the RpcSs package uses on a client until the application gives it other routines.
   file.add(initializer('static MALLOC_FREE_STRUCT _MallocFreeStruct', [parts.allocate, parts.free]));
   return { ...parts, defaultAllocator: '&_MallocFreeStruct' };
-}
-
-function bindingRoutines(type: string): string {
-  return `( GENERIC_BINDING_ROUTINE )${type}_bind, ( GENERIC_UNBIND_ROUTINE )${type}_unbind`;
-}
-
-/** Defines the handle of calls that have none of their own, and gives what the stub descriptor holds of it. */
-function writeImplicitHandle(file: StubFile, iface: Interface, defined: Set<string>): string {
-  const implicit = implicitHandle(file.program, iface);
-  if (!implicit) {
-    file.add(`static RPC_BINDING_HANDLE ${iface.name}__MIDL_AutoBindHandle;\n\n`);
-    return `&${iface.name}__MIDL_AutoBindHandle`;
-  }
-  const { name, type, handle } = implicit;
-  if (!defined.has(name)) file.add(`${file.c.declare(type, name)};\n\n`);
-  defined.add(name);
-  if (handle.kind !== 'generic') return `( handle_t * )&${name}`;
-  const info = `${iface.name}__GenericBindingInfo`;
-  file.add(
-    initializer(`static GENERIC_BINDING_INFO ${info}`, [
-      `&${name}`,
-      `sizeof( ${name} )`,
-      bindingRoutines(handle.typedef.name),
-    ]),
-  );
-  return `( handle_t * )&${info}`;
 }
 
 function writeStatusOffsets(file: StubFile, { iface, procedures }: RpcInterface): string | undefined {

@@ -29,6 +29,11 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   const windows = Math.max(builder.windows, options.ntVersion ?? 0);
   const types = new TypeWriter(program, form, windows >= Windows.Nt60);
   const procedures = new ProcedureWriter(program, types, builder.correlations.savedForFinish);
+  // The first pair of binding routines is that of an implicit handle.
+  for (const binding of units.flatMap((unit) => ('binding' in unit ? unit.binding : []))) {
+    if (binding.kind === 'implicit' && binding.handle.kind === 'generic')
+      types.tables.genericHandles.indexOf(binding.handle.typedef);
+  }
   const offsets = new Map<Procedure | Pickle, number>();
   for (const unit of units) {
     const { name, pos }: { name: string; pos: Pos } = 'method' in unit ? unit.method : unit.typedef;

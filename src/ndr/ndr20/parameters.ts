@@ -1,7 +1,8 @@
 /** Parameter descriptors, and the type descriptions that depend on the parameter. */
 import { alignUp } from '../../model/layout';
 import { isConformant, referent, refPointer, type WireContextHandle, type WirePointer, type WireType } from '../graph';
-import type { Parameter, Procedure } from '../procedures';
+import type { Parameter } from '../parameters';
+import type { Procedure } from '../procedures';
 import { Reaches } from '../reach';
 import { type Fc, Fragment, flagNames, type Label } from './format';
 import { scalarFc, scalarWireSize } from './shape';
@@ -129,9 +130,9 @@ function pointerForm(writer: TypeWriter, param: Parameter, type: WirePointer, de
   const converted = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
   const needsRoom = converted || target.kind === 'pointer';
   const room = needsRoom ? target.size : param.in ? 0 : roomForOut(target);
-  const serverAlloc = plain && !param.forceAllocate ? alignUp(room, SERVER_ALLOC.unit) : 0;
+  const serverAlloc = plain ? alignUp(room, SERVER_ALLOC.unit) : 0;
   const described = writer.pointer(type, serverAlloc > 0 || target.kind === 'contextHandle', describeTarget);
-  if (!plain || needsRoom || target.kind === 'interface' || param.forceAllocate) {
+  if (!plain || needsRoom || target.kind === 'interface') {
     return { flags: converted && serverAlloc ? 0 : mustFree, serverAlloc, type: described.label };
   }
   const flags = PARAM_FLAGS['simple ref'];

@@ -2,9 +2,11 @@
 import { fail } from '../../diagnostics/diagnostic';
 import { ndrMessages } from '../../diagnostics/messages/ndr';
 import type { Program } from '../../model/program';
+import { pointerSize } from '../../options';
 import type { Binding } from '../binding';
 import type { Variable } from '../graph';
-import type { Parameter, Procedure } from '../procedures';
+import { isSent, type Parameter } from '../parameters';
+import type { Procedure } from '../procedures';
 import { Reaches } from '../reach';
 import { refuse } from '../use';
 import { FormatString, Fragment, flagNames, MAX_SHORT } from './format';
@@ -77,7 +79,7 @@ export class ProcedureWriter {
   /** Returns its offset. */
   write(procedure: Procedure): number {
     const { params, result, method, name } = procedure;
-    const sent = [...params.filter((param) => param.sent), ...(result ? [result] : [])];
+    const sent = [...params.filter(isSent), ...(result ? [result] : [])];
     if (sent.length > MAX_BYTE)
       fail(ndrMessages.tooManyForStubs, method.pos, { name, limit: MAX_BYTE, what: 'parameters' });
     const contexts = this.contextUses(procedure, sent);
@@ -157,7 +159,7 @@ export class ProcedureWriter {
       if (Object.hasOwn(RPC_FLAGS, name)) rpcFlags |= RPC_FLAGS[name as keyof typeof RPC_FLAGS];
     if (acf.attr(iface, 'message')) rpcFlags |= RPC_FLAGS.message;
     out.long(rpcFlags, `Rpc flags: ${flagNames(rpcFlags, RPC_FLAGS).join(', ')}`);
-    out.short(procedure.number, `Procedure number ${procedure.number}`);
+    out.short(procedure.number, `Opnum = ${procedure.number}`);
     out.short(procedure.stackSize, `Stack size = ${procedure.stackSize}`);
   }
 
@@ -173,9 +175,12 @@ export class ProcedureWriter {
       writeContextFlags(out.fc('BIND_CONTEXT'), context.flags & ~CONTEXT_FLAGS["can't be null"]);
       out.short(offset, `Stack offset = ${offset}`).byte(context.rundown).byte(context.ordinal);
     } else if (handle.kind === 'generic') {
-      const { size } = this.program.layout.of(handle.typedef.type);
-      out.fc('BIND_GENERIC').byte(byPointer | size);
-      out.short(offset, `Stack offset = ${offset}`);
+      const size = handle.wide
+        ? pointerSize(this.program.options.target)
+        : this.program.layout.of(handle.typedef.type).size;
+      const at = procedure.handleAddress ?? offset;
+      out.fc('BIND_GENERIC').byte(handle.wide ? size : byPointer | size);
+      out.short(at, `Stack offset = ${at}`);
       out.byte(this.types.tables.genericHandles.indexOf(handle.typedef)).fc('PAD');
     } else {
       out.fc('BIND_PRIMITIVE').byte(byPointer).short(offset, `Stack offset = ${offset}`);

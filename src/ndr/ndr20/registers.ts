@@ -7,9 +7,11 @@ const SLOT_SIZE = 8;
 const X64_MASK = { float: 1, double: 2, bitsEach: 2, arguments: 8 } as const;
 const ARM64 = { registers: 8, integer: 0x80, float: 0x88, repeat: 0x9d, shortestRun: 4 } as const;
 
-function slotsOf({ object, async, params, result, resultByPointer }: Procedure): Slot[] {
-  const slots = [...params, ...(result && resultByPointer ? [result] : [])].map((param) => param.slot);
-  return object || async ? [{ size: SLOT_SIZE, indirect: false, decayed: false, float: false }, ...slots] : slots;
+function slotsOf({ object, async, params, handleAddress, resultByPointer }: Procedure): Slot[] {
+  const pointerIf = (present: unknown): Slot[] =>
+    present ? [{ size: SLOT_SIZE, indirect: false, decayed: false, float: false }] : [];
+  const last = [...pointerIf(handleAddress !== undefined), ...pointerIf(resultByPointer)];
+  return [...pointerIf(object || async), ...params.map((param) => param.slot), ...last];
 }
 
 export function writeFloatMask(out: Fragment, procedure: Procedure): void {

@@ -48,7 +48,7 @@ const enum PresentedFlag {
 }
 
 /** Descriptions that are being made at once, each for the one before. It keeps a long chain off the stack's end. */
-const MAX_DEPTH = 1024;
+const MAX_DEPTH = 400;
 
 /** A pointer's own description can hold such a target in place of an offset. */
 export function isSimpleTarget(target: WireType): target is WireScalar | WireString {

@@ -38,11 +38,11 @@ static HRESULT WINAPI Mix(IThing2 *self, float a, LONG b, double c, float d, dou
 }
 static HRESULT WINAPI Ask(IThing2 *self, IBase *other, DWORD *id) { return IBase_Thread(other, id); }
 
-static HRESULT WINAPI Rename(IThing2 *self, Property *property) {
+static HRESULT WINAPI Rename(IThing2 *self, Property *property, Owner *owner) {
     SysReAllocString(&property->name, V_BSTR(&property->value));
     VariantClear(&property->value);
     V_VT(&property->value) = VT_I4;
-    V_I4(&property->value) = property->owner == (IBase *)&thing;
+    V_I4(&property->value) = owner->object == (IBase *)&thing ? owner->tag : 0;
     return S_OK;
 }
 
@@ -91,11 +91,11 @@ static void check_values(IThing2 *proxy) {
     CHECK(IThing2_Window(proxy, (HWND)0x1234, &next) == S_OK && next == (HWND)0x1236);
     double sum;
     CHECK(IThing2_Mix(proxy, 1.5f, 2, 3, 4, 5, &sum) == S_OK && sum == 54321.5);
-    Property property = { SysAllocString(L"old"), value, (IBase *)proxy };
-    IThing2_AddRef(proxy);
+    Property property = { SysAllocString(L"old"), value };
+    Owner owner = { 1, (IBase *)proxy };
     V_VT(&property.value) = VT_BSTR;
     V_BSTR(&property.value) = SysAllocString(L"new");
-    CHECK(IThing2_Rename(proxy, &property) == S_OK && wcscmp(property.name, L"new") == 0 && V_I4(&property.value) == 1);
+    CHECK(IThing2_Rename(proxy, &property, &owner) == S_OK && wcscmp(property.name, L"new") == 0 && V_I4(&property.value) == 1);
     LPWSTR *names;
     CHECK(IThing2_Names(proxy, &number, &names) == S_OK && number == 2 && !names[0] && wcscmp(names[1], L"second") == 0);
     CHECK(IThing2_Next(proxy, 3, items, NULL) == S_FALSE && items[0] == 33);

@@ -26,6 +26,9 @@ void __RPC_USER Address_unbind(Address address, handle_t binding) {
     RpcBindingFree(&binding);
 }
 
+handle_t __RPC_USER Route_bind(Route route) { return Address_bind(route.endpoint); }
+void __RPC_USER Route_unbind(Route route, handle_t binding) { Address_unbind(route.endpoint, binding); }
+
 static void check_scalars(void) {
     byte e = 200;
     CHECK(Integers(-3, 60000, -100000, 1ll << 40, &e) == (1ll << 40) - 100000 + 60000 - 3 + 200 && e == 201);
@@ -40,9 +43,9 @@ static void check_scalars(void) {
     CHECK(Ranged(10) == 10);
     LONG some = 5, value = 7, *inner = &value;
     CHECK(Pointers(&some, NULL, &inner) == 1 && *inner == 12);
-    wchar_t *joined = NULL;
+    Text joined = { NULL };
     Strings((unsigned char *)"snow", L"man \x2603", &joined);
-    CHECK(wcscmp(joined, L"snowman \x2603") == 0);
+    CHECK(wcscmp(joined.units, L"snowman \x2603") == 0);
 }
 
 static void check_arrays(void) {
@@ -115,6 +118,11 @@ static void check_extras(char *endpoint) {
     Tax(&price);
     CHECK(price.amount == 4.5 && strcmp(price.currency, "EUR") == 0);
     CHECK(Bound((Address)endpoint, 1) == 2 && binds == 11);
+    Route route = { .offset = 30 };
+    strcpy((char *)route.endpoint, endpoint);
+    CHECK(Routed(4, route) == 34.5 && binds == 22);
+    struct { LONG bias, count; short items[2]; } outer = { 100, 2, { 2, 3 } };
+    CHECK(Redeem(Issue((Outer *)&outer)) == 123);
     CHECK(Fail(0) == 0 && Fail(1234) == 1234);
     error_status_t status = 0;
     FailInto(4321, &status);

@@ -31,8 +31,8 @@ LONG s_Pointers(LONG *some, LONG *none, LONG **inner) {
     return none == NULL;
 }
 
-void s_Strings(const unsigned char *narrow, const wchar_t *wide, wchar_t **joined) {
-    wchar_t *end = *joined = NEW(wchar_t, 64);
+void s_Strings(const unsigned char *narrow, const wchar_t *wide, Text *joined) {
+    wchar_t *end = joined->units = NEW(wchar_t, 64);
     while (*narrow) *end++ = *narrow++;
     wcscpy(end, wide);
 }
@@ -118,6 +118,11 @@ void s_Fill(LONG size, unsigned char *text) { snprintf((char *)text, size, "room
 void s_Lengthen(Duration in, Duration *out) { *out = (Duration){ in.minutes + 1, in.seconds + 2 }; }
 void s_Tax(Money *price) { price->amount *= 1.5; }
 LONG s_Bound(Address address, LONG value) { return value + (address[0] != 0); }
+
+double s_Routed(LONG value, Route route) { return value + route.offset + 0.5; }
+Ticket s_Issue(Outer *outer) { return (Ticket)(LONG_PTR)(outer->bias + DIGEST(outer->inner.items, outer->inner.count)); }
+LONG s_Redeem(Ticket ticket) { return (LONG_PTR)ticket; }
+void __RPC_USER Ticket_rundown(Ticket ticket) {}
 
 error_status_t s_Fail(LONG code) {
     if (code) RpcRaiseException(code);

@@ -17,6 +17,7 @@ export interface Slot {
 
 /** ARM64 passes a record of up to this many floats, or of doubles, in floating-point registers. */
 const MAX_FLOAT_MEMBERS = 4;
+const DOUBLE_SIZE = 8;
 const ARM64_MAX_BY_VALUE = 16;
 
 export function slotOf(program: Program, type: WireType, site: Site): Slot {
@@ -34,7 +35,8 @@ export function slotOf(program: Program, type: WireType, site: Site): Slot {
   const float = name === 'float' || name === 'double';
   if (target === 'x64' && (size > 8 || (size & (size - 1)) !== 0)) return address;
   if (target === 'arm64') {
-    const unit = presented ? presentedFloat(program, presented) : wireFloat(program, type);
+    const small = size <= MAX_FLOAT_MEMBERS * DOUBLE_SIZE;
+    const unit = small && (presented ? presentedFloat(program, presented) : wireFloat(program, type));
     if (!float && unit && size <= unit * MAX_FLOAT_MEMBERS) {
       refuse(site, 'ARM64 passes it in floating-point registers, which a stub cannot describe', 'pass it by pointer');
     }

@@ -19,7 +19,9 @@ export function importLibrary(
   const holder = session.sources.readingAt(pos)?.file.path ?? importer;
   const finder = libraryFinder(session, [holder, importer], pos, filesRead);
   try {
-    const library = new Imports(finder, pointerSize(session.options.target)).load(path);
+    const imports = new Imports(finder, pointerSize(session.options.target));
+    // olectl.h names olepro32.dll for win32 controls. stdole2.tlb has the same types, and is what it names for x64.
+    const library = imports.load(path) ?? (/^olepro32\.dll$/i.test(path) ? imports.load('stdole2.tlb') : undefined);
     if (library || !isInInput) return library && new ImportedSource(library, pos, isInInput);
   } catch (thrown) {
     // The reader knows the file that is bad, but not who named it.

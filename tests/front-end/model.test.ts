@@ -81,6 +81,20 @@ describe('names', () => {
     expect([size('win32'), size('x64')]).toEqual([2, 4]);
   });
 
+  test("a win32 MFC control compiles without olepro32.dll, and refers to stdole's types", () => {
+    const { tlb } = compileOk(
+      `#include <olectl.h>
+      [uuid(${guid(1)})] library L { importlib(STDTYPE_TLB);
+        [uuid(${guid(2)})] dispinterface D { properties: [id(DISPID_BACKCOLOR)] OLE_COLOR BackColor; methods: }; }`,
+      { target: 'win32' },
+    );
+    expect(
+      Buffer.from(tlb)
+        .toString('latin1')
+        .match(/\w+\.(?:tlb|dll)/g),
+    ).toEqual(['stdole2.tlb']);
+  });
+
   test('a call_as method takes no slot, and async_uuid splits each method', () => {
     const { scope } =
       load(`import "unknwn.idl"; [object, uuid(${guid(1)}), async_uuid(${guid(2)})] interface I : IUnknown {

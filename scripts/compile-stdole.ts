@@ -5,7 +5,6 @@ import { nodeHost } from '../src/cli/node-host';
 import { compileFile } from '../src/compile';
 import { defaultOptions, type Options } from '../src/options';
 import { Session } from '../src/session';
-import { latin1 } from '../src/source/code-pages';
 
 export function compileStdole(dir: string, builtins: Builtins): Record<string, string> {
   // Windows has only 32-bit ones, on every platform.
@@ -17,7 +16,7 @@ export function compileStdole(dir: string, builtins: Builtins): Record<string, s
     if (!(content instanceof Uint8Array)) {
       throw new Error(reports.map((report) => `${report.file}(${report.line}): ${report.message}`).join('\n'));
     }
-    libraries[`${stem}.tlb`] = latin1(content);
+    libraries[`${stem}.tlb`] = JSON.stringify([...content]);
   }
   return libraries;
 }

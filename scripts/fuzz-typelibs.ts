@@ -14,7 +14,7 @@ const outcomes = { refused: 0, printed: 0, compiled: 0, faults: 0 };
 let slowest = 0;
 for (const file of files) {
   const original = new Uint8Array(readFileSync(file));
-  const names = openLibrary(original, { file, resource: undefined }).summaries.map(({ name }) => name);
+  const { names } = openLibrary(original, { file, resource: undefined });
   for (let seed = 0; seed < Number(count); seed++) {
     const start = performance.now();
     try {

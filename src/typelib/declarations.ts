@@ -87,7 +87,8 @@ export class ImportedSource implements LibrarySource {
     const { library, home, pos } = this;
     if (!this.constants) {
       this.constants = new Map();
-      for (const [index, { kind }] of library.contents.summaries.entries()) {
+      for (const index of library.contents.names.keys()) {
+ const { kind } = library.contents.summaryAt(index);
         if (kind !== TypeKind.Enum && kind !== TypeKind.Module) continue;
         for (const variable of library.contents.typeAt(index).vars)
           this.constants.set(variable.name, { library, index });
@@ -226,7 +227,7 @@ export class ImportedSource implements LibrarySource {
       const path = typeof ref === 'number' ? '' : ref.library.file;
       return fail(typelibMessages.indirectImportMissing, pos, { path, importer: from.identity.file });
     }
-    const { name } = target.library.contents.summaries[target.index];
+    const name = target.library.contents.names[target.index];
     if (target.library !== this.library) this.borrowed.set(name, target);
     // The built-in `IUnknown` and `GUID` have their C names and qualifiers, which stdole has lost.
     const library = target.library.identity.guid === LIBID_STDOLE ? undefined : this.name;

@@ -18,12 +18,6 @@ export function libraryFinder(session: Session, from: readonly string[], pos: Po
     // A path of the machine that the file was written on still leads to a file of that name here.
     const found = session.finder.find(file, dirs, pos) ?? session.finder.find(baseName(file), dirs, pos);
     if (found) read?.add(found.path);
-    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: bytesOf(libraries[name]) } : undefined);
+    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: new Uint8Array(JSON.parse(libraries[name])) } : undefined);
   };
-}
-
-function bytesOf(latin1: string): Uint8Array {
-  const bytes = new Uint8Array(latin1.length);
-  for (let i = 0; i < latin1.length; i++) bytes[i] = latin1.charCodeAt(i);
-  return bytes;
 }

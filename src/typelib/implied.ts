@@ -50,17 +50,25 @@ export function interfacePointerVt(name: string): Vt | undefined {
   return name === 'IUnknown' ? Vt.Unknown : name === 'IDispatch' ? Vt.Dispatch : undefined;
 }
 
+type Numbered = Pick<Func, 'name' | 'invoke' | 'id'>;
+
 /** Numbers a type's functions. Accessors of one property share the id of the first. */
 export class FuncIds {
   private readonly properties = new Map<string, number>();
-  private index = 0;
+  private readonly funcs: Numbered[] = [];
+  private indexed = 0;
 
   constructor(private readonly depth: number) {}
 
   /** The id of the next function, if it has none of its own. */
   implied(name: string, invoke: InvokeKind): number {
+    // Most types give every id, so the accessors are looked at only when one does not.
+    for (; this.indexed < this.funcs.length; this.indexed++) {
+      const func = this.funcs[this.indexed];
+      if (func.invoke !== InvokeKind.Func && !this.properties.has(func.name)) this.properties.set(func.name, func.id);
+    }
     const shared = invoke === InvokeKind.Func ? undefined : this.properties.get(name);
-    return shared ?? (FIRST_FUNC_ID + (this.depth << 16) + this.index) | 0;
+    return shared ?? (FIRST_FUNC_ID + (this.depth << 16) + this.funcs.length) | 0;
   }
 
   /** Whether the next function's id is one that no source would have written. */
@@ -68,9 +76,8 @@ export class FuncIds {
     return id >> 16 === (FIRST_FUNC_ID >> 16) + this.depth && id === this.implied(name, invoke);
   }
 
-  add({ name, invoke, id }: Pick<Func, 'name' | 'invoke' | 'id'>): void {
-    if (invoke !== InvokeKind.Func && !this.properties.has(name)) this.properties.set(name, id);
-    this.index++;
+  add(func: Numbered): void {
+    this.funcs.push(func);
   }
 }
 

@@ -26,7 +26,7 @@ export interface LoadedType {
 export class LoadedLibrary {
   readonly identity: ImportedLibrary;
   private readonly byName = new Map<string, number>();
-  private readonly byGuid = new Map<string, number>();
+  private byGuid: Map<string | undefined, number> | undefined;
 
   constructor(
     file: string,
@@ -35,11 +35,7 @@ export class LoadedLibrary {
   ) {
     const { guid, lcid, sysKind, major, minor } = contents.header;
     this.identity = { file, guid, lcid, sysKind, major, minor };
-    for (let index = contents.summaries.length - 1; index >= 0; index--) {
-      const summary = contents.summaries[index];
-      this.byName.set(summary.name, index);
-      if (summary.guid) this.byGuid.set(summary.guid, index);
-    }
+    for (let index = contents.names.length - 1; index >= 0; index--) this.byName.set(contents.names[index], index);
   }
 
   named(name: string): LoadedType | undefined {
@@ -48,8 +44,10 @@ export class LoadedLibrary {
   }
 
   keyed(key: string | number): LoadedType | undefined {
+    const { contents } = this;
+    this.byGuid ??= new Map(contents.names.map((_, index) => [contents.summaryAt(index).guid, index] as const).reverse());
     const index = typeof key === 'string' ? this.byGuid.get(key) : key;
-    return index === undefined || index >= this.contents.summaries.length ? undefined : { library: this, index };
+    return index === undefined || index >= contents.names.length ? undefined : { library: this, index };
   }
 
   /** What a reference in this library leads to; nothing if that is in a library that cannot be found. */

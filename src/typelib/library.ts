@@ -278,7 +278,9 @@ export interface TypeSummary {
 export interface OpenLibrary {
   readonly header: LibraryHeader;
   readonly dispatch: TypeRef | undefined;
-  readonly summaries: readonly TypeSummary[];
+  /** Of the types, by index. */
+  readonly names: readonly string[];
+  summaryAt(index: number): TypeSummary;
   typeAt(index: number): TypeInfo;
 }
 

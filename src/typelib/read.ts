@@ -45,5 +45,5 @@ export function openLibrary(bytes: Uint8Array, { file, resource }: LibraryPath):
 
 export function readLibrary(bytes: Uint8Array, path: LibraryPath): Library {
   const open = openLibrary(bytes, path);
-  return { ...open.header, dispatch: open.dispatch, types: open.summaries.map((_, index) => open.typeAt(index)) };
+  return { ...open.header, dispatch: open.dispatch, types: open.names.map((_, index) => open.typeAt(index)) };
 }

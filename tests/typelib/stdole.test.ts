@@ -36,7 +36,7 @@ describeWith(['wine', 'gcc', 'wineDlls'], 'the built-in libraries', () => {
 });
 
 test.each(['stdole2', 'stdole32'])('the build embeds %s', (stem) => {
-  const embedded = read(Buffer.from(builtins.libraries[`${stem}.tlb`], 'latin1'));
+  const embedded = read(new Uint8Array(JSON.parse(builtins.libraries[`${stem}.tlb`])));
   const identities = ({ types }) => types.map(({ name, guid, kind }) => [name, guid, kind]);
   expect(identities(embedded)).toEqual(identities(read(compiled(stem))));
 });

@@ -9,7 +9,7 @@ import { OVERRIDE_GUID, type Overrides, parseOverride } from '../overrides';
 import type { BuildContext } from './context';
 import { variantOf } from './values';
 
-const NO_OVERRIDES: Overrides = {};
+export const NO_OVERRIDES: Overrides = {};
 
 export function argument(attr: Attribute, index = 0): Expr {
   return attr.args[index] ?? fail(frontEndMessages.constantExpected, attr.pos, { expected: 'an argument' });
@@ -36,7 +36,8 @@ export function numberAttr(context: BuildContext, node: Attributed, name: string
 
 export function customData(context: BuildContext, { attrs }: Attributed, home: Home): readonly CustomDatum[] {
   let list: CustomDatum[] | undefined;
-  for (const attr of attrs) {
+  for (let i = 0; i < attrs.length; i++) {
+    const attr = attrs[i];
     if (attr.name !== 'custom' || customGuid(attr) === OVERRIDE_GUID) continue;
     list ??= [];
     list.push({ guid: customGuid(attr), value: variantOf(context, argument(attr, 1), undefined, 'constant', home) });
@@ -46,7 +47,8 @@ export function customData(context: BuildContext, { attrs }: Attributed, home: H
 
 export function overridesOf(context: Pick<BuildContext, 'program'>, { attrs }: Attributed): Overrides {
   let overrides = NO_OVERRIDES;
-  for (const attr of attrs) {
+  for (let i = 0; i < attrs.length; i++) {
+    const attr = attrs[i];
     if (attr.name !== 'custom' || customGuid(attr) !== OVERRIDE_GUID) continue;
     if (overrides === NO_OVERRIDES) overrides = {};
     const text = context.program.constants.string(argument(attr, 1));

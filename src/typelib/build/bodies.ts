@@ -124,11 +124,15 @@ export class Bodies {
 
   private addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, firstSlot: number): void {
     const ids = new FuncIds(type.depth);
-    for (let i = 0; i < methods.length; i++) {
-      const slot = kind === FuncKind.Static ? 0 : firstSlot + i;
-      const func = this.context.program.diagnostics.attempt(() => this.members.func(methods[i], kind, slot, ids));
-      if (func) type.funcs.push(func);
-    }
+    let next = 0;
+    const addRest = (): void => {
+      while (next < methods.length) {
+        const slot = kind === FuncKind.Static ? 0 : firstSlot + next;
+        type.funcs.push(this.members.func(methods[next++], kind, slot, ids));
+      }
+    };
+    // After an error the rest go on, so that theirs show too.
+    while (next < methods.length) this.context.program.diagnostics.attempt(addRest);
   }
 
   private shapeOf(iface: Interface): Shape {

@@ -75,7 +75,7 @@ export class Externals {
     const guid = guidOf(declaration);
     for (const { library, isInInput } of this.sources) {
       const loaded = isInInput ? library.named(name) : undefined;
-      const summary = loaded && library.contents.summaries[loaded.index];
+      const summary = loaded && library.contents.summaryAt(loaded.index);
       // midl.exe goes by the name alone, and would put an unrelated type in its place.
       const isOther = summary?.kind === TypeKind.Module || (guid && summary?.guid && guid !== summary.guid);
       if (loaded && !isOther) return this.refTo(loaded);
@@ -85,7 +85,7 @@ export class Externals {
 
   private refTo(loaded: LoadedType): ImportedType {
     const { identity, contents } = loaded.library;
-    const { kind: declared, guid, isDual } = contents.summaries[loaded.index];
+    const { kind: declared, guid, isDual } = contents.summaryAt(loaded.index);
     const kind = isDual ? TypeKind.Dispatch : declared;
     const place = `${identity.file} ${loaded.index}`;
     let external = this.byPlace.get(place);

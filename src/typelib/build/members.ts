@@ -4,7 +4,7 @@ import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr, hasAttr } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
-import type { CallingConvention, Enumerator, Field, Home, Method, Param, Variable } from '../../syntax/tree';
+import type { CallingConvention, Enumerator, Expr, Field, Home, Method, Param, Variable } from '../../syntax/tree';
 import { FUNC_FLAGS, flagsOf, INVOKE_KINDS, PARAM_FLAGS, VAR_FLAGS } from '../flags';
 import { type FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
 import {
@@ -24,9 +24,9 @@ import {
   Vt,
 } from '../library';
 import { DescriptorSize, FormatLimit } from '../msft/format';
-import { descriptorSize } from '../msft/write';
+import { descriptorSize } from '../msft/type-codes';
 import { withLowerBounds } from '../overrides';
-import { annotate, argument, customData, numberAttr, overridesOf } from './annotations';
+import { annotate, argument, customData, NO_OVERRIDES, numberAttr, overridesOf } from './annotations';
 import type { BuildContext } from './context';
 import type { TypeDescs } from './type-descs';
 import { isCharacterPointer, variantOf } from './values';
@@ -38,6 +38,38 @@ const CONVENTIONS: Readonly<Record<CallingConvention, CallConv>> = {
   fortran: CallConv.Pascal,
   fastcall: CallConv.Fastcall,
 };
+
+interface MethodAttributes {
+  id: Expr | undefined;
+  invoke: InvokeKind;
+  flags: number;
+  isString: boolean;
+  isVararg: boolean;
+  /** Whether there may be help, custom data or an override. */
+  isAnnotated: boolean;
+}
+
+/** In one pass, since a large library has tens of thousands of methods. */
+function summarize({ attrs }: Method): MethodAttributes {
+  const found: MethodAttributes = {
+    id: undefined,
+    invoke: InvokeKind.Func,
+    flags: 0,
+    isString: false,
+    isVararg: false,
+    isAnnotated: false,
+  };
+  for (let i = 0; i < attrs.length; i++) {
+    const { name } = attrs[i];
+    if (name === 'id') found.id = argument(attrs[i]);
+    else if (name === 'propget' || name === 'propput' || name === 'propputref') found.invoke = INVOKE_KINDS[name];
+    else if (name === 'string') found.isString = true;
+    else if (name === 'vararg') found.isVararg = true;
+    else if (Object.hasOwn(FUNC_FLAGS, name)) found.flags |= FUNC_FLAGS[name];
+    else found.isAnnotated = true;
+  }
+  return found;
+}
 
 export class Members {
   /** How many names have been invented, by the prefix that they share. */
@@ -52,28 +84,33 @@ export class Members {
     const { context, descs } = this;
     const { home, pos } = method;
     const { returns, params: declared, convention } = method.type;
-    const overrides = overridesOf(context, method);
-    const result = descs.describe(returns, pos, hasAttr(method, 'string'));
-    const types = declared.map((param) => descs.describe(param.type, param.pos, hasAttr(param, 'string')));
-    const name = context.text.name(overrides.name ?? method.name, pos);
-    const accessors = flagsOf(method.attrs, INVOKE_KINDS);
-    const invoke: InvokeKind = overrides.invoke ?? (accessors & -accessors || InvokeKind.Func);
-    const valueIndex = isPut(invoke) ? declared.length - 1 : -1;
-    const params = declared.map((param, i) => this.parameter(param, types[i], i === valueIndex, home));
-    const perParam = DescriptorSize.ElemDesc + DescriptorSize.ParamDescEx;
-    const size = types.reduce((sum, type) => sum + perParam + descriptorSize(type), descriptorSize(result));
-    if (DescriptorSize.FuncDesc + size > FormatLimit.Word) {
+    const attrs = summarize(method);
+    const overrides = attrs.isAnnotated ? overridesOf(context, method) : NO_OVERRIDES;
+    const result = descs.describe(returns, pos, attrs.isString);
+    let size = DescriptorSize.FuncDesc + descriptorSize(result);
+    const count = declared.length;
+    const types = new Array<TypeDesc>(count);
+    for (let i = 0; i < count; i++) {
+      types[i] = descs.describe(declared[i].type, declared[i].pos, hasAttr(declared[i], 'string'));
+      size += DescriptorSize.ElemDesc + DescriptorSize.ParamDescEx + descriptorSize(types[i]);
+    }
+    if (size > FormatLimit.Word) {
       fail(typelibMessages.tooLarge, pos, { what: 'the description of these parameters', limit: FormatLimit.Word });
     }
+    const name = context.text.name(overrides.name ?? method.name, pos);
+    const invoke: InvokeKind = overrides.invoke ?? attrs.invoke;
+    const valueIndex = isPut(invoke) ? count - 1 : -1;
+    const params = new Array<Parameter>(count);
+    for (let i = 0; i < count; i++) params[i] = this.parameter(declared[i], types[i], i === valueIndex, home);
     const func: Func = {
       name,
-      id: overrides.id ?? numberAttr(context, method, 'id', home) ?? ids.implied(name, invoke),
+      id: overrides.id ?? (attrs.id ? context.program.constants.int32(attrs.id, home) : ids.implied(name, invoke)),
       kind,
       invoke,
       convention: overrides.cc ?? (convention ? CONVENTIONS[convention] : CallConv.Stdcall),
-      flags: overrides.flags ?? flagsOf(method.attrs, FUNC_FLAGS),
+      flags: overrides.flags ?? attrs.flags,
       slot: overrides.slot ?? slot,
-      optionalCount: overrides.optional ?? (hasAttr(method, 'vararg') ? VARARG : impliedOptionalCount(params, invoke)),
+      optionalCount: overrides.optional ?? (attrs.isVararg ? VARARG : impliedOptionalCount(params, invoke)),
       returns: result,
       params,
       entry: kind === FuncKind.Static ? this.entry(method) : undefined,
@@ -83,7 +120,7 @@ export class Members {
       custom: NO_CUSTOM_DATA,
     };
     ids.add(func);
-    return annotate(context, func, method, home);
+    return attrs.isAnnotated ? annotate(context, func, method, home) : func;
   }
 
   /** `index` counts the type's functions too. */

@@ -76,7 +76,6 @@ export class TypeDescs {
   /** The wire types that have been met, with the type that each stands for. They become aliases. */
   readonly presented = new Map<Typedef, Type>();
   private readonly program: Program;
-  private depth = 0;
 
   constructor(private readonly context: BuildContext) {
     this.program = context.program;
@@ -84,34 +83,29 @@ export class TypeDescs {
 
   /** `pos` is that of the member, for errors; `isString` says that `[string]` applies. */
   describe(type: Type, pos: Pos, isString = false): TypeDesc {
-    const outer = this.depth;
-    this.depth = 0;
-    try {
-      return this.convert(type, pos, isString);
-    } finally {
-      this.depth = outer;
-    }
+    return this.convert(type, pos, isString, 0);
   }
 
-  private convert(type: Type, pos: Pos, isString: boolean): TypeDesc {
-    if (this.depth++ > limits.nesting) {
+  private convert(type: Type, pos: Pos, isString: boolean, outer: number): TypeDesc {
+    const depth = outer + 1;
+    if (depth > limits.nesting) {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the nesting of this type', limit: limits.nesting });
     }
     switch (type.kind) {
       case 'base':
         return simpleType(baseVt(type, this.program, pos));
       case 'named':
-        return this.named(type, pos, isString);
+        return this.named(type, pos, isString, depth);
       case 'tag':
         return { kind: 'user', ref: this.context.refOf(this.program.scope.definitionOf(type), pos) };
       case 'pointer':
-        return this.pointerTo(type.target, pos, isString);
+        return this.pointerTo(type.target, pos, isString, depth);
       case 'array':
         // A library has no conformant arrays, and midl.exe makes a pointer of one even inside a struct.
-        return type.size ? this.array(type, pos) : this.pointerTo(type.element, pos, isString);
+        return type.size ? this.array(type, pos, depth) : this.pointerTo(type.element, pos, isString, depth);
       case 'safearray': {
         const vt = this.interfaceVt(type.element);
-        return { kind: 'safearray', element: vt ? simpleType(vt) : this.convert(type.element, pos, false) };
+        return { kind: 'safearray', element: vt ? simpleType(vt) : this.convert(type.element, pos, false, depth) };
       }
       case 'function':
         return simpleType(Vt.Void);
@@ -120,7 +114,7 @@ export class TypeDescs {
     }
   }
 
-  private named(type: NamedType, pos: Pos, isString: boolean): TypeDesc {
+  private named(type: NamedType, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const { context, program } = this;
     const vt = automationVt(type);
     if (vt !== undefined) return simpleType(vt);
@@ -133,12 +127,12 @@ export class TypeDescs {
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
     if (wire) {
       const alias = wire.kind === 'named' && !automationVt(wire) ? program.scope.findType(wire) : undefined;
-      if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false);
+      if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false, depth);
       if (!this.presented.has(alias)) this.presented.set(alias, type);
       return { kind: 'user', ref: context.refOf(alias, pos) };
     }
     if (isAlias(declaration, program)) return { kind: 'user', ref: context.refOf(declaration, pos) };
-    return this.convert(declaration.type, pos, isString || hasAttr(declaration, 'string'));
+    return this.convert(declaration.type, pos, isString || hasAttr(declaration, 'string'), depth);
   }
 
   /**
@@ -155,9 +149,9 @@ export class TypeDescs {
     return own;
   }
 
-  private pointerTo(target: Type, pos: Pos, isString: boolean): TypeDesc {
+  private pointerTo(target: Type, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const vt = this.interfaceVt(target) ?? (isString ? this.stringVt(target) : undefined);
-    return vt ? simpleType(vt) : { kind: 'pointer', element: this.convert(target, pos, isString) };
+    return vt ? simpleType(vt) : { kind: 'pointer', element: this.convert(target, pos, isString, depth) };
   }
 
   /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs. */
@@ -183,7 +177,7 @@ export class TypeDescs {
     return size === 1 ? Vt.LpStr : size === 2 ? Vt.LpWStr : undefined;
   }
 
-  private array(type: ArrayType, pos: Pos): TypeDesc {
+  private array(type: ArrayType, pos: Pos, depth: number): TypeDesc {
     const { layout } = this.program;
     const bounds: ArrayBound[] = [];
     let element: Type = type;
@@ -192,6 +186,6 @@ export class TypeDescs {
       if (count < 0 || count > 0x7fffffff) fail(typelibMessages.notRepresentable, pos, { what: `${count} elements` });
       bounds.push({ count, lower: 0 });
     }
-    return { kind: 'array', element: this.convert(element, pos, false), bounds };
+    return { kind: 'array', element: this.convert(element, pos, false, depth), bounds };
   }
 }

@@ -1,22 +1,30 @@
 import { FILLER } from './format';
 
+const MIN_CAPACITY = 1024;
+const NO_BYTES = new Uint8Array(0);
+const NO_VIEW = new DataView(NO_BYTES.buffer);
+
 /** One segment as it grows. Its length is a multiple of four between records. */
 export class SegmentBuffer {
   length = 0;
-  bytes = new Uint8Array(256);
-  private view = new DataView(this.bytes.buffer);
+  bytes = NO_BYTES;
+  private view = NO_VIEW;
 
   /** Makes room for `size` more bytes and returns their offset. */
   reserve(size: number): number {
     const offset = this.length;
     this.length += size;
     if (this.length > this.bytes.length) {
-      const grown = new Uint8Array(2 * this.length);
+      const grown = new Uint8Array(Math.max(2 * this.length, MIN_CAPACITY));
       grown.set(this.bytes);
       this.bytes = grown;
       this.view = new DataView(grown.buffer);
     }
     return offset;
+  }
+
+  word(value: number): void {
+    this.setI32(this.reserve(4), value);
   }
 
   /** Returns the offset of the first word. */
@@ -36,6 +44,10 @@ export class SegmentBuffer {
   pad(end = 0): void {
     const from = this.reserve(Math.max(end - this.length, -this.length & 3));
     for (let i = from; i < this.length; i++) this.bytes[i] = FILLER;
+  }
+
+  contents(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
   }
 
   i32(offset: number): number {

@@ -63,7 +63,7 @@ const OBJECT_COST = 64;
 export class MsftReader implements OpenLibrary {
   readonly header: LibraryHeader;
   readonly dispatch: TypeRef | undefined;
-  readonly summaries: TypeSummary[] = [];
+  readonly names: string[] = [];
   private readonly directory: number;
   private readonly typeCount: number;
   private readonly codePage: number;
@@ -104,7 +104,10 @@ export class MsftReader implements OpenLibrary {
     };
     const dispatch = data.i32(Header.Dispatch);
     this.dispatch = dispatch === NONE ? undefined : this.ref(dispatch);
-    for (let index = 0; index < this.typeCount; index++) this.summaries.push(this.summary(index));
+    for (let index = 0; index < this.typeCount; index++) {
+ const at = this.at(Segment.Types, index * TypeRecord.Size, TypeRecord.Size);
+ this.names.push(this.name(data.i32(at + TypeRecord.Name)));
+}
   }
 
   typeAt(index: number): TypeInfo {
@@ -269,7 +272,7 @@ export class MsftReader implements OpenLibrary {
     return { kind: 'array', element: this.typeDesc(data.i32(at + ArrayRecord.Element), depth + 1), bounds };
   }
 
-  private summary(index: number): TypeSummary {
+  summaryAt(index: number): TypeSummary {
     const { data } = this;
     const at = this.at(Segment.Types, index * TypeRecord.Size, TypeRecord.Size);
     const stored: TypeKind = data.i32(at + TypeRecord.Kind) & KindBits.Mask;
@@ -277,7 +280,7 @@ export class MsftReader implements OpenLibrary {
     const isDual = stored === TypeKind.Dispatch && (data.i32(at + TypeRecord.Flags) & TypeFlag.Dual) !== 0;
     return {
       kind: isDual ? TypeKind.Interface : stored,
-      name: this.name(data.i32(at + TypeRecord.Name)),
+      name: this.names[index],
       guid: this.guid(data.i32(at + TypeRecord.Guid)),
       isDual,
     };
@@ -285,7 +288,7 @@ export class MsftReader implements OpenLibrary {
 
   private readType(index: number): TypeInfo {
     const { data } = this;
-    const { kind, name, guid } = this.summaries[index];
+    const { kind, name, guid } = this.summaryAt(index);
     const at = this.at(Segment.Types, index * TypeRecord.Size, TypeRecord.Size);
     const type = newTypeInfo(kind, name);
     const bits = data.i32(at + TypeRecord.Kind);

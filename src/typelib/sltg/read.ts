@@ -46,11 +46,12 @@ const LIBRARY_MONIKER =
 export class SltgReader implements OpenLibrary, SltgContext {
   readonly header: LibraryHeader;
   readonly dispatch: TypeRef | undefined;
-  readonly summaries: TypeSummary[];
+  readonly names: string[];
+  private readonly summaries: TypeSummary[];
   private readonly types: TypeInfo[];
   private readonly libraries = new Map<number, ImportedLibrary>();
   private readonly codePage: number;
-  private readonly names: number;
+  private readonly nameTable: number;
   private readonly helpTree: number;
   private cursor = 0;
 
@@ -75,7 +76,7 @@ export class SltgReader implements OpenLibrary, SltgContext {
     this.take(TYPE_HASH_SIZE);
     const entries = Array.from({ length: this.word() }, () => this.readEntry());
     const nameTable = directory + data.u32(this.take(4));
-    this.names = nameTable + NAME_HASH_SIZE + (data.u16(nameTable) === NAME_PROLOGUE_MARK ? NAME_PROLOGUE_SIZE : 0);
+    this.nameTable = nameTable + NAME_HASH_SIZE + (data.u16(nameTable) === NAME_PROLOGUE_MARK ? NAME_PROLOGUE_SIZE : 0);
     // The length of the longest help string, and that of the tree.
     this.take(2 + 4);
     this.helpTree = this.cursor;
@@ -100,6 +101,7 @@ export class SltgReader implements OpenLibrary, SltgContext {
       const named = { name: this.name(name), guid: guid === NULL_GUID ? undefined : guid };
       return { kind: isDual ? TypeKind.Interface : kind, ...named, isDual };
     });
+    this.names = this.summaries.map((summary) => summary.name);
     let dispatch: TypeRef | undefined;
     this.types = entries.map((entry, index) => {
       const type = new TypeBlock(this, blockAt(entry.block)).read(this.summaries[index]);
@@ -113,6 +115,10 @@ export class SltgReader implements OpenLibrary, SltgContext {
     this.dispatch = dispatch;
   }
 
+  summaryAt(index: number): TypeSummary {
+    return this.summaries[index];
+  }
+
   typeAt(index: number): TypeInfo {
     return this.types[index];
   }
@@ -123,7 +129,7 @@ export class SltgReader implements OpenLibrary, SltgContext {
   }
 
   name(offset: number): string {
-    return this.decode(this.terminated(this.names + offset));
+    return this.decode(this.terminated(this.nameTable + offset));
   }
 
   helpString(start: number): string {

@@ -47,7 +47,7 @@ import {
 export interface SltgContext {
   readonly data: ByteReader;
   readonly header: LibraryHeader;
-  readonly summaries: readonly TypeSummary[];
+  readonly names: readonly string[];
   decode(bytes: Uint8Array): string;
   name(offset: number): string;
   helpString(start: number): string;
@@ -135,7 +135,7 @@ export class TypeBlock {
       const match = TYPE_MONIKER.exec(file.decode(data.slice(at + 2, length))) ?? data.corrupt('a reference is bad');
       const library = Number.parseInt(match[1], 16);
       const index = Number.parseInt(match[2], 16);
-      if (library === NONE && index >= file.summaries.length) data.corrupt('it names a missing type');
+      if (library === NONE && index >= file.names.length) data.corrupt('it names a missing type');
       // The format does not say what kind an imported type is.
       this.refs.push(
         library === NONE ? index : { library: file.importedLibrary(library), key: index, kind: TypeKind.Alias },

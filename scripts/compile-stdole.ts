@@ -16,7 +16,7 @@ export function compileStdole(dir: string, builtins: Builtins): Record<string, s
     if (!(content instanceof Uint8Array)) {
       throw new Error(reports.map((report) => `${report.file}(${report.line}): ${report.message}`).join('\n'));
     }
-    libraries[`${stem}.tlb`] = JSON.stringify([...content]);
+    libraries[`${stem}.tlb`] = JSON.stringify([...new Int32Array(content.buffer)]);
   }
   return libraries;
 }

@@ -8,7 +8,7 @@ export interface Builtins {
   readonly index: string;
   /** The entries that differ on win32. */
   readonly win32Index: BuiltinIndex;
-  /** JSON of the bytes of each built-in type library, by its name in lower case. */
+  /** JSON of the 32-bit words of each built-in type library, which is quick to unpack, by its name in lower case. */
   readonly libraries: Readonly<Record<string, string>>;
 }
 

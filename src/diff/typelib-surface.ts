@@ -4,6 +4,7 @@ import { NO_POS } from '../source/positions';
 import { FUNC_FLAGS, flagNames, INVOKE_KINDS, TYPE_FLAGS, VAR_FLAGS } from '../typelib/flags';
 import { type Imports, LoadedLibrary, type LoadedType, typeInfoOf } from '../typelib/imports';
 import {
+  asOpenLibrary,
   CallConv,
   type Func,
   IID_IDISPATCH,
@@ -87,9 +88,7 @@ class TypelibSurface {
 
   constructor(private readonly input: TypelibInput) {
     const { library, imports } = input;
-    const { types, dispatch } = library;
-    const summaries = types.map((type) => ({ ...type, isDual: (type.flags & TypeFlag.Dual) !== 0 }));
-    this.main = new LoadedLibrary('', { header: library, dispatch, summaries, typeAt: (i) => types[i] }, imports);
+    this.main = new LoadedLibrary('', asOpenLibrary(library), imports);
   }
 
   build(): Surface {

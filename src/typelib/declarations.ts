@@ -88,7 +88,7 @@ export class ImportedSource implements LibrarySource {
     if (!this.constants) {
       this.constants = new Map();
       for (const index of library.contents.names.keys()) {
- const { kind } = library.contents.summaryAt(index);
+        const { kind } = library.contents.summaryAt(index);
         if (kind !== TypeKind.Enum && kind !== TypeKind.Module) continue;
         for (const variable of library.contents.typeAt(index).vars)
           this.constants.set(variable.name, { library, index });

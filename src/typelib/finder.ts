@@ -18,6 +18,10 @@ export function libraryFinder(session: Session, from: readonly string[], pos: Po
     // A path of the machine that the file was written on still leads to a file of that name here.
     const found = session.finder.find(file, dirs, pos) ?? session.finder.find(baseName(file), dirs, pos);
     if (found) read?.add(found.path);
-    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: new Uint8Array(JSON.parse(libraries[name])) } : undefined);
+    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: bytesOf(libraries[name]) } : undefined);
   };
+}
+
+export function bytesOf(embedded: string): Uint8Array {
+  return new Uint8Array(new Int32Array(JSON.parse(embedded) as number[]).buffer);
 }

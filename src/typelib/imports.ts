@@ -45,7 +45,9 @@ export class LoadedLibrary {
 
   keyed(key: string | number): LoadedType | undefined {
     const { contents } = this;
-    this.byGuid ??= new Map(contents.names.map((_, index) => [contents.summaryAt(index).guid, index] as const).reverse());
+    this.byGuid ??= new Map(
+      contents.names.map((_, index) => [contents.summaryAt(index).guid, index] as const).reverse(),
+    );
     const index = typeof key === 'string' ? this.byGuid.get(key) : key;
     return index === undefined || index >= contents.names.length ? undefined : { library: this, index };
   }

@@ -284,6 +284,17 @@ export interface OpenLibrary {
   typeAt(index: number): TypeInfo;
 }
 
+export function asOpenLibrary(library: Library): OpenLibrary {
+  const { types, dispatch } = library;
+  return {
+    header: library,
+    dispatch,
+    names: types.map((type) => type.name),
+    summaryAt: (index) => ({ ...types[index], isDual: (types[index].flags & TypeFlag.Dual) !== 0 }),
+    typeAt: (index) => types[index],
+  };
+}
+
 export const NO_CUSTOM_DATA: readonly CustomDatum[] = [];
 
 const simpleTypes: TypeDesc[] = [];

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { builtins } from '#builtins';
 import { nodeHost } from '../../src/cli/node-host';
+import { bytesOf } from '../../src/typelib/finder';
 import { TOOLS } from '../support/environment';
 import { describeWith, ROOT } from '../support/tools';
 import { dump, dumpFiles, read, tlbOf } from './support';
@@ -36,7 +37,7 @@ describeWith(['wine', 'gcc', 'wineDlls'], 'the built-in libraries', () => {
 });
 
 test.each(['stdole2', 'stdole32'])('the build embeds %s', (stem) => {
-  const embedded = read(new Uint8Array(JSON.parse(builtins.libraries[`${stem}.tlb`])));
+  const embedded = read(bytesOf(builtins.libraries[`${stem}.tlb`]));
   const identities = ({ types }) => types.map(({ name, guid, kind }) => [name, guid, kind]);
   expect(identities(embedded)).toEqual(identities(read(compiled(stem))));
 });

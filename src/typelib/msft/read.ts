@@ -105,9 +105,9 @@ export class MsftReader implements OpenLibrary {
     const dispatch = data.i32(Header.Dispatch);
     this.dispatch = dispatch === NONE ? undefined : this.ref(dispatch);
     for (let index = 0; index < this.typeCount; index++) {
- const at = this.at(Segment.Types, index * TypeRecord.Size, TypeRecord.Size);
- this.names.push(this.name(data.i32(at + TypeRecord.Name)));
-}
+      const at = this.at(Segment.Types, index * TypeRecord.Size, TypeRecord.Size);
+      this.names.push(this.name(data.i32(at + TypeRecord.Name)));
+    }
   }
 
   typeAt(index: number): TypeInfo {

@@ -77,6 +77,8 @@ export type DecompileResult = { readonly diagnostics: readonly Diagnostic[] } & 
 export interface DiffOptions extends InputOptions {
   /** `/env`. By default `x64`. */
   readonly target?: Target | undefined;
+  /** `--accept`: the subjects whose findings are not to block. */
+  readonly accept?: readonly string[] | undefined;
   /** For one side alone. Its folders are searched first. */
   readonly old?: InputOptions | undefined;
   readonly new?: InputOptions | undefined;

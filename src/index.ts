@@ -39,7 +39,12 @@ export const diff: typeof Api.diff = (given, oldPath, newPath, options = {}) =>
       overlay(invocation, wordsOf(own ?? {}), host, NO_ENVIRONMENT),
     );
     if (invocation.diagnostics.errorCount > 0) return undefined;
-    const { reports, ...result } = diffFiles(host, { ...before, path: oldPath }, { ...after, path: newPath });
+    const { reports, ...result } = diffFiles(
+      host,
+      { ...before, path: oldPath },
+      { ...after, path: newPath },
+      options.accept ?? [],
+    );
     return [result, reports];
   });
 

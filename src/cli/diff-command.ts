@@ -16,7 +16,9 @@ import { Exit, print, printReports, STDOUT } from './terminal';
 export function diffCommand(args: readonly string[]): Exit {
   let format: DiffFormat = 'text';
   const words: Record<'old' | 'new', string[]> = { old: [], new: [] };
+  const accepted: string[] = [];
   const extra: Record<string, Switch> = {
+    accept: (_, given) => accepted.push(given.next('the subject of a finding')),
     format: (_, given) => {
       format = choice(given, diffFormats);
     },
@@ -47,7 +49,7 @@ export function diffCommand(args: readonly string[]): Exit {
     printReports(notices, invocation.format);
     return Exit.WrongCommand;
   }
-  const comparison = diffFiles(nodeHost, before, after);
+  const comparison = diffFiles(nodeHost, before, after, accepted);
   printReports([...notices, ...comparison.reports], invocation.format);
   if (!comparison.ok) return Exit.WrongCommand;
   print(STDOUT, renderComparison(comparison, format));

@@ -42,6 +42,7 @@ For diff:
   --old-include DIR  --new-include DIR search folders of one side
   --old-switches TEXT  --new-switches TEXT
                                        other switches of one side
+  --accept SUBJECT                     let the findings of one subject pass
   --format text|json                   of the findings
 
 Other:

@@ -18,6 +18,9 @@ import {
   type Typed,
 } from './surface';
 
+/** Only its author knows whether such a name is a value that callers pass. */
+const END_MARKER = /(?:max|last|count|end)(?:$|_)/i;
+
 export class TypeComparer {
   /** Interfaces that both sides reached in the same place under the same IID. */
   readonly reached: [ComInterface, ComInterface][] = [];
@@ -129,7 +132,12 @@ export class TypeComparer {
       if (a.value === b.value && a.name === b.name) continue;
       const site = within(outer, a.name, a, b);
       if (a.value === b.value) comparerOf(a)?.names(a, b, site, false);
-      else comparerOf(a)?.report('value-changed', site, `changed from ${a.value} to ${b.value}`);
+      else {
+        const hint = END_MARKER.test(a.name)
+          ? `if it only marks the end of a list, pass --accept ${a.name}`
+          : site.hint;
+        comparerOf(a)?.report('value-changed', { ...site, hint }, `changed from ${a.value} to ${b.value}`);
+      }
     }
     const kept = new Set(removed.length > 0 ? after.map(({ group, value }) => `${group}=${value}`) : []);
     for (const a of removed) {
@@ -231,19 +239,30 @@ export class TypeComparer {
       const label = a ? a.name || `#${before.indexOf(a) + 1}` : b && (b.name || `#${after.indexOf(b) + 1}`);
       return within(site, `${site.subject}.${label}`, a, b);
     };
-    const { pairs, removed, added, moved } = align(before, after, (field) => field.name);
+    // Arms have no order, so one with a new name is known by its type.
+    const { pairs, removed, added, moved } = isUnion
+      ? {
+          ...match(
+            before,
+            after,
+            ({ name }) => name,
+            ({ shape }) => explain(shape, undefined),
+          ),
+          moved: [],
+        }
+      : align(before, after, ({ name }) => name);
     for (const field of removed)
       this.report(isUnion ? 'arm-changed' : 'field-removed', at(field, undefined), 'was removed');
     for (const field of added)
       this.report(isUnion ? 'declaration-added' : 'field-added', at(undefined, field), 'was added');
-    for (const [a, b] of isUnion ? [] : moved) {
+    for (const [a, b] of moved) {
       this.report(
         'field-moved',
         at(a, b),
         `moved from place ${before.indexOf(a) + 1} to place ${after.indexOf(b) + 1}`,
       );
     }
-    let differs = removed.length > 0 || (!isUnion && added.length + moved.length > 0);
+    let differs = removed.length > 0 || moved.length > 0 || (!isUnion && added.length > 0);
     for (const [a, b] of pairs) {
       const here = at(a, b);
       this.names(a, b, here, guid !== undefined);

@@ -18,8 +18,8 @@ import {
 const CLASS_ABILITIES = ['aggregatable', 'appobject', 'control', 'predeclid'];
 const CLASS_RESTRICTIONS = ['noncreatable', 'licensed'];
 
-export function compareSurfaces(before: Surface, after: Surface): Findings {
-  return new SurfaceComparer(before, after).run();
+export function compareSurfaces(before: Surface, after: Surface, accepted: readonly string[]): Findings {
+  return new SurfaceComparer(before, after, accepted).run();
 }
 
 function own<T extends Exposed>(items: readonly T[]): T[] {
@@ -50,6 +50,7 @@ class SurfaceComparer {
   constructor(
     private readonly before: Surface,
     private readonly after: Surface,
+    accepted: readonly string[],
   ) {
     const [a, b] = [before.library, after.library];
     const step = a && b ? stepBetween(a.version, b.version) : 'none';
@@ -60,7 +61,7 @@ class SurfaceComparer {
         isRpc: false,
         tally: { needs: 'none' },
       });
-    this.findings = new Findings(before, after);
+    this.findings = new Findings(before, after, accepted);
     this.library = comparer('binary');
     this.comparers = {
       library: this.library,

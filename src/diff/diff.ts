@@ -13,7 +13,6 @@ import { libraryFinder } from '../typelib/finder';
 import { Imports } from '../typelib/imports';
 import { type Library, pointerSizeOf } from '../typelib/library';
 import { compareSurfaces } from './compare';
-import type { Findings } from './findings';
 import { idlSurface } from './idl/surface';
 import { Input, type SideOptions } from './inputs';
 import { placeFinder, positionsByName } from './places';
@@ -35,7 +34,12 @@ interface Side {
   readonly notices: Diagnostics;
 }
 
-export function diffFiles(host: Host, before: SideOptions, after: SideOptions): Comparison {
+export function diffFiles(
+  host: Host,
+  before: SideOptions,
+  after: SideOptions,
+  accepted: readonly string[],
+): Comparison {
   const sides = [before, after].map((it): Side => ({ input: new Input(host, it), notices: new Diagnostics() }));
   const [old, now] = sides;
   old.input.compile(targetFor(now.input.library, before.options.target));
@@ -43,7 +47,8 @@ export function diffFiles(host: Host, before: SideOptions, after: SideOptions): 
   const failed = (): boolean => sides.some(({ input }) => input.failed);
   const asLibraries = sides.some(({ input }) => input.library);
   const [a, b] = failed() ? [] : asLibraries ? librarySurfaces(sides) : idlSurfaces(sides);
-  const found = a && b && !failed() ? compare(old, a, b) : undefined;
+  // What fails this late is a corrupt library that an input imports, and its message names that file.
+  const found = a && b && !failed() ? old.notices.attempt(() => compareSurfaces(a, b, accepted)) : undefined;
   const reports = sides.flatMap(({ input, notices }) => input.reports(notices.all));
   if (!found || reports.some(({ severity }) => severity === 'error')) {
     return { ok: false, mayShip: false, findings: [], versions: [], reports };
@@ -56,11 +61,6 @@ export function diffFiles(host: Host, before: SideOptions, after: SideOptions): 
 function targetFor(other: Library | undefined, stated: Target): Target {
   if (!other || pointerSizeOf(other.sysKind) === pointerSize(stated)) return stated;
   return stated === 'win32' ? 'x64' : 'win32';
-}
-
-/** What fails this late is a corrupt library that an input imports, and its message names that file. */
-function compare({ notices }: Side, a: Surface, b: Surface): Findings | undefined {
-  return notices.attempt(() => compareSurfaces(a, b));
 }
 
 function idlSurfaces(sides: readonly Side[]): (Surface | undefined)[] {

@@ -49,6 +49,17 @@ export function versionText({ major, minor }: Version): string {
   return `${major}.${minor}`;
 }
 
+function covers(declared: Step, needs: Step): boolean {
+  return needs === 'none' || declared === needs || declared === 'major';
+}
+
+/** A new type or constant grows a library, but sends nothing. */
+function stepFor(rule: RuleId, { isRpc }: Contract): Step {
+  const { effect } = rules[rule];
+  if (effect === 'breaks') return 'major';
+  return effect === 'extends' || (rule === 'declaration-added' && !isRpc) ? 'minor' : 'none';
+}
+
 export class Findings {
   readonly all: Finding[] = [];
   readonly versions: VersionVerdict[] = [];
@@ -61,6 +72,8 @@ export class Findings {
   constructor(
     private readonly before: Surface,
     private readonly after: Surface,
+    /** The subjects whose changes the user has judged harmless. */
+    private readonly accepted: readonly string[],
   ) {
     this.foldsCase = before.foldsCase || after.foldsCase;
   }
@@ -71,20 +84,17 @@ export class Findings {
     const isBreak = rules[stated].effect === 'breaks';
     const rule = contract.class === 'source' && isBreak ? 'declaration-changed' : stated;
     const { effect } = rules[rule];
-    const { tally, declared } = contract;
-    if (effect === 'breaks') tally.needs = 'major';
-    else if (tally.needs === 'none' && (effect === 'extends' || (rule === 'declaration-added' && !contract.isRpc))) {
-      tally.needs = 'minor';
-    }
-    const blocking =
-      effect === 'breaks' ? declared !== 'major' : effect === 'extends' && contract.isRpc && declared === 'none';
+    const isAccepted = this.accepted.includes(subject);
+    const needs = isAccepted ? 'none' : stepFor(rule, contract);
+    if (needs === 'major' || contract.tally.needs === 'none') contract.tally.needs = needs;
+    const blocking = (needs === 'major' || contract.isRpc) && !covers(contract.declared, needs);
     if (this.isRepeat(contract, rule, subject, text, isBreak, blocking)) return;
     this.all.push({
       rule,
       class: effect === 'respells' ? 'source' : contract.class,
       blocking,
       subject,
-      message: `${subject} ${text}${via && isBreak ? `; reached from ${via}` : ''}`,
+      message: `${subject} ${text}${via && isBreak ? `; reached from ${via}` : ''}${isAccepted ? ' (accepted)' : ''}`,
       ...(blocking && hint ? { hint } : {}),
       old: this.before.placeOf(site.old),
       new: this.after.placeOf(site.new),
@@ -107,7 +117,7 @@ export class Findings {
       old,
       new: now,
       needs,
-      sufficient: step !== 'lower' && (needs === 'none' || step === needs || step === 'major'),
+      sufficient: step !== 'lower' && covers(step, needs),
       oldClientsBind: binds && before.minor <= after.minor,
       newClientsBind: binds && after.minor <= before.minor,
     });

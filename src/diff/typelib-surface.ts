@@ -168,7 +168,10 @@ class TypelibSurface {
   }
 
   private methods(loaded: LoadedType, isDispatch: boolean): Method[] {
-    const { name: owner, funcs, vars, inherited } = typeInfoOf(loaded);
+    const { name: owner, funcs, vars, implemented, inherited: stated } = typeInfoOf(loaded);
+    // SLTG does not say how many slots are inherited.
+    const base = implemented[0] && loaded.library.follow(implemented[0].ref);
+    const inherited = stated || (base ? typeInfoOf(base).slots : 0);
     const accessors = vars.flatMap(({ name, type, id, flags }) => {
       const restricted = (flags & VAR_FLAGS.restricted) !== 0;
       const common = { owner, slot: 0, dispid: id, restricted, vararg: false, remote: undefined };

@@ -122,6 +122,7 @@ describe('outside a library', () => {
     ['FlagA = 1', 'FlagA = 2', 'binary value-changed FlagA'],
     ['long flags', 'hyper flags', 'binary type-changed CreateThing(flags)'],
     ['short b;', 'short b; char c;'],
+    ['long a; short b;', 'short c; long a;'],
     ['long unseen', 'short unseen'],
     ['Header *header', 'const Header *header'],
   ])('%s => %s', (from, to, ...expected) => {

@@ -62,6 +62,7 @@ test("a side's own folders come before the current one, and its own switches app
   const status = (...args) => midlc(['diff', '/DT=long', ...args, 'old/a.idl', 'a.idl'], dir).status;
   expect(status()).toBe(0);
   expect(status('--old-include', 'v1')).toBe(1);
+  expect(status('--old-include', 'v1', '--accept', 'Band.hi')).toBe(0);
   expect(status('--old-include', 'v1', '--new-switches', '/U T /D T=short')).toBe(0);
 });
 

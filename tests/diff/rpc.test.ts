@@ -62,6 +62,19 @@ test('each interface that reaches an imported type answers for it', () => {
   });
 });
 
+test('an accepted subject needs nothing, and hides no other', () => {
+  const side = (members, type) =>
+    iface(1, '1.0', 'A', `typedef enum { ${members}, E_COUNT } E; void F([in] E e, [in] ${type} n);`);
+  const before = side('X', 'long');
+  expect(compare(before, side('X, Y', 'long')).findings[0].hint).toContain('--accept E_COUNT');
+  const options = { accept: ['E_COUNT'] };
+  expect(compare(before, side('X, Y', 'long'), options)).toMatchObject({
+    mayShip: true,
+    versions: [{ needs: 'none' }],
+  });
+  expect(blocking(compare(before, side('X, Y', 'short'), options))).toEqual(['wire type-changed A.F(n)']);
+});
+
 test('interfaces come and go', () => {
   const [a, b] = [iface(1, '1.0', 'A', 'void F(void);'), iface(2, '1.0', 'B', 'void G(void);')];
   expect(blocking(compare(a + b, a))).toEqual(['wire interface-removed B']);

@@ -49,9 +49,16 @@ export function compileFile(session: Session, path: string): Compilation {
   const { options, sources } = session;
   const loader = new Loader(session);
   const { diagnostics, importedAt, warningPragmas } = loader;
-  const program = loader.load(path);
-  if (program) diagnostics.attempt(() => check(program));
-  const outputs = program && diagnostics.errorCount === 0 ? generate(program) : [];
+  let outputs: Output[] = [];
+  try {
+    const program = loader.load(path);
+    if (program) check(program);
+    if (program && diagnostics.errorCount === 0) outputs = generate(program);
+  } catch (thrown) {
+    // Each limit bounds one kind of depth. Several kinds at once can still exhaust the stack.
+    if (!(thrown instanceof RangeError && /call stack/.test(thrown.message))) throw thrown;
+    diagnostics.report(frontEndMessages.tooDeep, NO_POS, { file: path });
+  }
   const reports = toReports(diagnostics.all, { options, sources, importedAt, warningPragmas });
   const ok = reports.every((report) => report.severity !== 'error');
   return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...loader.filesRead] };

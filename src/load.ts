@@ -118,6 +118,9 @@ export class Loader {
   }
 
   private loadLibrary(item: Import, importer: ParsedFile, depth: number): boolean {
+    const key = `importlib ${importer.path} ${item.path}`;
+    if (this.seen.has(key)) return true;
+    this.seen.add(key);
     const source = importLibrary(this.session, item, importer.path, this.filesRead, depth === 0);
     if (source) this.scope.libraries.push(source);
     return true;

@@ -4,6 +4,7 @@ import { BuiltinStore } from './builtins/symbols';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import type { Host } from './host';
+import { limits } from './limits';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
 import { preprocess, type ScannedFile } from './preprocess/preprocessor';
@@ -166,6 +167,14 @@ export class Session {
   private scanFile({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): ScannedFile {
     const file = new SourceFile(path, toUtf8(bytes, codePage));
     if (file.bytes.subarray(0, 512).includes(0)) fail(frontEndMessages.notText, pos, { path, file: path });
-    return { file, tokens: scan(file.bytes, this.atoms) };
+    const tokens = scan(file.bytes, this.atoms);
+    if (tokens.length >> 1 > limits.fileTokens) {
+      fail(frontEndMessages.limitExceeded, pos, {
+        what: `the number of tokens in ${path}`,
+        limit: limits.fileTokens,
+        file: path,
+      });
+    }
+    return { file, tokens };
   }
 }

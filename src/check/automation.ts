@@ -51,7 +51,9 @@ export function checkAutomationMethod(c: Checker, method: Method, { args, result
     const objection: Objection | undefined =
       has & (Has.Size | Has.Length)
         ? ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY']
-        : c.attempt(() => objectionTo(c, view, true, 0));
+        : has & Has.String
+          ? ['it is a C string', 'use BSTR']
+          : c.attempt(() => objectionTo(c, view, true, 0));
     if (!objection) continue;
     const [reason, hint] = objection;
     c.report(messages.notAutomation, param.pos, { what: `${describe(param)} of '${method.name}'`, reason, hint });

@@ -1,5 +1,13 @@
-import { CompileError, type Diagnostics, type Message, type Related } from '../diagnostics/diagnostic';
+import {
+  CompileError,
+  type Diagnostic,
+  type Diagnostics,
+  diagnostic,
+  type Message,
+  type Related,
+} from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
 import type { Program } from '../model/program';
 import type { Scope } from '../model/scope';
 import type { OutputKind } from '../options';
@@ -7,6 +15,9 @@ import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
 import { Hints } from './hints';
 import { Views } from './views';
+
+/** Ends the whole check: past a limit, more errors would only repeat the last. */
+export class GiveUp extends Error {}
 
 /** What all rules share during one program's check. */
 export class Checker {
@@ -24,17 +35,23 @@ export class Checker {
   private readonly undefinedNames = new Set<string>();
 
   constructor(readonly program: Program) {
-    const { options, stem, diagnostics } = program;
+    const { options, stem } = program;
     const wants = (kind: OutputKind): boolean => options.syntaxOnly || outputPath(options, stem, kind) !== undefined;
     this.scope = program.scope;
     this.views = new Views(program);
     this.hints = new Hints(program);
-    this.report = diagnostics.report.bind(diagnostics);
+    this.report = (message, pos, ...details) => this.add(diagnostic(message, pos, ...details));
     this.proxy = wants('proxy');
     this.rpcStubs = wants('client') || wants('server');
     this.marshalling = this.proxy || this.rpcStubs;
     this.typeLibrary = wants('tlb');
     this.beyondHeader = this.marshalling || this.typeLibrary;
+  }
+
+  private add(item: Diagnostic): void {
+    const { diagnostics } = this.program;
+    diagnostics.add(item);
+    if (diagnostics.errorCount > limits.errors || item.message === frontEndMessages.limitExceeded) throw new GiveUp();
   }
 
   /** Runs the rules of one declaration. An unknown name ends them, and is reported only at its first use. */
@@ -46,10 +63,12 @@ export class Checker {
       const { message, subject = '' } = thrown.diagnostic;
       if (message === frontEndMessages.unknownType || message === excused || this.mayBeSkipped(subject))
         return undefined;
-      if (message !== frontEndMessages.undefinedSymbol) this.program.diagnostics.add(thrown.diagnostic);
+      const isConstant = message === frontEndMessages.undefinedSymbol;
+      if (!isConstant && message !== frontEndMessages.incompleteType) this.add(thrown.diagnostic);
       else if (!this.undefinedNames.has(subject)) {
         this.undefinedNames.add(subject);
-        this.program.diagnostics.add({ ...thrown.diagnostic, hint: this.hints.forConstant(subject) });
+        const hint = isConstant ? this.hints.forConstant(subject) : this.hints.forForward(subject);
+        this.add({ ...thrown.diagnostic, hint });
       }
       return undefined;
     }

@@ -66,6 +66,12 @@ export class Hints {
     return foreign?.[1] ?? this.near(name, true);
   }
 
+  /** For a name that is declared, as an interface or a tag, but not defined. */
+  forForward(name: string): string | undefined {
+    const file = this.importFor(name);
+    return file ? `add import "${file}";` : (this.near(name, true) ?? 'define it, or import the file that does');
+  }
+
   forConstant(name: string): string | undefined {
     const file = this.importFor(name);
     if (file && !this.program.scope.lookup(name)) return `add import "${file}";`;

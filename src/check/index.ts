@@ -5,7 +5,7 @@ import { checkAcfFile, checkAcfInterface, checkAcfTypedef } from './acf';
 import { On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import { Calls } from './calls';
-import { Checker } from './checker';
+import { Checker, GiveUp } from './checker';
 import { checkVariable } from './constants';
 import { checkDeclarator, checkDefinition, checkTypedefs } from './declarations';
 import { checkInterface, checkMethod, checkUuids } from './interfaces';
@@ -15,7 +15,15 @@ import { checkOsf } from './osf';
 
 /** Reports every broken rule. It also runs after syntax errors that the parser recovered from. */
 export function check(program: Program): void {
-  const c = new Checker(program);
+  try {
+    checkProgram(new Checker(program));
+  } catch (thrown) {
+    if (!(thrown instanceof GiveUp)) throw thrown;
+  }
+}
+
+function checkProgram(c: Checker): void {
+  const { program } = c;
   const calls = new Calls(c);
   checkNames(c);
   if (program.acfFile) checkAcfFile(c, program.acfFile);

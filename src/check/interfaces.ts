@@ -77,7 +77,7 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
   const isDescribed = c.typeLibrary && iface.home.library !== undefined;
   if (isRemote || (isDescribed && !hasAttr(iface, 'local'))) requireUuid(c, iface);
   for (const attr of c.program.acf.attrs(iface)) {
-    if (attr.name === 'version' && hasAttr(iface, 'object') && !iface.home.library)
+    if (attr.name === 'version' && (hasAttr(iface, 'object') || !iface.home.library) && !hasAttr(iface, 'odl'))
       c.report(messages.versionOnObject, attr.pos, { name });
     else if (RPC_ONLY_ON_INTERFACE.has(attr.name)) c.report(messages.rpcOnlyOnInterface, attr.pos, { name: attr.name });
     else refusePickling(c, attr);

@@ -1,4 +1,5 @@
 /** The blocks of a type library: library, module, dispinterface and coclass. */
+import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
 import { findAttr, hasAttr } from '../model/attributes';
 import { cName, resolveInterface } from '../model/interfaces';
@@ -90,6 +91,9 @@ export function checkCoclass(c: Checker, coclass: Coclass): void {
     if (view && (!view.block || view.block.kind === 'coclass'))
       c.report(messages.notAnInterface, pos, { name: type.name });
     if (!c.typeLibrary) continue;
+    if (view?.block?.kind === 'forward' && home.library && !c.mayBeSkipped(type.name)) {
+      c.report(frontEndMessages.incompleteType, pos, { name: type.name, hint: c.hints.forForward(type.name) });
+    }
     const role = hasAttr(member, 'source') ? 'source' : 'interface';
     const vtable = findAttr(member, 'defaultvtable');
     if (vtable && role !== 'source') c.report(messages.defaultVtableNotSource, vtable.pos);

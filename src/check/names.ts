@@ -1,6 +1,8 @@
 /** Names that are unknown, used too early, or defined twice. */
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { headerName } from '../outputs';
+import { NO_POS } from '../source/positions';
 import type { NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
@@ -23,6 +25,7 @@ export function checkNames(c: Checker): void {
   if (unknown.size > 0) reportUnknown(c, unknown);
   checkRedefinitions(c);
   checkOutline(c, main);
+  checkHeaderName(c);
 }
 
 /** One missing import is one mistake, however many standard names it would have brought. */
@@ -90,6 +93,14 @@ function checkOutline(c: Checker, { outline }: ParsedFile): void {
       imported.add(item.path.toLowerCase());
     }
   }
+}
+
+/** Stubs include the header, and an `#include` has no escapes. */
+function checkHeaderName(c: Checker): void {
+  const { options, stem, main } = c.program;
+  const path = headerName(options, stem);
+  if (!c.marshalling || !/["\r\n]/.test(path)) return;
+  c.report(messages.headerName, NO_POS, { path: JSON.stringify(path), file: main.path, hint: 'name another with /h' });
 }
 
 /** The parameters of a function, the fields of a record, or the members of a block. */

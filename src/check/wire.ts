@@ -140,7 +140,7 @@ export class Wire {
     const { name, kind } = block;
     if (kind === 'coclass') return { message: messages.coclassOnWire, name };
     if (kind !== 'forward') return hasAttr(block, 'uuid') ? undefined : { message: messages.interfaceWithoutIid, name };
-    const hint = `import ${this.c.hints.importFor(name) ?? 'the file that defines it'}`;
+    const hint = this.c.hints.forForward(name);
     return this.c.mayBeSkipped(name) ? undefined : { message: messages.forwardOnWire, name, hint };
   }
 

@@ -37,6 +37,8 @@ export function print(fd: typeof STDOUT | typeof STDERR, text: string): void {
 }
 
 export function printReports(reports: readonly Report[], format: DiagnosticFormat | undefined): void {
-  if (reports.length > 0 || format === 'json')
-    print(STDERR, render(reports, format ?? (isTerminal(STDERR) ? 'pretty' : 'msvc')));
+  if (reports.length === 0 && format !== 'json') return;
+  const terminal = isTerminal(STDERR);
+  const coloured = terminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  print(STDERR, render(reports, format ?? (terminal ? 'pretty' : 'msvc'), coloured));
 }

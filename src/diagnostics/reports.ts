@@ -1,9 +1,11 @@
 /** Diagnostics as plain data: warning control applied, and positions turned into places. */
+import { limits } from '../limits';
 import { defaultOptions, type Options } from '../options';
 import { NO_POS, type Pos } from '../source/positions';
-import { SourceMap } from '../source/source-map';
+import { lastAtMost, SourceMap } from '../source/source-map';
 import type { WarningPragma } from '../syntax/tree';
-import type { Diagnostic } from './diagnostic';
+import { type Diagnostic, diagnostic } from './diagnostic';
+import { frontEndMessages } from './messages/front-end';
 
 /** `line` and `column` count from 1. A problem with a whole file has neither, and one with the command has no file. */
 export interface Place {
@@ -12,17 +14,20 @@ export interface Place {
   readonly column?: number;
   /** Of the token at that column. */
   readonly length?: number;
+  /** Left out for a line of more than 4096 bytes. */
   readonly sourceLine?: string;
 }
 
 export interface Note extends Place {
+  readonly kind: 'related' | 'macro' | 'include' | 'import';
   readonly message: string;
 }
 
-export interface Report extends Note {
+export interface Report extends Place {
   readonly severity: 'error' | 'warning';
   /** As in `MIDL2025`. */
   readonly code: number;
+  readonly message: string;
   /** A likely fix. */
   readonly hint?: string;
   /** A related place, then the macros, includes and imports that led here. */
@@ -36,21 +41,38 @@ export interface ReportContext {
   readonly warningPragmas: readonly WarningPragma[];
 }
 
+/** Of a longer chain, only the two ends show. */
+const LONGEST_CHAIN = 12;
+const LONGEST_TEXT = 1000;
+
+/** In the order of the source, whichever stage found them. */
 export function toReports(diagnostics: readonly Diagnostic[], context: ReportContext): Report[] {
+  if (diagnostics.length === 0) return [];
+  const { sources } = context;
+  const shown = diagnostics.filter(visibility(context));
+  const errors = shown.filter((item) => item.message.level === 'error');
+  const warnings = shown.filter((item) => item.message.level !== 'error');
+  const kept = [...errors.slice(0, limits.errors), ...warnings.slice(0, limits.warnings)];
+  kept.sort((a, b) =>
+    a.pos === NO_POS || b.pos === NO_POS
+      ? Number(a.pos === NO_POS) - Number(b.pos === NO_POS)
+      : sources.compare(a.pos, b.pos),
+  );
+  if (errors.length > limits.errors) kept.push(diagnostic(frontEndMessages.tooManyErrors, errors[limits.errors].pos));
+  return kept.map((item) => toReport(item, context));
+}
+
+function toReport({ message, text, pos, file, hint, related }: Diagnostic, context: ReportContext): Report {
   const { options, sources } = context;
-  return diagnostics
-    .filter((item) => isShown(item, context))
-    .map(({ message, text, pos, file, hint, related }) => ({
-      severity: message.level === 'error' || options.warningsAreErrors ? 'error' : 'warning',
-      code: message.code,
-      message: text,
-      ...(pos === NO_POS && file !== undefined ? { file } : placeOf(sources, pos)),
-      ...(hint === undefined ? {} : { hint }),
-      notes: [
-        ...(related ? [{ message: related.text, ...placeOf(sources, related.pos) }] : []),
-        ...chainOf(pos, context),
-      ],
-    }));
+  const notes: Note[] = related ? [{ kind: 'related', message: related.text, ...placeOf(sources, related.pos) }] : [];
+  return {
+    severity: message.level === 'error' || options.warningsAreErrors ? 'error' : 'warning',
+    code: message.code,
+    message: clip(text),
+    ...(pos === NO_POS && file !== undefined ? { file } : placeOf(sources, pos)),
+    ...(hint === undefined ? {} : { hint: clip(hint) }),
+    notes: [...notes, ...chainOf(pos, context)],
+  };
 }
 
 /** For diagnostics that have no place in a source file. */
@@ -63,42 +85,60 @@ export function placelessReports(
   return toReports(diagnostics, { options, sources: new SourceMap(), importedAt: new Map(), warningPragmas: [] });
 }
 
-function isShown(
-  { message: { level, code }, pos }: Diagnostic,
-  { options, sources, warningPragmas }: ReportContext,
-): boolean {
-  if (level === 'error') return true;
-  const pragma = warningPragmas.findLast((it) => it.codes.includes(code) && precedes(sources, it.pos, pos));
-  if (pragma?.action === 'disable') return false;
-  return pragma?.action === 'enable' ? options.warningLevel > 0 : level <= options.warningLevel;
+function clip(text: string): string {
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT / 2)}...${text.slice(-LONGEST_TEXT / 2)}` : text;
 }
 
-/** A pragma of another file of the program counts as earlier. */
-function precedes(sources: SourceMap, first: Pos, second: Pos): boolean {
-  const [a, b] = [sources.includeChain(first), sources.includeChain(second)];
-  if (sources.readingAt(a[0]) !== sources.readingAt(b[0] ?? NO_POS)) return true;
-  const parting = a.findIndex((pos, i) => pos !== b[i]);
-  return parting < 0 || a[parting] < b[parting];
+/** Applies /W and `midl_pragma warning`. A pragma of another file of the program counts as earlier. */
+function visibility({ options, sources, warningPragmas }: ReportContext): (item: Diagnostic) => boolean {
+  const rootOf = (pos: Pos): unknown => sources.readingAt(sources.includeChain(pos)[0] ?? NO_POS);
+  /** For each message number, the pragmas of each file in their order. */
+  const byCode = new Map<number, Map<unknown, WarningPragma[]>>();
+  for (const pragma of warningPragmas) {
+    const root = rootOf(pragma.pos);
+    for (const code of pragma.codes) {
+      const files = byCode.get(code) ?? new Map<unknown, WarningPragma[]>();
+      const pragmas = files.get(root) ?? [];
+      byCode.set(code, files.set(root, pragmas));
+      pragmas.push(pragma);
+    }
+  }
+  const inForce = (code: number, pos: Pos): WarningPragma | undefined => {
+    const files = byCode.get(code);
+    const own = files?.get(rootOf(pos)) ?? [];
+    const last = own[lastAtMost(own.length, (i) => sources.compare(own[i].pos, pos), 0)];
+    if (last && sources.compare(last.pos, pos) <= 0) return last;
+    return files && [...files.values()].findLast((pragmas) => pragmas !== own)?.at(-1);
+  };
+  return ({ message: { level, code }, pos }) => {
+    if (level === 'error') return true;
+    const action = byCode.has(code) ? inForce(code, pos)?.action : undefined;
+    return action === 'enable' ? options.warningLevel > 0 : action !== 'disable' && level <= options.warningLevel;
+  };
 }
 
 export function placeOf(sources: SourceMap, pos: Pos): Place {
   const location = sources.locate(pos);
   if (!location) return {};
   const { path: file, line, column, lineText: sourceLine } = location;
-  const length = /^(?:L?"(?:\\.|[^"\\])*"?|#\s*\w+|[\w$]+)/.exec(sourceLine.slice(column - 1))?.[0].length ?? 1;
-  return { file, line, column, length, sourceLine };
+  if (sourceLine === undefined) return { file, line, column, length: 1 };
+  const token = /^(?:L?"(?:\\.|[^"\\])*"?|#\s*\w+|[\da-f]+(?:-\w+){2,}|\d[\w.]*|[\w$]+)/i.exec(
+    sourceLine.slice(column - 1),
+  );
+  return { file, line, column, length: token?.[0].length ?? 1, sourceLine };
 }
 
 function chainOf(pos: Pos, { sources, importedAt }: ReportContext): Note[] {
-  const notes: Note[] = sources
+  const links: [Note['kind'], string, Pos][] = sources
     .macroChain(pos)
-    .map((step) => ({ message: `in macro '${step.name}'`, ...placeOf(sources, step.pos) }));
+    .map((step) => ['macro', `in macro '${step.name}'`, step.pos]);
+  // In a cycle of imports, a file that is imported again is not read again, so this ends.
   for (let at: Pos | undefined = pos; at; ) {
-    const [root, ...rest] = sources.includeChain(at);
-    for (const include of [root, ...rest].slice(0, -1).reverse())
-      notes.push({ message: 'included here', ...placeOf(sources, include) });
-    at = importedAt.get(sources.readingAt(root)?.file.path ?? '');
-    if (at) notes.push({ message: 'imported here', ...placeOf(sources, at) });
+    const chain = sources.includeChain(at);
+    for (const include of chain.slice(0, -1).reverse()) links.push(['include', 'included here', include]);
+    at = importedAt.get(sources.readingAt(chain[0])?.file.path ?? '');
+    if (at) links.push(['import', 'imported here', at]);
   }
-  return notes;
+  links.splice(LONGEST_CHAIN / 2, Math.max(0, links.length - LONGEST_CHAIN));
+  return links.map(([kind, message, at]) => ({ kind, message: clip(message), ...placeOf(sources, at) }));
 }

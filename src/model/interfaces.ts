@@ -26,11 +26,29 @@ export function localOf(iface: Interface, remote: Method): Method | undefined {
   const name = nameArg(findAttr(remote, 'call_as'));
   if (name === undefined) return undefined;
   const accessor = cName(remote).slice(0, -remote.name.length);
-  const candidates = iface.methods.filter((method) => method !== remote);
+  const byName = methodsByName(iface);
   return (
-    candidates.find((method) => cName(method) === accessor + name) ??
-    candidates.find((method) => method.name === name || cName(method) === name)
+    byName.get(accessor + name)?.find((method) => method !== remote && cName(method) === accessor + name) ??
+    byName.get(name)?.find((method) => method !== remote)
   );
+}
+
+const methodIndexes = new WeakMap<Interface, Map<string, Method[]>>();
+
+/** A property's accessor is listed under both its names. */
+function methodsByName(iface: Interface): ReadonlyMap<string, readonly Method[]> {
+  let index = methodIndexes.get(iface);
+  if (index) return index;
+  index = new Map();
+  methodIndexes.set(iface, index);
+  for (const method of iface.methods) {
+    for (const name of new Set([method.name, cName(method)])) {
+      const methods = index.get(name) ?? [];
+      index.set(name, methods);
+      methods.push(method);
+    }
+  }
+  return index;
 }
 
 /** The interface's own slots: a `[call_as]` method shares that of its local twin. */

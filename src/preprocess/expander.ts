@@ -57,10 +57,6 @@ export class Expander {
       this.pending.pushPair(token, pos);
       this.drain(floor);
     }
-    this.spent += limits.expansionTokens - this.budget;
-    if (this.spent > limits.fileTokens) {
-      fail(frontEndMessages.limitExceeded, pos, { what: 'the expansion of all macros', limit: limits.fileTokens });
-    }
   }
 
   /** The expansion of part of a directive's line, whose positions count from `base`. */
@@ -101,6 +97,10 @@ export class Expander {
 
   private spend(count: number, pos: Pos): void {
     this.budget -= count;
+    this.spent += count;
+    if (this.spent > limits.fileTokens) {
+      fail(frontEndMessages.limitExceeded, pos, { what: 'the expansion of all macros', limit: limits.fileTokens });
+    }
     if (this.budget < 0) {
       fail(frontEndMessages.limitExceeded, pos, { what: "this macro's expansion", limit: limits.expansionTokens });
     }
@@ -320,7 +320,7 @@ export class Expander {
   }
 
   private appendText(text: string, spacedAs: number, pos: Pos): void {
-    this.spend(1 + (text.length >> 4), pos);
+    this.spend(1 + (text.length >> 2), pos);
     const tokens = scan(new TextEncoder().encode(text), this.atoms);
     for (let i = 0; i < tokens.length - 2; i += 2) {
       this.out.pushPair(i === 0 ? (tokens[0] & ~SPACING) | (spacedAs & SPACING) : tokens[i], pos);

@@ -1,6 +1,7 @@
 /** Macro definitions. */
 import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
 import type { Options } from '../options';
 import type { Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
@@ -65,6 +66,8 @@ export function defineMacro(
     while (!variadic && (atoms.kinds[peek()] === Kind.Word || peek() === Tok.Ellipsis)) {
       const named = peek() !== Tok.Ellipsis;
       params.push(named ? peek() : Tok.VaArgs);
+      if (params.length > limits.parameters)
+        fail(frontEndMessages.limitExceeded, pos, { what: 'the number of parameters', limit: limits.parameters });
       if (named) at += 2;
       variadic = peek() === Tok.Ellipsis;
       if (variadic || peek() === Tok.Comma) at += 2;

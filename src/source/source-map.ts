@@ -4,6 +4,8 @@ import { NO_POS, type Pos } from './positions';
 
 const CR = 13;
 const LF = 10;
+/** In bytes. A longer line is not decoded for each message about it. */
+const LONGEST_LINE = 4096;
 
 export class SourceFile {
   private starts: number[] | undefined;
@@ -32,9 +34,10 @@ export class SourceFile {
     return lastAtMost(starts.length, (i) => starts[i], offset);
   }
 
-  lineText(line: number): string {
+  lineText(line: number): string | undefined {
     const starts = this.lineStarts;
-    return utf8Text(this.bytes.subarray(starts[line], starts[line + 1])).replace(/[\r\n]+$/, '');
+    const bytes = this.bytes.subarray(starts[line], starts[line + 1]);
+    return bytes.length > LONGEST_LINE ? undefined : utf8Text(bytes).replace(/[\r\n]+$/, '');
   }
 }
 
@@ -61,7 +64,7 @@ export interface Location {
   readonly path: string;
   readonly line: number;
   readonly column: number;
-  readonly lineText: string;
+  readonly lineText: string | undefined;
   readonly includedAt: Pos;
 }
 
@@ -155,9 +158,10 @@ export class SourceMap {
       path: mark?.path ?? file.path,
       line: line + 1 + (mark?.shift ?? 0),
       get column(): number {
-        return utf8Text(file.bytes.subarray(file.lineStarts[line], offset)).length + 1;
+        const before = file.bytes.subarray(file.lineStarts[line], offset);
+        return (before.length > LONGEST_LINE ? before : utf8Text(before)).length + 1;
       },
-      get lineText(): string {
+      get lineText(): string | undefined {
         return file.lineText(line);
       },
       includedAt,

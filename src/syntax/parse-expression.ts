@@ -9,12 +9,15 @@ import type { BinaryOperator, Expr, StringExpr, UnaryOperator } from './tree';
 
 export function parseExpression(p: Parser): Expr {
   p.enter();
+  // Parentheses do not start the count again, since later stages recurse over the whole tree.
+  if (p.expressionDepth++ === 0) p.operators = 0;
   let expr = parseBinary(p, 1);
   if (p.accept(Tok.Question)) {
     const whenTrue = parseExpression(p);
     p.expect(Tok.Colon);
     expr = { kind: 'conditional', condition: expr, whenTrue, whenFalse: parseExpression(p), pos: expr.pos };
   }
+  p.expressionDepth--;
   p.leave();
   return expr;
 }
@@ -35,8 +38,8 @@ export function parseInitializer(p: Parser): Expr {
 
 function parseBinary(p: Parser, lowest: number): Expr {
   let left = parseUnary(p);
-  for (let count = 0, level = precedence(p.atom); level >= lowest; level = precedence(p.atom)) {
-    if (++count > limits.chain) {
+  for (let level = precedence(p.atom); level >= lowest; level = precedence(p.atom)) {
+    if (++p.operators > limits.chain) {
       fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the length of this expression', limit: limits.chain });
     }
     const operator = p.take() as BinaryOperator;
@@ -132,8 +135,17 @@ export function parseString(p: Parser): StringExpr {
   if (p.kinds[p.atom] !== Kind.String) p.unexpected('a string');
   let text = '';
   let wide = false;
+  let pieces = 0;
   do {
     const piece = p.take();
+    p.stringLength += piece.length;
+    if (++pieces > limits.parameters)
+      fail(frontEndMessages.limitExceeded, pos, {
+        what: 'the number of pieces of this string',
+        limit: limits.parameters,
+      });
+    if (p.stringLength > limits.fileBytes)
+      fail(frontEndMessages.limitExceeded, pos, { what: 'the length of all strings', limit: limits.fileBytes });
     wide ||= piece[0] === 'L';
     if (text.includes('\\')) text = closeLastEscape(text);
     text += piece.slice(piece[0] === 'L' ? 2 : 1, -1);

@@ -1,5 +1,7 @@
 /** C's declaration specifiers and declarators. A word is a type's name if no type has been named yet. */
+import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
 import type { Pos } from '../source/positions';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
@@ -315,6 +317,8 @@ function parseFunction(p: Parser, returns: Type, specifiers: Specifiers): Type {
     do {
       variadic = p.accept(Tok.Ellipsis);
       if (!variadic) params.push(parseParam(p));
+      if (params.length > limits.parameters)
+        fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the number of parameters', limit: limits.parameters });
     } while (!variadic && p.accept(Tok.Comma));
   }
   if (!p.accept(Tok.RightParen)) p.unexpected("',' or ')'");

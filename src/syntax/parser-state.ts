@@ -31,6 +31,10 @@ export class Parser {
   readonly warningPragmas: WarningPragma[] = [];
   /** The values of number atoms, as far as `foldSum` has needed them. */
   readonly literals = new Map<number, number>();
+  /** Counts for the limits. */
+  expressionDepth = 0;
+  operators = 0;
+  stringLength = 0;
   private depth = 0;
 
   constructor(
@@ -158,6 +162,7 @@ export class Parser {
       if (!(thrown instanceof CompileError) || this.isFatal(thrown)) throw thrown;
       this.diagnostics.add(thrown.diagnostic);
       this.depth = depth;
+      this.expressionDepth = 0;
       this.home = home;
       this.skipItem(at);
     }

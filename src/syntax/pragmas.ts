@@ -1,6 +1,7 @@
 /** `#pragma` and `midl_pragma`. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { limits } from '../limits';
 import type { Pragma } from '../preprocess/preprocessor';
 import type { Parser } from './parser-state';
 import { Kind, Tok } from './tokens';
@@ -33,6 +34,8 @@ function applyPack(p: Parser, { text, pos }: Pragma): void {
   }
   const [, action, label, size] = match;
   if (action === 'push') packing.saved.push({ label, pack: packing.current });
+  if (packing.saved.length > limits.parameters)
+    fail(frontEndMessages.limitExceeded, pos, { what: 'the depth of #pragma pack', limit: limits.parameters });
   if (action === 'pop') {
     const index = packing.saved.findLastIndex((entry) => label === undefined || entry.label === label);
     if (index < 0) p.diagnostics.report(frontEndMessages.packPopWithoutPush, pos);

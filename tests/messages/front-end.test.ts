@@ -8,6 +8,11 @@ const object = (n, rest) => `[object, uuid(${guid(n)})] interface ${rest} {}`;
 /** For each message, the arguments of a `compile` that gives it. */
 const cases = {
   cannotOpenInput: [rpc, { acf: 'gone.acf' }],
+  tooDeep: [
+    `${Array.from({ length: 20_000 }, (_, i) => `struct S${i} { struct S${i + 1} *next; };`).join('')}
+     struct S20000 { long end; }; ${rpc.replace('handle_t h', 'struct S0 *first')}`,
+    { emit: ['client'] },
+  ],
   recursiveDefinition: ['const long A = B; const long B = A; module M { const long C = A; } enum { X = C };'],
   undefinedSymbol: ['module M { const long C = Missing; } enum { X = C };'],
   unknownType: ['typedef Missing X;'],
@@ -16,6 +21,7 @@ const cases = {
   acfUnknownMethod: [{ 'a.idl': rpc, 'a.acf': 'interface Pump { [nocode] Stop(); }' }],
   acfUnknownParam: [{ 'a.idl': rpc, 'a.acf': 'interface Pump { Start([force_allocate] other); }' }],
   syntax: ['typedef long;'],
+  tooManyErrors: [Array.from({ length: 300 }, (_, i) => `typedef Missing${i} T${i};`).join('\n')],
   unknownPragma: ['#pragma pack(3)'],
   divideByZero: ['#if 1 / 0\n#endif'],
   constantExpected: ['module M { const long C = "a" + 1; } enum { X = C };'],

@@ -34,5 +34,6 @@ testMessages(declarationMessages, {
   returnsFunction: 'typedef long Row[2]; Row First(void);',
   innerBoundMissing: 'typedef long Grid[2][];',
   enumeratorNotInteger: 'enum Heat { Low = 0.5 };',
+  headerName: [com(''), { outputNames: { header: 'a"b.h' } }],
   selfDefined: 'typedef Row Row[10];',
 });

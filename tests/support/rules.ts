@@ -36,7 +36,7 @@ export function testMessages(messages, cases, commonOptions = {}) {
     const relevant = reports.filter((report) => report.severity === 'error' || isFrom(report, message));
     const severity = message.level === 'error' ? 'error' : 'warning';
     expect(relevant.map((it) => (isFrom(it, message) ? it.severity : `${it.code} ${it.message}`))).toEqual([severity]);
-    expect(relevant[0].line).toBeGreaterThan(0);
+    expect(relevant[0].file).toMatch(/^test\./);
     expect(relevant[0].message).not.toMatch(/\bundefined\b/);
   });
 }

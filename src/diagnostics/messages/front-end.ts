@@ -3,6 +3,7 @@ import { error, warning } from '../diagnostic';
 /** Files, the preprocessor, syntax, names and constants. */
 export const frontEndMessages = {
   cannotOpenInput: error(1001, 'cannot find the input file {path}'),
+  tooDeep: error(2002, 'the declarations depend on one another too deeply to follow'),
   recursiveDefinition: error(2006, "'{name}' is defined in terms of itself"),
   undefinedSymbol: error(2009, "'{name}' is not a known constant"),
   unknownType: error(2011, "unknown type '{name}'"),
@@ -11,6 +12,7 @@ export const frontEndMessages = {
   acfUnknownMethod: error(2100, "the ACF names procedure '{name}', which interface '{owner}' does not have"),
   acfUnknownParam: error(2101, "the ACF names parameter '{name}', which '{owner}' does not have"),
   syntax: error(2025, 'syntax error: expected {expected}, found {found}'),
+  tooManyErrors: error(2026, 'there are more errors from here on, which are not shown'),
   unknownPragma: warning(2027, 1, 'unknown pragma option: {text}'),
   divideByZero: error(2031, 'division by zero'),
   constantExpected: error(2035, 'expected {expected} here'),

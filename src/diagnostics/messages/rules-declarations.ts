@@ -34,5 +34,6 @@ export const declarationMessages = {
   returnsFunction: error(2289, "'{name}' returns {kind}, where only a pointer to one can stand"),
   innerBoundMissing: warning(2296, 1, '{what} leaves out a bound other than the first, which C does not allow'),
   enumeratorNotInteger: error(2336, "enumerator '{name}' needs an integer value"),
+  headerName: error(7105, 'no #include can name the header {path}'),
   selfDefined: error(2360, "typedef '{name}' is built on itself"),
 };

@@ -105,7 +105,7 @@ export const marshallingMessages = {
   interfaceWithoutIid: error(2260, "{what} points to '{name}', which has no uuid to marshal it by"),
   contextPointerResult: error(2268, '{what} points to a context handle; return the handle itself'),
   iidIsArgument: error(2273, '[iid_is] needs a pointer to an IID'),
-  constOut: warning(2279, 1, '{what} is [out], but the stub has to write to something const in it'),
+  constOut: warning(2279, 1, '{what} is [out], so it should not be or hold anything const'),
   constResult: warning(2280, 2, '{what} is const, but the stub has to write to it'),
   outInterface: error(2284, "{what} is [out], so it must be a pointer to a pointer to '{name}'"),
   inOutInterface: warning(2284, 1, "{what} is [in, out], but a new '{name}' could come back only through a second '*'"),

@@ -101,7 +101,7 @@ function adapt(given: Api.Host): Host {
   };
 }
 
-function publicNote({ message, file, line, column }: Note): Api.Note {
+function publicNote({ message, file, line, column }: Note | Report): Api.Note {
   if (file === undefined) return { message };
   return { message, place: line === undefined ? { file } : { file, line, column } };
 }

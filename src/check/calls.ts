@@ -53,6 +53,7 @@ export class Calls {
     if (!isObject(iface)) {
       c.attempt(() => this.checkResult(method, has, signature.result));
       this.checkBinding(iface, method, signature);
+ this.checkBesidePipe(signature);
     } else {
       const hint = 'or mark it [local], with a [call_as] twin if it must cross apartments';
       if (!isStatus(signature.result)) c.report(interfaceMessages.mustReturnHresult, pos, { name, hint });
@@ -104,6 +105,13 @@ export class Calls {
     if (inner && contains(c, inner, (it) => (it.has & Has.Const) !== 0, this.withoutConst))
       c.report(messages.constOut, pos, { what });
     return c.program.diagnostics.errorCount === before;
+  }
+
+  private checkBesidePipe({ args }: Signature): void {
+    const sent = args.filter(({ has }) => !isOutOnly(has));
+    if (!sent.some(({ view }) => leafOf(view).type.kind === 'pipe')) return;
+    const variable = sent.find(({ has, view }) => (has | view.has) & (Has.String | Has.Size | Has.Length | Has.Ptr));
+    if (variable) this.c.report(messages.pipeBesideVariable, variable.param.pos, { what: describe(variable.param) });
   }
 
   private checkResult(method: Method, has: number, view: View): void {

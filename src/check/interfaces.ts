@@ -19,6 +19,7 @@ import { isStatus } from './views';
 
 const RPC_ONLY_ON_INTERFACE = new Set(['endpoint', 'auto_handle', 'implicit_handle', 'explicit_handle', 'message']);
 const RPC_ONLY_ON_METHOD = new Set(['callback', 'idempotent', 'broadcast', 'message', 'explicit_handle']);
+const ADVISE_SINK = /^IAdviseSink(?:2|Ex)?$/;
 const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 
 export function checkInterface(c: Checker, iface: Interface, calls: Calls): void {
@@ -88,7 +89,8 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
       c.report(messages.missingBase, pos, { name, hint: `write 'interface ${name} : IUnknown'` });
   } else if (base && base.name !== 'IUnknown') {
     const details = { name, base: base.name };
-    if (!isObject(base) && !hasAttr(base, 'local') && !base.home.library)
+    if (isRemote && ADVISE_SINK.test(base.name) && !ADVISE_SINK.test(name)) c.report(messages.adviseSinkBase, iface.base.pos, details);
+ if (!isObject(base) && !hasAttr(base, 'local') && !base.home.library)
       c.report(messages.baseNotObject, iface.base.pos, details);
     else if (hasAttr(iface, 'async_uuid') && !hasAttr(base, 'async_uuid'))
       c.report(messages.baseNotAsync, iface.base.pos, details);

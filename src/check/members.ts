@@ -4,6 +4,7 @@ import { findAttr, hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
 import type { Dispinterface, Field, Interface, Method } from '../syntax/tree';
 import { Has } from './attribute-table';
+import { isAutomation } from './automation';
 import { type Checker, firstAt } from './checker';
 import type { Argument, Signature } from './declarations';
 import { isBase, isIndirect, isInteger, isNamed, isPointer, type View } from './views';
@@ -80,6 +81,8 @@ function checkOptional(c: Checker, { param, has, view }: Argument, { home }: Met
   if (value?.kind === 'name' && c.scope.lookup(value.name, home) && !c.program.constants.tryEvaluate(value, home)) {
     c.report(messages.defaultNotConstant, value.pos, { name });
   } else if (value && value.kind !== 'empty') c.attempt(() => c.program.constants.evaluate(value, home));
+  const isPlain = !home.library && home.container?.kind === 'interface' && !isAutomation(home.container);
+  if (has & Has.Optional && isPlain) c.report(messages.optionalInProxy, pos, { name });
   if (!(has & Has.Optional) || isVariant(pointee(view))) return;
   if (value) c.report(messages.optionalWithDefault, pos, { name, hint: 'remove [optional]' });
   else c.report(messages.optionalNotVariant, pos, { name, hint: 'make it a VARIANT, or give it a [defaultvalue]' });

@@ -7,6 +7,7 @@ import type { NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
 const LONGEST_DCE_NAME = 31;
+const LONGEST_NAME = 255;
 const MOST_LISTED = 8;
 /** Up to this length, comparing all pairs is quicker than indexing. */
 const SHORT_LIST = 8;
@@ -87,7 +88,7 @@ function checkOutline(c: Checker, { outline }: ParsedFile): void {
     if ('name' in item) {
       const isLong =
         item.name.length > LONGEST_DCE_NAME && item.kind !== 'forward' && !('anonymous' in item && item.anonymous);
-      if (isLong) c.report(messages.longName, item.pos, { name: item.name });
+      if (isLong) c.report(item.name.length > LONGEST_NAME ? messages.overlongName : messages.longName, item.pos, { name: item.name });
     } else if (item.kind === 'import') {
       if (imported.has(item.path.toLowerCase())) c.report(messages.importedTwice, item.pos, { path: item.path });
       imported.add(item.path.toLowerCase());

@@ -91,6 +91,7 @@ export class Wire {
       }
       if (type.kind === 'pipe') return inArray ? { message: messages.pipeArray } : this.faultOfPipe(site, view, level);
       if (type.kind === 'function') {
+ if (level === 0 && node.kind === 'param') return { message: messages.bareFunctionParam, hint: LOCAL_HINT };
         return byPlace(
           site,
           messages.functionParam,
@@ -161,6 +162,9 @@ export class Wire {
 
   private faultOfLeaf(site: Site, { type }: View, level: number, inArray: boolean): Fault | undefined {
     const { node, has, holder } = site;
+    if (type.kind === 'base' && type.name === 'error_status_t' && (inArray || holder)) {
+      return { message: inArray ? messages.statusElement : messages.statusField };
+    }
     const record = type.kind === 'tag' && type.keyword !== 'enum' ? this.c.scope.definitionOf(type) : undefined;
     if (!record || record.kind === 'enum') return undefined;
     if (isPlainUnion(record)) {

@@ -107,6 +107,8 @@ export function parseGuid(p: Parser): GuidExpr {
   const pos = p.pos();
   const text = p.kinds[p.atom] === Kind.String ? parseString(p).text.trim() : takeText(p, Tok.Comma);
   const match = /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text);
-  if (!match) p.diagnostics.report(frontEndMessages.badGuid, pos, { text });
+  const letter = !match && /^\w{8}(?:-\w{4}){3}-\w{12}$/.test(text) ? /[^\da-f-]/i.exec(text)?.[0] : undefined;
+  if (letter) p.diagnostics.report(frontEndMessages.guidNotHex, pos, { text, letter });
+  else if (!match) p.diagnostics.report(frontEndMessages.badGuid, pos, { text });
   return { kind: 'guid', text: match ? match[1].toLowerCase() : NULL_GUID, pos };
 }

@@ -5,7 +5,7 @@ import { automationMessages } from '../diagnostics/messages/rules-automation';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
-import { parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
+import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
 import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
 import { Kind, Tok } from './tokens';
@@ -155,11 +155,6 @@ function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statem
     }
   } while (p.accept(Tok.Comma));
   p.endStatement();
-}
-
-/** Whether what follows a body's closing brace can only be another statement. */
-function endsWithoutSemicolon(p: Parser): boolean {
-  return p.is(Tok.LeftBracket) || p.is(Tok.RightBrace) || p.is(Tok.End);
 }
 
 function parseTypedefs(p: Parser, specified: Type, specifiers: Specifiers): Typedef[] {

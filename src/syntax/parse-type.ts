@@ -7,7 +7,7 @@ import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
 import { fitted, type Parser } from './parser-state';
-import { Tok } from './tokens';
+import { Flag, Tok } from './tokens';
 import {
   type Attribute,
   type BaseName,
@@ -168,12 +168,21 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
     } else if (!acceptModifier(p, into)) {
       if (!bare) break;
       type = parseComposite(p, into);
+      if (type.kind === 'tag' && type.definition && endsWithoutSemicolon(p)) break;
     }
   }
   const { qualifiers } = into;
   if (type) return qualifiers === 0 || !('qualifiers' in type) ? type : { ...type, qualifiers };
   if (!base && !sign) p.unexpected('a type');
   return { kind: 'base', name: base ?? 'int', sign, qualifiers };
+}
+
+/** Whether what follows a body's closing brace can only be another statement. */
+export function endsWithoutSemicolon(p: Parser): boolean {
+  const { atom } = p;
+  if (atom === Tok.LeftBracket || atom === Tok.RightBrace || atom === Tok.End) return true;
+  const isKeyword = (atom >= Tok.Struct && atom <= Tok.Typedef) || (atom >= Tok.Interface && atom <= Tok.DeclareGuid);
+  return isKeyword && (p.tokens[p.at] & Flag.LineStart) !== 0 && p.peek() !== Tok.Semicolon && p.peek() !== Tok.Comma;
 }
 
 function parseComposite(p: Parser, into: Specifiers): Type {
@@ -335,5 +344,10 @@ function parseParam(p: Parser): Param {
   const specifiers = new Specifiers(NO_ATTRIBUTES);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
+  if (p.is(Tok.Assign)) {
+    p.diagnostics.report(frontEndMessages.defaultArgument, p.pos());
+    p.advance();
+    parseExpression(p);
+  }
   return { kind: 'param', name, attrs, type, pos: name ? specifiers.namePos : start };
 }

@@ -100,6 +100,7 @@ describe('one mistake is one error', () => {
     ['a missing semicolon after a typedef', `typedef long T\n${uses}`],
     ['a missing semicolon after a struct', `typedef long T; struct A { long a; }\n${uses}`],
     ['a missing semicolon between structs', 'struct A { long a; }\nstruct B { struct A a; };\ntypedef struct B C;'],
+    ['a missing semicolon before a typedef', 'struct A { long a; }\ntypedef struct A B; typedef B C;'],
     ['a broken count', com('struct S { long 1 n; [size_is(n)] long *a; }; HRESULT Use([in] struct S *s);')],
     ['an unknown constant', 'enum E { A = Missing, B = A + 1, C = Missing }; typedef long Row[B];'],
     [

@@ -24,7 +24,8 @@ testMessages(interfaceMessages, {
   picklingInObject: withAcf(com('HRESULT Boil();'), '[encode] Boil();'),
   rpcOnlyOnMethod: com('[idempotent] HRESULT Boil();'),
   rpcOnlyOnInterface: com('', 'endpoint("ncalrpc:[kettle]")'),
-  asyncCorrelation: com(
+  adviseSinkBase: com('', '', 'IAdviseSink'),
+ asyncCorrelation: com(
     `${union} HRESULT Read([in] long kind, [out, switch_is(kind)] U *u);`,
     `async_uuid(${guid(2)})`,
   ),

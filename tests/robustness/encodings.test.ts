@@ -90,7 +90,7 @@ test('UTF-32 and binary files are refused by name', () => {
   for (const bytes of [
     encode('\ufefftypedef long A;', 'utf32le'),
     encode('\ufefftypedef long A;', 'utf32be'),
-    new Uint8Array([77, 90, 144, 0, 3, 0]),
+    new Uint8Array([77, 90, 144, 0, 3, 0, 255]),
   ]) {
     expect(compile(bytes).reports).toMatchObject([{ code: 7011, file: 'test.idl' }]);
   }

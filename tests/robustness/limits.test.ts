@@ -29,10 +29,6 @@ const scalable = {
     (n) => `const long N = ${'('.repeat(8)}${`${'1 + '.repeat(n >> 3)}1) + `.repeat(8)}1;`,
   ],
   typedefs: [limits.chain, (n) => `typedef long T0; ${times(n, (i) => `typedef T${i} T${i + 1};`)}`],
-  'constants that name later ones': [
-    limits.chain,
-    (n) => `${times(n, (i) => `const long C${i} = C${i + 1};`)} const long C${n} = 1;`,
-  ],
   parameters: [limits.parameters, (n) => `void F(${times(n, (i) => `long a${i}`, ',')});`],
   'macro parameters': [limits.parameters, (n) => `#define F(${times(n, (i) => `a${i}`, ',')})`],
   'pieces of a string': [limits.parameters, (n) => `cpp_quote(${'"a"'.repeat(n)})`],
@@ -64,7 +60,7 @@ test.each([
   ['too many tokens', ';'.repeat(limits.fileTokens + 1)],
   ['a file that includes itself', '#include "test.idl"'],
   ['includes that double', chainOfFiles(40, (name) => `#include "${name}"\n#include "${name}"`)],
-  ['deep inheritance', `interface I0 {} ${times(2 * limits.chain, (i) => `interface I${i + 1} : I${i} {}`)}`],
+  ['deep inheritance', `[object] interface I0 {} ${times(2 * limits.chain, (i) => `interface I${i + 1} : I${i} {}`)}`],
 ])('%s is refused', (_, source) => expectRefusal(source, { emit: ['header'] }));
 
 test('a file that is too large is refused unread', () => {
@@ -73,6 +69,12 @@ test('a file that is too large is refused unread', () => {
   const { status, stderr } = midlc(['big.idl'], dir);
   expect(status).toBe(1);
   expect(stderr).toMatch(/^big\.idl : error MIDL7002 : .*exceeds the limit/);
+});
+
+test('constants that name later ones, for ever, are refused', () => {
+  const { codes } = compile(`${times(50_000, (i) => `const long C${i} = C${i + 1};`)} const long C50000 = 1;`);
+  // Which comes first, the limit or the end of the stack, depends on the engine.
+  expect([[7003], [2002]]).toContainEqual(codes);
 });
 
 test('errors stop at their limit, and say so', () => {
@@ -92,7 +94,7 @@ describe('cycles', () => {
   });
 
   test('structs may point to each other, in a proxy and in a library', () => {
-    const types = 'struct A { struct B *b; }; struct B { struct A *a; struct B *self; };';
+    const types = 'struct A { struct B *next; }; struct B { struct A *back; struct B *self; };';
     const { reports, proxy, tlb } = compile(
       `${types} ${com('HRESULT Use([in, out] struct A *a);')} ${library('interface IKettle;')}`,
     );

@@ -38,5 +38,6 @@ export const acfMessages = {
     "'{name}' gets no reply, so its error_status_t needs both [comm_status] and [fault_status]",
   ),
   serializeNotContext: error(2378, "[{attribute}] is for context handles, and '{name}' is not one"),
-  asyncPipeByValue: error(2388, "'{name}' is the pipe of an [async] procedure, so it must be passed by pointer"),
+  picklingOpenStruct: error(2465, "'{name}' ends in a conformant array, so it cannot be serialized on its own"),
+ asyncPipeByValue: error(2388, "'{name}' is the pipe of an [async] procedure, so it must be passed by pointer"),
 };

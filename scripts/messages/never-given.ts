@@ -24,7 +24,10 @@ export const neverGiven: readonly (readonly [reason: string, codes: readonly num
     [2106, 2107, 2113, 2203, 2277, 2312, 2412],
   ],
   ['A switch that is withdrawn, wrong or in conflict gets MIDL1010, MIDL1012 or MIDL7050.', [2338, 2345, 2364, 2397]],
-  ['A type library that cannot be read or written gets a number from 7301 up, which says why.', [2018, 2019, 2020, 2368]],
+  [
+    'A type library that cannot be read or written gets a number from 7301 up, which says why.',
+    [2018, 2019, 2020, 2368],
+  ],
   ['A bad constant expression is MIDL2009 or MIDL2035.', [2032, 2036, 2173, 2335]],
   ['A conformant struct passed by value is MIDL2465.', [2043]],
   ['An implicit handle of the wrong type is MIDL2264.', [2099]],

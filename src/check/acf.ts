@@ -75,7 +75,10 @@ export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): voi
   if (!pickled) return;
   if (view.type.kind === 'pipe') c.report(messages.picklingPipe, pickled.pos, { name });
   else if (c.views.isConformant(view))
-    c.report(view.type.kind === 'tag' ? messages.picklingOpenStruct : messages.picklingConformant, pickled.pos, { name, hint: 'serialize a pointer to it' });
+    c.report(view.type.kind === 'tag' ? messages.picklingOpenStruct : messages.picklingConformant, pickled.pos, {
+      name,
+      hint: 'serialize a pointer to it',
+    });
   else calls.wire.check(typedef, Has.None, view);
 }
 

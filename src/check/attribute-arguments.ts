@@ -85,7 +85,8 @@ function checkValues(c: Checker, { args, pos }: Attribute, kind: Arguments, home
     if (!valid) c.report(messages.badEntry, pos);
   } else if (kind === 'optimize') {
     if (first?.kind !== 'string' || !/^(?:s|i[12cf]?|icf)$/.test(first.text)) c.report(messages.badOptimize, pos);
- else if (/\d/.test(first.text)) c.report(first.text === 'i1' ? messages.oldOptimizeI1 : messages.oldOptimizeI2, pos);
+    else if (/\d/.test(first.text))
+      c.report(first.text === 'i1' ? messages.oldOptimizeI1 : messages.oldOptimizeI2, pos);
   } else if (kind === 'endpoint') {
     for (const arg of args) {
       const text = constants.string(arg, home);

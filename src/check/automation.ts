@@ -49,7 +49,7 @@ export function checkAutomationMethod(c: Checker, method: Method, { args, result
   }
   for (const { param, has, view } of args) {
     if (isBase(view.inner ?? view, '__int3264')) c.report(messages.pointerSized, param.pos, { name: param.name });
- const objection: Objection | undefined =
+    const objection: Objection | undefined =
       has & (Has.Size | Has.Length)
         ? ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY']
         : has & Has.String

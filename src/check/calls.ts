@@ -53,7 +53,7 @@ export class Calls {
     if (!isObject(iface)) {
       c.attempt(() => this.checkResult(method, has, signature.result));
       this.checkBinding(iface, method, signature);
- this.checkBesidePipe(signature);
+      this.checkBesidePipe(signature);
     } else {
       const hint = 'or mark it [local], with a [call_as] twin if it must cross apartments';
       if (!isStatus(signature.result)) c.report(interfaceMessages.mustReturnHresult, pos, { name, hint });

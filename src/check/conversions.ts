@@ -49,8 +49,9 @@ function checkPresented(
 function checkTransmitted(c: Checker, { name, type }: Typedef, attr: Attribute, wire: View): void {
   const { pos } = attr;
   const leaf = leafOf(wire, Has.Transmitted | Has.ContextHandle);
-  if (isBase(leaf, 'error_status_t') || isBase(c.views.of(type), 'error_status_t')) c.report(messages.convertedStatus, pos);
- if (isBase(leaf, 'void')) c.report(messages.transmittedVoid, pos, { name });
+  if (isBase(leaf, 'error_status_t') || isBase(c.views.of(type), 'error_status_t'))
+    c.report(messages.convertedStatus, pos);
+  if (isBase(leaf, 'void')) c.report(messages.transmittedVoid, pos, { name });
   else if (isBase(leaf, 'handle_t') || leaf.has & Has.ContextHandle)
     c.report(messages.untransmissible, pos, { name, kind: 'a handle' });
   else if (leaf.type.kind === 'function' || leaf.type.kind === 'pipe') {

@@ -89,8 +89,9 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
       c.report(messages.missingBase, pos, { name, hint: `write 'interface ${name} : IUnknown'` });
   } else if (base && base.name !== 'IUnknown') {
     const details = { name, base: base.name };
-    if (isRemote && ADVISE_SINK.test(base.name) && !ADVISE_SINK.test(name)) c.report(messages.adviseSinkBase, iface.base.pos, details);
- if (!isObject(base) && !hasAttr(base, 'local') && !base.home.library)
+    if (isRemote && ADVISE_SINK.test(base.name) && !ADVISE_SINK.test(name))
+      c.report(messages.adviseSinkBase, iface.base.pos, details);
+    if (!isObject(base) && !hasAttr(base, 'local') && !base.home.library)
       c.report(messages.baseNotObject, iface.base.pos, details);
     else if (hasAttr(iface, 'async_uuid') && !hasAttr(base, 'async_uuid'))
       c.report(messages.baseNotAsync, iface.base.pos, details);

@@ -19,7 +19,8 @@ export function checkLibrary(c: Checker, library: Library): void {
   const lcid = findAttr(library, 'lcid')?.args[0];
   const given = c.program.options.lcid;
   const own = lcid && given !== undefined ? c.attempt(() => c.program.constants.int32(lcid)) : undefined;
-  if (lcid && given !== undefined && own !== undefined && own !== given) c.report(messages.lcidDiffers, lcid.pos, { own, given });
+  if (lcid && given !== undefined && own !== undefined && own !== given)
+    c.report(messages.lcidDiffers, lcid.pos, { own, given });
   for (const statement of library.body) {
     if (statement.kind === 'method') c.report(messages.functionInLibrary, statement.pos, { name: statement.name });
     else if (statement.kind === 'variable' && statement.value)

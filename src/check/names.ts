@@ -88,7 +88,10 @@ function checkOutline(c: Checker, { outline }: ParsedFile): void {
     if ('name' in item) {
       const isLong =
         item.name.length > LONGEST_DCE_NAME && item.kind !== 'forward' && !('anonymous' in item && item.anonymous);
-      if (isLong) c.report(item.name.length > LONGEST_NAME ? messages.overlongName : messages.longName, item.pos, { name: item.name });
+      if (isLong)
+        c.report(item.name.length > LONGEST_NAME ? messages.overlongName : messages.longName, item.pos, {
+          name: item.name,
+        });
     } else if (item.kind === 'import') {
       if (imported.has(item.path.toLowerCase())) c.report(messages.importedTwice, item.pos, { path: item.path });
       imported.add(item.path.toLowerCase());

@@ -91,7 +91,7 @@ export class Wire {
       }
       if (type.kind === 'pipe') return inArray ? { message: messages.pipeArray } : this.faultOfPipe(site, view, level);
       if (type.kind === 'function') {
- if (level === 0 && node.kind === 'param') return { message: messages.bareFunctionParam, hint: LOCAL_HINT };
+        if (level === 0 && node.kind === 'param') return { message: messages.bareFunctionParam, hint: LOCAL_HINT };
         return byPlace(
           site,
           messages.functionParam,

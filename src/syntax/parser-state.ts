@@ -120,8 +120,9 @@ export class Parser {
       if (/^L?"/.test(text)) fail(frontEndMessages.unterminatedString, this.pos());
       if (/^L?'/.test(text)) fail(frontEndMessages.badCharacter, this.pos());
     }
-    if (this.atom === Tok.End) fail(frontEndMessages.unexpectedEnd, this.tokens[this.at - 1] ?? this.pos(), { expected });
- return fail(frontEndMessages.syntax, this.pos(), { expected, found: this.found() });
+    if (this.atom === Tok.End)
+      fail(frontEndMessages.unexpectedEnd, this.tokens[this.at - 1] ?? this.pos(), { expected });
+    return fail(frontEndMessages.syntax, this.pos(), { expected, found: this.found() });
   }
 
   private found(): string {

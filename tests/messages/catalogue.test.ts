@@ -24,12 +24,25 @@ test('docs/messages.md is current (npm run docs:messages)', () => {
 
 test("each number of Microsoft's list is given, or has a reason why not", () => {
   const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
-  const listed = [...range(2000, 2324), ...range(2329, 2361), ...range(2363, 2375), ...range(2377, 2393), ...range(2395, 2418), 2461, 2465, 9008];
+  const listed = [
+    ...range(2000, 2324),
+    ...range(2329, 2361),
+    ...range(2363, 2375),
+    ...range(2377, 2393),
+    ...range(2395, 2418),
+    2461,
+    2465,
+    9008,
+  ];
   const known = new Set([...givenCodes(), ...neverGiven.flatMap(([, codes]) => codes)]);
   expect(listed.filter((code) => !known.has(code))).toEqual([]);
 });
 
 test('each of our own numbers has one meaning', () => {
-  const own = Object.values(catalogue).flatMap((family) => Object.values(family).map(({ code }) => code).filter((code) => code >= 7000));
+  const own = Object.values(catalogue).flatMap((family) =>
+    Object.values(family)
+      .map(({ code }) => code)
+      .filter((code) => code >= 7000),
+  );
   expect(own.filter((code, i) => own.indexOf(code) !== i)).toEqual([]);
 });

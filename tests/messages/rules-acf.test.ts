@@ -44,5 +44,5 @@ testMessages(acfMessages, {
   oneWayStatus: withAcf(rpc('[maybe] error_status_t Call([in] handle_t h);'), '[comm_status] Call();'),
   serializeNotContext: acf('typedef [context_handle_serialize] Level;'),
   picklingOpenStruct: acf('typedef [encode] Open;'),
- asyncPipeByValue: call('[in] Pipe p', '[async] Call();'),
+  asyncPipeByValue: call('[in] Pipe p', '[async] Call();'),
 });

@@ -13,7 +13,7 @@ testMessages(declarationMessages, {
   badBound: 'typedef long Row[2 - 3];',
   longName: 'typedef long ThisNameHasMoreThanThirtyOneLetters;',
   overlongName: `typedef long ${'n'.repeat(256)};`,
- voidField: 'struct S { void hole; };',
+  voidField: 'struct S { void hole; };',
   voidElement: 'typedef void Holes[2];',
   functionField: 'struct S { long boil(long litres); };',
   functionElement: 'typedef long Boil(void); typedef Boil Table[2];',

@@ -25,7 +25,7 @@ testMessages(interfaceMessages, {
   rpcOnlyOnMethod: com('[idempotent] HRESULT Boil();'),
   rpcOnlyOnInterface: com('', 'endpoint("ncalrpc:[kettle]")'),
   adviseSinkBase: com('', '', 'IAdviseSink'),
- asyncCorrelation: com(
+  asyncCorrelation: com(
     `${union} HRESULT Read([in] long kind, [out, switch_is(kind)] U *u);`,
     `async_uuid(${guid(2)})`,
   ),

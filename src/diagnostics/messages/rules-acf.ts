@@ -39,5 +39,5 @@ export const acfMessages = {
   ),
   serializeNotContext: error(2378, "[{attribute}] is for context handles, and '{name}' is not one"),
   picklingOpenStruct: error(2465, "'{name}' ends in a conformant array, so it cannot be serialized on its own"),
- asyncPipeByValue: error(2388, "'{name}' is the pipe of an [async] procedure, so it must be passed by pointer"),
+  asyncPipeByValue: error(2388, "'{name}' is the pipe of an [async] procedure, so it must be passed by pointer"),
 };

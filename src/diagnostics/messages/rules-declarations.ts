@@ -13,7 +13,7 @@ export const declarationMessages = {
   badBound: error(2103, 'an array cannot have {count} elements'),
   longName: warning(2111, 2, "'{name}' is longer than the 31 characters that DCE guarantees"),
   overlongName: warning(2114, 1, "'{name}' is longer than 255 characters, where midl.exe cuts a name"),
- voidField: error(2126, '{what} is void'),
+  voidField: error(2126, '{what} is void'),
   voidElement: error(2127, '{what} is an array of void'),
   functionField: error(2129, '{what} is a function, where only a pointer to one can stand'),
   functionElement: error(2130, '{what} is an array of functions, where only pointers to them can stand'),

@@ -23,8 +23,12 @@ export const interfaceMessages = {
   picklingInObject: error(2300, '[{name}] serializes RPC procedures and types, not COM methods'),
   rpcOnlyOnMethod: error(2304, '[{name}] is for RPC procedures, not the methods of a COM interface'),
   rpcOnlyOnInterface: warning(2305, 1, '[{name}] is for RPC interfaces, and a COM interface ignores it'),
-  adviseSinkBase: warning(2365, 1, "'{name}' should not derive from '{base}', whose calls COM treats in a way of its own"),
- asyncCorrelation: error(
+  adviseSinkBase: warning(
+    2365,
+    1,
+    "'{name}' should not derive from '{base}', whose calls COM treats in a way of its own",
+  ),
+  asyncCorrelation: error(
     2372,
     "[out] parameter '{name}' depends on '{other}', which its Finish_ method does not have",
   ),

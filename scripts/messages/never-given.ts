@@ -23,7 +23,7 @@ export const neverGiven: readonly (readonly [reason: string, codes: readonly num
     'midlc accepts what they forbid: long strings, `SAFEARRAY(T)` outside a library, unsized arrays inside one, `sizeof` of any complete type, remote procedures beside serialized ones, and MkTypLib syntax without its switch.',
     [2106, 2107, 2113, 2203, 2277, 2312, 2412],
   ],
-  ['A switch that is withdrawn, wrong or in conflict gets MIDL1010, MIDL1012 or MIDL7050.', [2338, 2345, 2364, 2397]],
+  ['A switch that is withdrawn or has a wrong argument gets MIDL1010, MIDL1012 or MIDL7050.', [2345, 2364, 2397]],
   [
     'A type library that cannot be read or written gets a number from 7301 up, which says why.',
     [2018, 2019, 2020, 2368],

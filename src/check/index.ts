@@ -16,7 +16,7 @@ import { checkOsf } from './osf';
 /** Reports every broken rule. It also runs after syntax errors that the parser recovered from. */
 export function check(program: Program): void {
   try {
-        program.diagnostics.attempt(() => checkProgram(new Checker(program)));
+    program.diagnostics.attempt(() => checkProgram(new Checker(program)));
   } catch (thrown) {
     if (!(thrown instanceof GiveUp)) throw thrown;
   }

@@ -52,6 +52,8 @@ export function parseArguments(
     if (words[at] === '--') inputs.push(...words.splice(at).slice(1));
     else diagnostics.attempt(readOne);
   }
+  if (invocation.extensionsAsked && invocation.settings.osf)
+    diagnostics.report(commandLineMessages.contradiction, NO_POS);
   return invocation;
 }
 

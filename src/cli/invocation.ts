@@ -20,6 +20,8 @@ export class Invocation {
   action: 'compile' | 'help' | 'version' | 'confirm' | 'list-outputs' | 'dlldata-only' = 'compile';
   noDefaultDirs = false;
   noWarnings = false;
+  /** `/ms_ext`, which only `/osf` can contradict. */
+  extensionsAsked = false;
   /** `/o` */
   logFile: string | undefined;
   depfile: string | undefined;

@@ -206,7 +206,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   app_config: sets({ appConfig: true }),
   osf: sets({ osf: true }),
   mktyplib203: sets({ mktyplib203: true }),
-  ms_ext: noEffect,
+  ms_ext: setsField('extensionsAsked', () => true),
   c_ext: noEffect,
 
   W: warningLevel,

@@ -135,6 +135,23 @@ describe('types', () => {
     expect(built(library(dual(methods))).types[0].funcs.map((it) => it.optionalCount)).toEqual([0, 1, 0, 1]);
   });
 
+  test('what is never defined is passed as IUnknown or void, and left out of a coclass', () => {
+    const body = `struct Gone; ${iface('I', 1, 'HRESULT F([in] IGone *a, [in] struct Gone *b);')}
+      [uuid(${guid(2)})] coclass C { interface IGone; interface I; }`;
+    const { type } = built(withImport('interface IGone;', body));
+    expect(type('I').funcs[0].params.map((it) => it.type)).toEqual([simple(13), pointer(simple(24))]);
+    expect(type('C').implemented).toMatchObject([{ ref: 0, flags: 1 }]);
+  });
+
+  test('a typedef that two files share is one alias', () => {
+    const shared = 'typedef [public] long Count;';
+    const files = {
+      'a.idl': `import "b.idl"; ${shared} ${library('struct S { Count a; struct T b; };')}`,
+      'b.idl': `${shared} struct T { Count c; };`,
+    };
+    expect(built(files).names).toEqual(['S', 'Count', 'T']);
+  });
+
   test('a SAFEARRAY may be the [retval] itself', () => {
     expect(compile(library(dual('HRESULT F([out, retval] SAFEARRAY(long) items);'))).tlb).toBeDefined();
   });

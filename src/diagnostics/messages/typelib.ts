@@ -3,7 +3,11 @@ import { error, warning } from '../diagnostic';
 /** Reading, importing, building and decompiling type libraries. */
 export const typelibMessages = {
   importNotFound: error(2015, 'cannot find the type library {path}'),
-  unresolved: error(2387, "'{name}' is declared but never defined, so the type library cannot describe it"),
+  unresolved: warning(
+    2387,
+    1,
+    "'{name}' is declared but never defined, so the type library has {instead} in its place",
+  ),
   corruptLibrary: error(7301, '{path} is truncated or corrupt: {problem}'),
   notALibrary: error(7302, '{path} is not a type library, nor a 32- or 64-bit program that could hold one'),
   noResource: error(7303, '{path} has no {what}'),

@@ -21,7 +21,7 @@ import type {
 } from '../../syntax/tree';
 import { flagsOf, IMPL_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
-import { FuncKind, NO_CUSTOM_DATA, type TypeInfo, type TypeRef, VarKind } from '../library';
+import { FuncKind, NO_CUSTOM_DATA, type TypeInfo, VarKind } from '../library';
 import { FormatLimit } from '../msft/format';
 import { withLowerBounds } from '../overrides';
 import { customData, overridesOf, stringAttr } from './annotations';
@@ -188,22 +188,22 @@ export class Bodies {
 
   private fillCoclass(type: TypeInfo, coclass: Coclass): void {
     const { context } = this;
-    const flags = impliedImplFlags(coclass.members.map((member) => flagsOf(member.attrs, IMPL_FLAGS)));
-    for (const [i, member] of coclass.members.entries()) {
-      context.program.diagnostics.attempt(() => {
-        type.implemented.push({
-          ref: this.memberRef(member.type),
-          flags: overridesOf(context, member).flags ?? flags[i],
-          custom: customData(context, member, coclass.home),
-        });
+    const { scope, diagnostics } = context.program;
+    const members = coclass.members.flatMap((member) => {
+      const stripped = scope.strip(member.type);
+      const target = scope.declarationOf(stripped.kind === 'named' ? stripped : member.type);
+      if (target.kind !== 'forward' || context.imported(target) !== undefined) return { member, target };
+      diagnostics.report(typelibMessages.forwardLeftOut, member.pos, { name: target.name });
+      return [];
+    });
+    const flags = impliedImplFlags(members.map(({ member }) => flagsOf(member.attrs, IMPL_FLAGS)));
+    for (const [i, { member, target }] of members.entries()) {
+      type.implemented.push({
+        ref: context.refOf(target, member.pos),
+        flags: overridesOf(context, member).flags ?? flags[i],
+        custom: customData(context, member, coclass.home),
       });
     }
-  }
-
-  private memberRef(name: NamedType): TypeRef {
-    const { scope } = this.context.program;
-    const stripped = scope.strip(name);
-    return this.context.refOf(scope.declarationOf(stripped.kind === 'named' ? stripped : name), name.pos);
   }
 
   private fillModule(type: TypeInfo, module: Module): void {

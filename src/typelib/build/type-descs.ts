@@ -151,10 +151,11 @@ export class TypeDescs {
 
   private pointerTo(target: Type, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const vt = this.interfaceVt(target) ?? (isString ? this.stringVt(target) : undefined);
+    if (!vt && this.isOpaque(target, pos)) return { kind: 'pointer', element: simpleType(Vt.Void) };
     return vt ? simpleType(vt) : { kind: 'pointer', element: this.convert(target, pos, isString, depth) };
   }
 
-  /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs. */
+  /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs; the first for an undefined one too. */
   private interfaceVt(type: Type): Vt | undefined {
     const { program } = this;
     let current = type;
@@ -163,11 +164,25 @@ export class TypeDescs {
       // `Own.IUnknown *` asks for the library's own copy.
       if (vt) return current.library !== undefined && current.library === current.home.library?.name ? undefined : vt;
       const found = program.scope.findType(current);
+      if (found?.kind === 'forward' && this.context.imported(found) === undefined) {
+        program.diagnostics.report(typelibMessages.unresolved, current.pos, { name: found.name, instead: 'IUnknown' });
+        return Vt.Unknown;
+      }
       if (found?.kind !== 'typedef' || found.type.kind !== 'named') break;
       if (isAlias(found, program) || this.context.imported(found) !== undefined) break;
       current = found.type;
     }
     return undefined;
+  }
+
+  /** Whether the type is a struct or union without a definition, under any private typedefs. */
+  private isOpaque(type: Type, pos: Pos): boolean {
+    const { program } = this;
+    if (type.kind !== 'tag' && (type.kind !== 'named' || automationVt(type))) return false;
+    const stripped = program.scope.strip(type);
+    if (stripped.kind !== 'tag' || program.scope.findDefinition(stripped)) return false;
+    program.diagnostics.report(typelibMessages.unresolved, pos, { name: stripped.name, instead: 'void' });
+    return true;
   }
 
   private stringVt(character: Type): Vt | undefined {

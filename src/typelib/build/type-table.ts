@@ -1,10 +1,11 @@
 /** The library's own types, in midl.exe's order: each is added where it is first named, and described at once. */
 import { fail } from '../../diagnostics/diagnostic';
+import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
-import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration } from '../../syntax/tree';
+import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';
 import { NULL_GUID, newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
@@ -65,7 +66,9 @@ export class TypeTable implements BuildContext {
     const imported =
       declaration.kind === 'arms' || declaration.kind === 'module' ? undefined : this.imported(declaration);
     if (imported !== undefined) return imported;
-    if (declaration.kind === 'forward') return fail(typelibMessages.unresolved, use, { name: declaration.name });
+    if (declaration.kind === 'forward') return fail(frontEndMessages.incompleteType, use, { name: declaration.name });
+    const twin = declaration.kind === 'typedef' ? this.twinOf(declaration) : undefined;
+    if (twin !== undefined) return twin;
     const index = this.reserve(declaration);
     if (this.descent < MAX_DESCENT) this.describe(index);
     return index;
@@ -111,6 +114,14 @@ export class TypeTable implements BuildContext {
     if (isStandardGuid(source)) return guidTagOf(this.program);
     // MkTypLib drops the tag.
     return (this.program.options.mktyplib203 && source.home.library && source.typedefName) || source.name;
+  }
+
+  /** The alias that another file's typedef of the same name and size has added. */
+  private twinOf(typedef: Typedef): number | undefined {
+    const { layout } = this.program;
+    const first = this.firstByName.get(typedef.name.toUpperCase());
+    if (first?.kind !== 'typedef' || first.name !== typedef.name) return undefined;
+    return layout.of(first.type).size === layout.of(typedef.type).size ? this.indexes.get(first) : undefined;
   }
 
   private describe(index: number): void {

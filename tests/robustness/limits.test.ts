@@ -50,11 +50,11 @@ describe.each(Object.entries(scalable))('%s', (_, [limit, make, share = 0.9]) =>
 
 test.each([
   ['a macro that doubles', `${doubling(60, ';')}A60`],
-  ['one that doubles into nothing', `${doubling(60, '')}A60`],
+  ['one that doubles into nothing', `#define F(x)\n${doubling(60, 'F(1)')}A60`],
   ['an argument that doubles', `#define F(x) x x\n${nest(60, 'F(', ';', ')')}`],
   ['a name that doubles', `#define G(x) x##x\n#define F(x) G(x)\n${nest(60, 'F(', 'a', ')')}`],
   ['a string that doubles', `#define G(x) #x\n#define F(x) G(x)\n${nest(60, 'F(', '"a"', ')')}`],
-  ['many large expansions', `${doubling(17, '')}${'A17 '.repeat(1000)}`],
+  ['many large expansions', `${doubling(17, ';')}${'A17 '.repeat(1000)}`],
   ['many of them in #if', `${doubling(17, '')}${'#if A17 1\n#endif\n'.repeat(1000)}`],
   ['a long string, often', `#define S "${'x'.repeat(1 << 20)}"\n${'cpp_quote(S)\n'.repeat(1000)}`],
   ['too many tokens', ';'.repeat(limits.fileTokens + 1)],

@@ -19,7 +19,7 @@ export const SWITCH_SETS: readonly (readonly string[])[] = [
 ];
 
 const MIDLC = join(__dirname, '../../bin/midlc.js');
-const RUN_TIMEOUT_MS = 60_000;
+const RUN_TIMEOUT_MS = 150_000;
 
 export function runBatch(
   seeds: readonly number[],

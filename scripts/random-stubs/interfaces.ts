@@ -128,7 +128,11 @@ ${replies(true)}}`);
 }
 
 /** What every interface needs before it. See harness.h. */
-export const PRELUDE = 'typedef [unique] long *WireSlack;\ntypedef [wire_marshal(WireSlack)] long Slack;\n';
+export const PRELUDE = `typedef [unique] long *WireSlack;
+typedef [wire_marshal(WireSlack)] long Slack;
+/* With /target NT60, this brings in the correlation descriptors that hold a range. */
+typedef struct { [range(0, 1)] long n; [string, size_is(n)] char *text; } RangedString;
+`;
 
 /** The interface is `r<seed>`, and its test `test_r<seed>`. The same seed always gives the same one. */
 export function randomInterface(seed: number): { readonly idl: string; readonly c: string } {

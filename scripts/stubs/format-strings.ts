@@ -1,5 +1,7 @@
 /** Reads the format strings out of a C file that midl.exe or midlc wrote. */
 
+import { IUNKNOWN_SLOTS } from '../../src/ndr/com';
+
 export interface FormatStrings {
   readonly types: Uint8Array;
   /** Each procedure's place in its interface, and its bytes with the type offsets zeroed. */
@@ -46,6 +48,9 @@ export function readFormatStrings(text: string): FormatStrings {
   const procedures: FormatStrings['procedures'][number][] = [];
   for (const [, table, entries] of text.matchAll(/unsigned short (\w+)_FormatStringOffsetTable\[\] =\s*\{(.*?)\}/gs)) {
     const offsets = entries.split(',').map((entry) => entry.trim());
+    // midl.exe ends the table of an interface that adds no method with a 0 that stands for nothing.
+    const slots = new RegExp(`VTABLE\\((\\d+)\\) _${table}ProxyVtbl`).exec(text)?.[1];
+    if (slots) offsets.length = Number(slots) - IUNKNOWN_SLOTS;
     offsets.forEach((offset, index) => {
       if (!/^\d+$/.test(offset) || Number(offset) >= format.length || table.includes('__MIDL')) return;
       procedures.push({ name: `${table}[${index}]`, bytes: readProcedure(format, Number(offset)) });

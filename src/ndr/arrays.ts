@@ -69,7 +69,7 @@ function sequence(
   const inner = nextLevel(use);
   const element = types.embedded(type, range ? without(inner, (attr) => attr === 'range') : inner);
   if (element.kind === 'union' && element.selector) refuse(site, 'the unions of an array must be encapsulated');
-  if (element.kind !== 'array' && isConformant(element)) refuse(site, 'its elements have no fixed size');
+  if (isConformant(element)) refuse(site, 'its elements have no fixed size');
   const extent = { size: element.size * (length ?? 0), align: element.align };
   const array: WireArray = {
     kind: 'array',
@@ -83,21 +83,17 @@ function sequence(
     ...extent,
   };
   if (element.kind !== 'array') return array;
-  if (someDimension(element, 'conformance') || someDimension(element, 'variance')) {
+  if (element.variance) {
     if (sizedPointer) refuse(site, 'the arrays that a sized pointer points at must be of fixed size and length');
-    return withAllBounds(types, array, use, someDimension(array, 'conformance'), someDimension(array, 'variance'));
+    return withAllBounds(types, array, use, conformance !== undefined);
   }
   if (!sizedPointer && (conformance || variance))
     types.program.diagnostics.report(ndrMessages.outerBoundOnly, pos, { name });
   return array;
 }
 
-function someDimension(type: WireType, bound: 'conformance' | 'variance'): boolean {
-  return type.kind === 'array' && (type[bound] !== undefined || someDimension(type.element, bound));
-}
-
-/** NDR sends a size for every dimension if any has one, and likewise a length. */
-function withAllBounds(types: TypeBuilder, array: WireArray, use: Use, sized: boolean, varying: boolean): WireArray {
+/** NDR sends a length for every dimension if any has one, and likewise a size. */
+function withAllBounds(types: TypeBuilder, array: WireArray, use: Use, sized: boolean): WireArray {
   const { length, element } = array;
   const { correlations } = types;
   const conformance = array.conformance ?? (sized ? correlations.whole(use, 'size', length ?? 0) : undefined);
@@ -106,10 +102,10 @@ function withAllBounds(types: TypeBuilder, array: WireArray, use: Use, sized: bo
     : correlations.whole(use, 'length', length ?? 0);
   return {
     ...array,
-    element: element.kind === 'array' ? withAllBounds(types, element, use, sized, varying) : element,
+    element: element.kind === 'array' ? withAllBounds(types, element, use, sized) : element,
     length: sized ? undefined : length,
     size: sized ? 0 : array.size,
     conformance,
-    variance: array.variance ?? (varying ? whole : undefined),
+    variance: array.variance ?? whole,
   };
 }

@@ -99,9 +99,9 @@ export class Correlations {
 
   /**
    * Gives each array the `range` of the variable that sizes it, so that the size is checked before memory is taken.
-   * The check of such a field is then the array's, which lets its struct be copied as a block. False if there is none.
+   * The check of such a field is then the array's, which lets its struct be copied as a block.
    */
-  moveRangesToArrays(): boolean {
+  moveRangesToArrays(): void {
     const moves = this.sizes.flatMap((correlation) => {
       const { value } = correlation;
       if (correlation.range || value.kind !== 'variable' || value.variable.type.kind !== 'scalar') return [];
@@ -111,7 +111,6 @@ export class Correlations {
       correlation.range = type.range;
       if (correlation.frame.kind === 'fields') variable.type = { ...type, range: undefined };
     }
-    return moves.length > 0;
   }
 
   private defer(use: Use, role: Correlation['role'], attribute: string, expr: Expr, resolve: Resolve): Correlation {

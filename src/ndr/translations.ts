@@ -61,6 +61,7 @@ export class Translations {
       const presentedName = localName(other) ?? refuse(site, `[${attr.name}] needs the name of a type`);
       const attrs = acf.attrs(typedef);
       const inner = attrs.find(isWireView);
+      if (inner?.name === 'wire_marshal') refuse(site, `[wire_marshal] cannot go with [${attr.name}]`);
       node = {
         routines: how === 'userMarshal' ? presentedName : name,
         presentedName,

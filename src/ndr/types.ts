@@ -101,6 +101,13 @@ export class TypeBuilder {
 
   build(type: Type, use: Use): WireType {
     if (use.depth > limits.nesting) fail(frontEndMessages.recursiveDefinition, use.site.pos, { name: use.site.name });
+    if (
+      hasAttr(use, 'ignore') &&
+      use.site.frame.kind === 'fields' &&
+      this.program.scope.strip(type).kind === 'pointer'
+    ) {
+      return scalar('ignored', this.pointerSize);
+    }
     switch (type.kind) {
       case 'base':
         return this.base(type, use);
@@ -228,7 +235,6 @@ export class TypeBuilder {
     if (type.qualifiers & (this.pointerSize === 8 ? Qualifier.Ptr32 : Qualifier.Ptr64)) {
       refuse(use.site, "its pointer is not of the target's size");
     }
-    if (hasAttr(use, 'ignore') && use.site.frame.kind === 'fields') return scalar('ignored', this.pointerSize);
     const { scope, acf } = this.program;
     let translated = false;
     const target = scope.strip(type.target, (typedef) => {

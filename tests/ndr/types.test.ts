@@ -58,6 +58,11 @@ describe('structs', () => {
     );
   });
 
+  test('an ignored pointer has no routines called for it', () => {
+    const { types } = com('HRESULT F([in] S *s);', {}, 'typedef struct { [ignore] BSTR text; } S;');
+    expect(types).toBe('RP:0 @6 BOGUS_STRUCT 3 8 0 0 IGNORE END');
+  });
+
   test('one that reaches an interface pointer is complex', () => {
     expect(
       com('HRESULT F([in] S *s);', win32, 'typedef struct { long n; IUnknown **pp; } S;').types,
@@ -106,15 +111,31 @@ describe('arrays', () => {
 describe('ranges', () => {
   const fields = '[range(1, 9)] long n; [size_is(n)] byte *p;';
 
-  test("from Vista on, a size's range moves to its array, and a null pointer's size is checked", () => {
-    expect(struct(fields)).toMatchInlineSnapshot(
-      `"RP:0 @28 RANGE LONG 1 9 CARRAY 0 1 18 0 0 1 BYTE END BOGUS_STRUCT 3 10 0 a EMBEDDED_COMPLEX 0 @6 STRUCTPAD4 POINTER PAD END UP:0 @16"`,
+  const rangedString = 'typedef struct { [range(1, 9)] long n; [string, size_is(n)] char *p; } Unused;';
+
+  test("a field has its own check, and from Vista on a null pointer's size is checked too", () => {
+    const checked =
+      'RP:0 @28 RANGE LONG 1 9 CARRAY 0 1 18 0 0 1 BYTE END BOGUS_STRUCT 3 10 0 a EMBEDDED_COMPLEX 0 @6 STRUCTPAD4 POINTER PAD END UP:20 @16';
+    const unchecked = checked.replace('UP:20', 'UP:0');
+    expect(struct(fields, vista)).toBe(checked);
+    expect(struct(fields)).toBe(unchecked);
+    expect(struct(fields, { ...vista, checkNullSizes: false })).toBe(unchecked);
+    expect(struct(fields.replace('size_is(n)', 'size_is(n), disable_consistency_check'), vista)).toBe(unchecked);
+  });
+
+  test('a range on an array lengthens every descriptor', () => {
+    const { types, headers } = rpc(
+      'void F([in] long n, [in, size_is(n), range(2, 7)] byte a[], [in, size_is(n)] short b[]);',
     );
-    expect(struct(fields, vista)).toMatchInlineSnapshot(
-      `"RP:0 @28 CARRAY 0 1 18 0 0 11 1 0 1 9 BYTE END BOGUS_STRUCT 3 10 0 6 LONG STRUCTPAD4 POINTER END UP:20 @6"`,
+    expect(types).toBe('CARRAY 0 1 28 0 0 11 1 0 2 7 BYTE END CARRAY 1 2 28 0 0 1 0 0 0 0 SHORT END');
+    expect(headers[0]).toMatch(/ a 45 0 1 0 0$/);
+  });
+
+  test("from Vista on so does a ranged string anywhere, and a size's range then moves to its array", () => {
+    expect(struct(fields, {}, rangedString)).toBe(struct(fields));
+    expect(struct(fields, vista, rangedString)).toBe(
+      'RP:0 @28 CARRAY 0 1 18 0 0 11 1 0 1 9 BYTE END BOGUS_STRUCT 3 10 0 6 LONG STRUCTPAD4 POINTER END UP:20 @6',
     );
-    expect(struct(fields, { ...vista, checkNullSizes: false })).toBe(struct(fields));
-    expect(struct(fields.replace('size_is(n)', 'size_is(n), disable_consistency_check'), vista)).toContain('UP:0 ');
   });
 
   test('a bound above the signed range needs the unsigned type', () => {

@@ -1,6 +1,8 @@
 /** Encodes the procedures and serialized types of one output file. */
 import { ndrMessages } from '../../diagnostics/messages/ndr';
+import { findAttr, hasAttr, nameArg } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
+import type { Field, Param, ParsedFile } from '../../syntax/tree';
 import type { Procedure } from '../procedures';
 import type { Pickle } from '../rpc';
 import { type TypeBuilder, Windows } from '../types';
@@ -68,7 +70,21 @@ function descriptorForm(
     program.diagnostics.report(ndrMessages.cannotMarshal, ranged.site.pos, { name: ranged.site.name, reason });
   }
   if (!robust) return 'short';
-  const moved =
-    !serializes && checkNullSizes && (ranged || ntVersion >= Windows.Nt60) && correlations.moveRangesToArrays();
-  return ranged || moved ? 'ranged' : 'robust';
+  if (!ranged && (serializes || ntVersion < Windows.Nt60 || !program.files.some(hasRangedString))) return 'robust';
+  if (checkNullSizes) correlations.moveRangesToArrays();
+  return 'ranged';
+}
+
+/** A string whose size has a range, as in propsys.idl. midl.exe takes the longer descriptors for one, used or not. */
+function hasRangedString({ outline }: ParsedFile): boolean {
+  const among = (siblings: readonly (Param | Field)[]): boolean =>
+    siblings.some((it) => {
+      const size = hasAttr(it, 'string') && nameArg(findAttr(it, 'size_is'));
+      return size && siblings.some((other) => other.name === size && hasAttr(other, 'range'));
+    });
+  return outline.some((item) =>
+    item.kind === 'interface'
+      ? item.methods.some(({ type }) => among(type.params))
+      : item.kind === 'struct' && among(item.fields),
+  );
 }

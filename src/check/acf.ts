@@ -3,7 +3,7 @@ import { acfMessages as messages } from '../diagnostics/messages/rules-acf';
 import { marshallingMessages } from '../diagnostics/messages/rules-marshalling';
 import { didYouMean } from '../diagnostics/spelling';
 import { hasAttr, nameArg, typeArg } from '../model/attributes';
-import { isObject } from '../model/interfaces';
+
 import type { Attribute, Attributed, Interface, Method, ParsedAcf, Typedef } from '../syntax/tree';
 import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
@@ -47,7 +47,7 @@ export function checkAcfInterface(c: Checker, iface: Interface): void {
   if (auto && (pickling(c, iface) || iface.methods.some((method) => pickling(c, method))))
     c.report(messages.picklingAutoHandle, auto.pos);
   const noCode = [iface, ...iface.methods].map((node) => acf.attr(node, 'nocode')).find((attr) => attr);
-  if (noCode && !isObject(iface) && options.emit.has('server')) c.report(messages.noCodeOnServer, noCode.pos);
+  if (noCode && options.emit.has('server')) c.report(messages.noCodeOnServer, noCode.pos);
   const implicit = acf.attr(iface, 'implicit_handle');
   const type = typeArg(implicit);
   if (!implicit || !type) return;

@@ -17,6 +17,8 @@ export function checkArguments(c: Checker, attr: Attribute, kind: Arguments, pla
   const { args, name, pos } = attr;
   // Most attributes with arguments are these, and need no more than a glance.
   if (kind === 'string' && args.length === 1 && args[0].kind === 'string') return;
+  // The rules for ids work out their values.
+  if (name === 'id' && args.length === 1 && args[0].kind !== 'empty') return;
   const expected = expectation(attr, kind, place);
   if (expected) c.report(messages.attributeArguments, pos, { name, expected });
   else c.attempt(() => checkValues(c, attr, kind, home));

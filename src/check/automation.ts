@@ -47,17 +47,24 @@ export function checkAutomationMethod(c: Checker, method: Method, { args, result
       reason: `it is ${convention}, not stdcall`,
     });
   }
-  for (const { param, has, view } of args) {
+  for (let i = 0; i < args.length; i++) {
+    const { param, has, view } = args[i];
     if (isBase(view.inner ?? view, '__int3264')) c.report(messages.pointerSized, param.pos, { name: param.name });
-    const objection: Objection | undefined =
-      has & (Has.Size | Has.Length)
-        ? ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY']
-        : has & Has.String
-          ? ['it is a C string', 'use BSTR']
-          : c.attempt(() => objectionTo(c, view, true, 0));
+    const objection = objectionToParam(c, has, view);
     if (!objection) continue;
     const [reason, hint] = objection;
     c.report(messages.notAutomation, param.pos, { what: `${describe(param)} of '${method.name}'`, reason, hint });
+  }
+}
+
+function objectionToParam(c: Checker, has: number, view: View): Objection | undefined {
+  if (has & (Has.Size | Has.Length))
+    return ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY'];
+  if (has & Has.String) return ['it is a C string', 'use BSTR'];
+  try {
+    return objectionTo(c, view, true, 0);
+  } catch (thrown) {
+    return c.recover(thrown);
   }
 }
 

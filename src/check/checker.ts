@@ -59,19 +59,23 @@ export class Checker {
     try {
       return work();
     } catch (thrown) {
-      if (!(thrown instanceof CompileError)) throw thrown;
-      const { message, subject = '' } = thrown.diagnostic;
-      if (message === frontEndMessages.unknownType || message === excused || this.mayBeSkipped(subject))
-        return undefined;
-      const isConstant = message === frontEndMessages.undefinedSymbol;
-      if (!isConstant && message !== frontEndMessages.incompleteType) this.add(thrown.diagnostic);
-      else if (!this.undefinedNames.has(subject)) {
-        this.undefinedNames.add(subject);
-        const hint = isConstant ? this.hints.forConstant(subject) : this.hints.forForward(subject);
-        this.add({ ...thrown.diagnostic, hint });
-      }
-      return undefined;
+      return this.recover(thrown, excused);
     }
+  }
+
+  /** The `catch` of `attempt`, for the loops where a closure each time would cost too much. */
+  recover(thrown: unknown, excused?: Message): undefined {
+    if (!(thrown instanceof CompileError)) throw thrown;
+    const { message, subject = '' } = thrown.diagnostic;
+    if (message === frontEndMessages.unknownType || message === excused || this.mayBeSkipped(subject)) return undefined;
+    const isConstant = message === frontEndMessages.undefinedSymbol;
+    if (!isConstant && message !== frontEndMessages.incompleteType) this.add(thrown.diagnostic);
+    else if (!this.undefinedNames.has(subject)) {
+      this.undefinedNames.add(subject);
+      const hint = isConstant ? this.hints.forConstant(subject) : this.hints.forForward(subject);
+      this.add({ ...thrown.diagnostic, hint });
+    }
+    return undefined;
   }
 
   /** Whether a syntax error may have hidden the declaration of `name`, or of the tag in `struct name`. */

@@ -168,24 +168,32 @@ function mayHaveStub(node: Named, { container }: Home): boolean {
   );
 }
 
-/** Nothing if a type in it is unknown. */
+/** Nothing if a type in it is unknown, or if no rule will ask for it. */
 export function checkFunction(c: Checker, node: Named, type: FunctionType, home: Home): Signature | undefined {
   const { params } = type;
-  const args: Argument[] = [];
+  const args: Argument[] | undefined = c.beyondHeader ? [] : undefined;
   let siblings: Siblings | undefined;
   for (let i = 0; i < params.length; i++) {
     const param = params[i];
     const has = checkAttributes(c, param.attrs, On.Param, home);
-    const view = c.attempt(() => checkParam(c, param, home));
-    if (!view) continue;
-    args.push({ param, has, view });
-    if (!(has & Has.Shape) || !c.marshalling || !mayHaveStub(node, home)) continue;
-    siblings ??= new Siblings(params, home, undefined);
-    c.attempt(() => checkShape(c, param, has, view, siblings));
+    try {
+      const view = checkParam(c, param, home);
+      if (!view) continue;
+      args?.push({ param, has, view });
+      if (!(has & Has.Shape) || !c.marshalling || !mayHaveStub(node, home)) continue;
+      siblings ??= new Siblings(params, home, undefined);
+      checkShape(c, param, has, view, siblings);
+    } catch (thrown) {
+      c.recover(thrown);
+    }
   }
-  checkUnique(c, params);
-  const result = c.attempt(() => checkResult(c, node, type.returns, home));
-  return result && args.length === params.length ? { result, args } : undefined;
+  if (params.length > 1) checkUnique(c, params);
+  try {
+    const result = checkResult(c, node, type.returns, home);
+    return args?.length === params.length ? { result, args } : undefined;
+  } catch (thrown) {
+    return c.recover(thrown);
+  }
 }
 
 function checkParam(c: Checker, param: Param, home: Home): View | undefined {
@@ -200,7 +208,8 @@ function checkParam(c: Checker, param: Param, home: Home): View | undefined {
     reportByValue(c, param, view);
     return undefined;
   }
-  if (type.kind === 'named' || type.kind === 'base') return view;
+  const target = type.kind === 'pointer' ? type.target : type;
+  if (target.kind === 'named' || target.kind === 'base') return view;
   const root = innermost(type);
   if (root.kind === 'tag' && root.definition) c.report(messages.definitionInParam, root.pos, { keyword: root.keyword });
   checkDeclarator(c, param, type, home);

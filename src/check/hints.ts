@@ -3,8 +3,8 @@ import { tagKey } from '../builtins/builtins';
 import { didYouMean } from '../diagnostics/spelling';
 import type { Program } from '../model/program';
 
-/** Each search reads every name, so a file full of mistakes gets only so many. */
-const MOST_SEARCHES = 50;
+/** Each search reads every name, so a large file full of mistakes gets only so many. */
+const MOST_NAMES_READ = 200_000;
 
 /** Types of C++, C99, C# and Java, with what IDL has instead. */
 const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
@@ -33,7 +33,7 @@ const USUAL_IMPORTS: Readonly<Record<string, string>> = {
 };
 
 export class Hints {
-  private searches = 0;
+  private namesRead = 0;
 
   constructor(private readonly program: Program) {}
 
@@ -81,13 +81,15 @@ export class Hints {
   }
 
   private near(name: string, isType: boolean): string | undefined {
-    if (++this.searches > MOST_SEARCHES) return undefined;
+    if (this.namesRead > MOST_NAMES_READ) return undefined;
     const { scope } = this.program;
     const own = [...scope.declared()].filter(({ kind }) => (kind === 'variable' || kind === 'enumerator') !== isType);
-    return didYouMean(name, [
+    const candidates = [
       ...own.map((it) => it.name),
       ...(isType ? BASE_TYPES.split(' ') : []),
       ...scope.builtins.names(),
-    ]);
+    ];
+    this.namesRead += candidates.length;
+    return didYouMean(name, candidates);
   }
 }

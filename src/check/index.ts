@@ -1,4 +1,5 @@
 /** The way in to the rules. Only the main file's declarations are judged, with what its remote calls reach. */
+import { isObject } from '../model/interfaces';
 import type { Program } from '../model/program';
 import type { Statement } from '../syntax/tree';
 import { checkAcfFile, checkAcfInterface, checkAcfTypedef } from './acf';
@@ -55,7 +56,7 @@ function checkStatement(c: Checker, statement: Statement, calls: Calls): void {
       break;
     case 'interface':
       checkInterface(c, statement, calls);
-      if (c.marshalling) checkAcfInterface(c, statement);
+      if (c.marshalling && !isObject(statement)) checkAcfInterface(c, statement);
       break;
     case 'dispinterface':
       checkDispinterface(c, statement);

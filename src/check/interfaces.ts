@@ -2,7 +2,7 @@
 import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
-import { baseChain, cName, isObject, localOf } from '../model/interfaces';
+import { baseChain, isObject, localOf } from '../model/interfaces';
 import type { Attribute, Attributed, Home, Interface, Method } from '../syntax/tree';
 import { checkAcfMethod } from './acf';
 import { Has, On } from './attribute-table';
@@ -13,7 +13,7 @@ import { type Checker, describe, firstAt, type Named } from './checker';
 import { Correlation, Siblings } from './correlation';
 import { checkFunction, type Signature } from './declarations';
 import { checkIds, checkMember } from './members';
-import { checkUnique } from './names';
+import { checkUniqueMembers } from './names';
 import { checkShape } from './shapes';
 import { isStatus } from './views';
 
@@ -25,7 +25,7 @@ const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 export function checkInterface(c: Checker, iface: Interface, calls: Calls): void {
   const { name, methods, home, pos } = iface;
   checkAttributes(c, iface.attrs, On.Interface, home);
-  checkUnique(c, methods, cName);
+  checkUniqueMembers(c, methods);
   const object = isObject(iface);
   const isLocal = hasAttr(iface, 'local');
   // midl.exe makes no proxy for what is defined inside a library block.

@@ -2,7 +2,7 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
 import { findAttr, hasAttr } from '../model/attributes';
-import { cName, resolveInterface } from '../model/interfaces';
+import { resolveInterface } from '../model/interfaces';
 import type { Coclass, CoclassMember, Dispinterface, Library, Module, Statement } from '../syntax/tree';
 import { On } from './attribute-table';
 import { checkAttributes } from './attributes';
@@ -10,7 +10,7 @@ import { type Checker, describe, firstAt } from './checker';
 import { checkField } from './declarations';
 import { checkMethod, requireUuid } from './interfaces';
 import { checkIds } from './members';
-import { checkUnique } from './names';
+import { checkUniqueMembers } from './names';
 
 export function checkLibrary(c: Checker, library: Library): void {
   checkAttributes(c, library.attrs, On.Library, library.home);
@@ -60,7 +60,7 @@ function isDefinition({ kind }: Statement): boolean {
 
 export function checkModule(c: Checker, module: Module): void {
   checkAttributes(c, module.attrs, On.Module, module.home);
-  checkUnique(c, module.methods, cName);
+  checkUniqueMembers(c, module.methods);
   const exported =
     c.typeLibrary && !hasAttr(module, 'dllname') ? module.methods.find((it) => hasAttr(it, 'entry')) : undefined;
   if (exported) c.report(messages.entryWithoutDll, exported.pos, { name: exported.name, owner: module.name });
@@ -79,7 +79,7 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
   if (!c.typeLibrary) return;
   requireUuid(c, dispinterface);
   const members = [...properties, ...methods];
-  checkUnique(c, members, (member) => (member.kind === 'method' ? cName(member) : member.name));
+  checkUniqueMembers(c, members);
   checkIds(c, dispinterface, members);
 }
 

@@ -2,7 +2,7 @@
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
 import { findAttr, hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import type { Dispinterface, Field, Interface, Method } from '../syntax/tree';
+import type { Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
 import { Has } from './attribute-table';
 import { isAutomation } from './automation';
 import { type Checker, firstAt } from './checker';
@@ -88,6 +88,14 @@ function checkOptional(c: Checker, { param, has, view }: Argument, { home }: Met
   else c.report(messages.optionalNotVariant, pos, { name, hint: 'make it a VARIANT, or give it a [defaultvalue]' });
 }
 
+function idOf(c: Checker, expr: Expr, home: Home): number | undefined {
+  try {
+    return c.program.constants.int32(expr, home);
+  } catch (thrown) {
+    return c.recover(thrown);
+  }
+}
+
 /** The accessors of one property share an id. No other members may. */
 export function checkIds(c: Checker, owner: Interface | Dispinterface, members: readonly (Method | Field)[]): void {
   const owners = new Map<number, Method | Field>();
@@ -96,7 +104,7 @@ export function checkIds(c: Checker, owner: Interface | Dispinterface, members: 
     const { name, pos } = member;
     if (!attr && owner.kind === 'dispinterface') c.report(messages.missingId, pos, { name });
     if (!attr?.args[0] || hasAttr(member, 'call_as')) continue;
-    const id = c.attempt(() => c.program.constants.int32(attr.args[0], owner.home));
+    const id = idOf(c, attr.args[0], owner.home);
     if (id === undefined) continue;
     const first = owners.get(id);
     if (!first) owners.set(id, member);

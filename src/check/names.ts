@@ -3,9 +3,11 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
-import type { NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
+import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
+const ACCESSORS = ['propget', 'propput', 'propputref'];
+const PREFIXES = ['get_', 'put_', 'putref_'];
 const LONGEST_DCE_NAME = 31;
 const LONGEST_NAME = 255;
 const MOST_LISTED = 8;
@@ -107,17 +109,42 @@ function checkHeaderName(c: Checker): void {
   c.report(messages.headerName, NO_POS, { path: JSON.stringify(path), file: main.path, hint: 'name another with /h' });
 }
 
-/** The parameters of a function, the fields of a record, or the members of a block. */
-export function checkUnique<T extends Named>(c: Checker, members: readonly T[], key?: (member: T) => string): void {
-  if (members.length < 2) return;
-  const seen = key || members.length > SHORT_LIST ? new Map<string, T>() : undefined;
+/** The parameters of a function, or the fields of a record. */
+export function checkUnique(c: Checker, members: readonly Named[]): void {
+  const seen = members.length > SHORT_LIST ? new Map<string, Named>() : undefined;
   for (let i = 0; i < members.length; i++) {
     const member = members[i];
-    const name = key ? key(member) : member.name;
+    const { name } = member;
     if (!name) continue;
     let first = seen?.get(name);
     for (let j = 0; !seen && j < i; j++) if (members[j].name === name) first ??= members[j];
-    if (first) c.report(messages.redefinition, member.pos, { what: describe(member), related: firstAt(first) });
+    if (first) reportRedefinition(c, first, member);
     else seen?.set(name, member);
+  }
+}
+
+function reportRedefinition(c: Checker, first: Named, second: Named): void {
+  c.report(messages.redefinition, second.pos, { what: describe(second), related: firstAt(first) });
+}
+
+/** The members of a block. Each accessor of a property has a name of its own in C, such as `get_Level`. */
+export function checkUniqueMembers(c: Checker, members: readonly (Method | Field)[]): void {
+  // Joining the names would cost more than all the rest, so each prefix has a map.
+  const spaces = ACCESSORS.map(() => new Map<string, Named>());
+  const plain = new Map<string, Named>();
+  for (let i = 0; i < members.length; i++) {
+    const member = members[i];
+    const { attrs } = member;
+    let { name } = member;
+    let kind = -1;
+    for (let j = 0; j < attrs.length && kind < 0; j++) kind = ACCESSORS.indexOf(attrs[j].name);
+    if (kind < 0 && name.includes('_')) {
+      kind = PREFIXES.findIndex((prefix) => member.name.startsWith(prefix));
+      if (kind >= 0) name = name.slice(PREFIXES[kind].length);
+    }
+    const seen = kind < 0 ? plain : spaces[kind];
+    const first = seen.get(name);
+    if (first) reportRedefinition(c, first, member);
+    else seen.set(name, member);
   }
 }

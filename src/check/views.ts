@@ -7,6 +7,7 @@ import type { Program } from '../model/program';
 import {
   type Attribute,
   type BaseName,
+  type NamedType,
   Qualifier,
   type StructDefinition,
   type Type,
@@ -42,7 +43,14 @@ export function bitsOf(attrs: readonly Attribute[]): number {
   return bits;
 }
 
+function plainView(type: Type, qualifiers: number, inner: View | undefined, block: View['block']): View {
+  const has = qualifiers & Qualifier.Const ? Has.Const : Has.None;
+  return { type, block, inner, has, typedef: undefined, aliased: undefined, length: inner ? inner.length + 1 : 0 };
+}
+
 export class Views {
+  private readonly names = new Map<string, View>();
+  private readonly namesInLibrary = new Map<string, View>();
   /** `undefined` while a view is being made. */
   private readonly typedefs = new Map<Typedef, View | CompileError | undefined>();
   private readonly conformance = new Map<RecordDefinition, boolean>();
@@ -52,19 +60,37 @@ export class Views {
 
   /** Fails on an unknown name. */
   of(type: Type): View {
-    const has = 'qualifiers' in type && type.qualifiers & Qualifier.Const ? Has.Const : Has.None;
-    let block: View['block'];
-    let inner: View | undefined;
-    if (type.kind === 'named') {
-      const declaration = this.program.scope.declarationOf(type);
-      if (declaration.kind === 'typedef') {
-        const view = this.ofTypedef(declaration);
-        return has ? { ...view, has: view.has | has } : view;
+    switch (type.kind) {
+      case 'named': {
+        const view = this.ofName(type);
+        return type.qualifiers & Qualifier.Const ? { ...view, has: view.has | Has.Const } : view;
       }
-      block = declaration;
-    } else if (type.kind === 'pointer') inner = this.nested(type.target);
-    else if ('element' in type) inner = this.nested(type.element);
-    return { type, block, inner, has, typedef: undefined, aliased: undefined, length: inner ? inner.length + 1 : 0 };
+      case 'pointer':
+        return plainView(type, type.qualifiers, this.nested(type.target), undefined);
+      case 'base':
+      case 'tag':
+        return plainView(type, type.qualifiers, undefined, undefined);
+      case 'function':
+        return plainView(type, Qualifier.None, undefined, undefined);
+      default:
+        return plainView(type, Qualifier.None, this.nested(type.element), undefined);
+    }
+  }
+
+  private ofName(type: NamedType): View {
+    const { name, home } = type;
+    // A name means one thing throughout the main file's library block, and one thing outside it.
+    const isCached = home.file === this.program.main.path && type.library === undefined;
+    const cache = isCached ? (home.library ? this.namesInLibrary : this.names) : undefined;
+    let view = cache?.get(name);
+    if (view) return view;
+    const declaration = this.program.scope.declarationOf(type);
+    view =
+      declaration.kind === 'typedef'
+        ? this.ofTypedef(declaration)
+        : plainView(type, Qualifier.None, undefined, declaration);
+    cache?.set(name, view);
+    return view;
   }
 
   ofTypedef(typedef: Typedef): View {

@@ -117,6 +117,7 @@ describe('libraries and modules', () => {
     [dispinterface('[id(1), propget] long Level(); [id(2), propget] long Level();'), 2003],
     [dispinterface('[id(1)] void Level();', '[id(1)] long Level;'), 2003],
     [dual('HRESULT A([in] long a, [in] short a);'), 2003],
+    [dual('[propget] HRESULT A([out] long *a); HRESULT get_A();'), 2003],
     [dual('HRESULT A([in, retval] long *a);'), 2281],
     [dual('[id(1), id(2)] HRESULT A();'), 2096],
     [com('', `async_uuid(${guid(1)})`), 2270],

@@ -152,7 +152,8 @@ export class TypeComparer {
     if (a.optional && !b.optional) this.report(rule, site, 'is no longer optional');
     else if (!a.optional && b.optional) this.report('declaration-changed', site, 'is now optional');
     else if (a.defaultValue !== b.defaultValue) {
-      this.report(rule, site, `changed its default from ${a.defaultValue ?? 'none'} to ${b.defaultValue ?? 'none'}`);
+      const text = `changed its default from ${a.defaultValue ?? 'none'} to ${b.defaultValue ?? 'none'}`;
+      this.report(a.defaultValue === undefined ? 'declaration-changed' : rule, site, text);
     }
   }
 

@@ -261,7 +261,7 @@ export function accessorsOf(property: Typed, common: Omit<Method, keyof Callable
 }
 
 export function withoutInvented(name: string): string {
-  return name.startsWith('__MIDL_') ? '' : name;
+  return /^__[MW]IDL_/.test(name) ? '' : name;
 }
 
 /** What a dispinterface that wraps `iface` offers. */

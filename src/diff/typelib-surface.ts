@@ -123,8 +123,10 @@ class TypelibSurface {
   }
 
   private identity(loaded: LoadedType): Identified {
-    const exposure = loaded.library === this.main ? 'library' : 'imported';
-    return { ...this.named(loaded), guid: typeInfoOf(loaded).guid, exposure };
+    const { guid } = typeInfoOf(loaded);
+    // A library may hold copies of these two, or import them, and no client can tell.
+    const isOwn = loaded.library === this.main && guid !== IID_IUNKNOWN && guid !== IID_IDISPATCH;
+    return { ...this.named(loaded), guid, exposure: isOwn ? 'library' : 'imported' };
   }
 
   private isStandard(loaded: LoadedType): boolean {

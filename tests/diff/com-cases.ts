@@ -139,6 +139,7 @@ export const COM_HARMLESS = [
   [[['Loud = 2', 'Noisy = 2']], 'renamed Loud'],
   [[['coclass Pump', 'coclass Pumper']], 'renamed Pump'],
   [[['__stdcall Count', '__stdcall Total']], 'renamed Count'],
+  [[['[in, optional]', '[in, defaultvalue(0)]']], 'declaration-changed IPanel.Show(owner)'],
   [[['long rate', 'int rate']], 'declaration-changed IPump.Start(rate)'],
   [[['Loud = 2', 'Loud = 2, Late = 4']], 'declaration-added Late', GROWN],
   [[['void Empty();', 'void Empty(); [id(4)] void Leak();']], 'dispatch-member-added DEvents.Leak', GROWN],

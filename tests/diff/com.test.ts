@@ -168,6 +168,14 @@ describe('type libraries', () => {
     }
   });
 
+  test('a copy of IUnknown is as good as an import', () => {
+    const copied = libraryOf(
+      `import "unknwn.idl"; [uuid(${guid(1)})] library L { [object, uuid(${guid(2)})] interface IA : IUnknown {} }`,
+    );
+    const imported = `[uuid(${guid(1)})] library L { importlib("stdole2.tlb"); [object, uuid(${guid(2)})] interface IA : IUnknown {} }`;
+    expect(blocking(compare(copied, imported))).toEqual([]);
+  });
+
   test('a change in an imported library shows', () => {
     const part = (type) => libraryOf(`[uuid(${guid(1)})] library Part { typedef struct P { ${type} a; } P; }`);
     const main = `[uuid(${guid(2)})] library Main { importlib("stdole2.tlb"); importlib("part.tlb");

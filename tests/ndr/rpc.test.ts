@@ -24,7 +24,8 @@ describeWith(['gcc', 'wine', 'widl', 'impacket'], 'RPC stubs', () => {
 
   beforeAll(() => {
     dir = copyOf(join(__dirname, 'rpc'));
-    generate(['/app_config', '/prefix', 'server', 's_', 'kinds.idl', 'extras.idl'], dir);
+    generate(['/app_config', '/prefix', 'server', 's_', 'kinds.idl'], dir);
+    generate(['/use_epv', '/prefix', 'server', 's_', 'extras.idl'], dir);
     gcc([LEAN, '-O2', '-Wall', '-Werror', '-c', 'kinds_c.c', 'kinds_s.c', 'extras_c.c', 'extras_s.c'], dir);
     gcc([LEAN, '-c', 'client.c', 'server.c', 'shared.c'], dir);
     const theirs = join(dir, 'widl');

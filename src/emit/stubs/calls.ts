@@ -1,4 +1,5 @@
 /** The C on either end of a call: a body that hands arguments to the interpreter, and a thunk that takes them back. */
+import { referent } from '../../ndr/graph';
 import type { Parameter } from '../../ndr/parameters';
 import type { Procedure } from '../../ndr/procedures';
 import { isSerialized } from '../../ndr/rpc';
@@ -61,19 +62,22 @@ export function callBody(file: StubFile, procedure: Procedure, descriptor: strin
 
 /** Writes a function that calls `callee` with the arguments on the interpreter's stack, and gives its name. */
 export function writeThunk(file: StubFile, procedure: Procedure, callee: string): string {
-  const { iface, params, result, object } = procedure;
+  const { iface, params, result, object, async } = procedure;
   const stack = (offset: number): string => plus('pStubMsg->StackTop', offset);
   const read = ({ declared, variable, slot }: Parameter, indirect = slot.indirect): string => {
-    if (slot.decayed) return `*( void ** )${stack(variable.offset)}`;
+    // Neither an array nor an [async] call's pipe has the C type that the IDL gives it.
+    if (slot.decayed || (async && referent(variable.type).kind === 'pipe'))
+      return `*( void ** )${stack(variable.offset)}`;
     const type = pointerTo(procedure, declared.type);
     const cast = file.c.declare(indirect ? pointerTo(procedure, type) : type, '');
     return `${indirect ? '**' : '*'}( ${cast} )${stack(variable.offset)}`;
   };
   const args = params.map((param) => read(param));
   if (object) args.unshift(`*( ${iface.name} ** )${stack(0)}`);
+  if (async === 'rpc') args.unshift(`*( PRPC_ASYNC_STATE * )${stack(0)}`);
   const call = `${callee}(${args.map((arg) => `\n        ${arg}`).join(',')} )`;
   const name = `${iface.name}_${procedure.name}_Thunk`;
-  const assignment = result ? `${read(result, procedure.resultByPointer)} = ` : '';
+  const assignment = result && async !== 'rpc' ? `${read(result, procedure.resultByPointer)} = ` : '';
   file.add(`static void __RPC_API ${name}( PMIDL_STUB_MESSAGE pStubMsg )\n{\n    ${assignment}${call};\n}\n\n`);
   return name;
 }

@@ -223,7 +223,9 @@ function writeDispatch(
   const linked = (procedure: Procedure): boolean => !isSerialized(procedure) && (!throughEpv || defaultEpv);
 
   const thunks = served.map((procedure) => {
-    if (!procedure.resultByPointer || isSerialized(procedure)) return 0;
+    // Wine finds a table of managers only through a thunk, but takes a returned context handle only from a plain call.
+    const forEpv = throughEpv && procedure.result?.variable.type.kind !== 'contextHandle';
+    if (!(procedure.resultByPointer || forEpv) || isSerialized(procedure)) return 0;
     const member = `( ( ${epvName(program, iface)} * )pStubMsg->RpcMsg->ManagerEpv )->${procedure.name}`;
     return writeThunk(file, procedure, throughEpv ? member : routineOf(procedure));
   });

@@ -96,7 +96,8 @@ void s_Close(Counter *counter) {
 void s_Stop(void) { SetEvent(stopped); }
 
 Triple s_Rotate(Triple triple) { return (Triple){ triple.b, triple.c, triple.a }; }
-double s_Half(float value) { return value / 2; }
+double s_Half(float value) { return 0; }
+static double ManagedHalf(float value) { return value / 2; }
 
 LONG_PTR s_Negate(LONG_PTR value, ULONG_PTR *top) {
     ++*top;
@@ -138,9 +139,11 @@ void s_Later(PRPC_ASYNC_STATE async, LONG value, LONG *square) {
 }
 
 int main(int argc, char **argv) {
+    extras_v1_0_epv_t managers = *(extras_v1_0_epv_t *)((RPC_SERVER_INTERFACE *)s_extras_v1_0_s_ifspec)->DefaultManagerEpv;
+    managers.Half = ManagedHalf;
     stopped = CreateEventA(NULL, TRUE, FALSE, NULL);
     if (RpcServerUseProtseqEpA((RPC_CSTR)argv[1], 4, (RPC_CSTR)argv[2], NULL) ||
-        RpcServerRegisterIf(s_kinds_v2_3_s_ifspec, NULL, NULL) || RpcServerRegisterIf(s_extras_v1_0_s_ifspec, NULL, NULL) ||
+        RpcServerRegisterIf(s_kinds_v2_3_s_ifspec, NULL, NULL) || RpcServerRegisterIf(s_extras_v1_0_s_ifspec, &(UUID){ 0 }, &managers) ||
         RpcServerListen(1, 4, TRUE))
         return 1;
     puts("ready");

@@ -8,7 +8,7 @@ import { libraryFinder } from './finder';
 import { Imports } from './imports';
 import { pointerSizeOf } from './library';
 import { printLibrary } from './print/idl';
-import { readLibrary, splitResource } from './read';
+import { openLibrary, readAll, splitResource } from './read';
 
 export interface Decompilation {
   /** Nothing after an error. */
@@ -24,7 +24,9 @@ export function decompileFile(session: Session, path: string): Decompilation {
     const isBareName = !/[\\/]/.test(file);
     const found = session.finder.find(file, [''], NO_POS) ?? (isBareName && libraryFinder(session, [], NO_POS)(file));
     if (!found) fail(frontEndMessages.cannotOpenInput, NO_POS, { path: file, file });
-    const library = readLibrary(found.bytes, { file: found.path, resource });
+    const open = openLibrary(found.bytes, { file: found.path, resource });
+    const library = readAll(open);
+    if (open.unread) diagnostics.report(typelibMessages.partlyRead, NO_POS, { what: open.unread, file });
     const imports = new Imports(libraryFinder(session, [found.path], NO_POS), pointerSizeOf(library.sysKind));
     const { text, missing } = printLibrary(library, imports);
     for (const path of missing) {

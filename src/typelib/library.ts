@@ -278,6 +278,8 @@ export interface TypeSummary {
 export interface OpenLibrary {
   readonly header: LibraryHeader;
   readonly dispatch: TypeRef | undefined;
+  /** What the file may hold that its reader cannot make out. */
+  readonly unread?: string | undefined;
   /** Of the types, by index. */
   readonly names: readonly string[];
   summaryAt(index: number): TypeSummary;

@@ -43,7 +43,10 @@ export function openLibrary(bytes: Uint8Array, { file, resource }: LibraryPath):
   return fail(typelibMessages.notALibrary, NO_POS, { path: file, file });
 }
 
-export function readLibrary(bytes: Uint8Array, path: LibraryPath): Library {
-  const open = openLibrary(bytes, path);
+export function readAll(open: OpenLibrary): Library {
   return { ...open.header, dispatch: open.dispatch, types: open.names.map((_, index) => open.typeAt(index)) };
+}
+
+export function readLibrary(bytes: Uint8Array, path: LibraryPath): Library {
+  return readAll(openLibrary(bytes, path));
 }

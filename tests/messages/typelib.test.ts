@@ -3,6 +3,7 @@ import { typelibMessages } from '../../src/diagnostics/messages/typelib';
 import { OVERRIDE_GUID } from '../../src/typelib/overrides';
 import { compile, guid } from '../support/compile';
 import { isFrom } from '../support/rules';
+import { sltgSample } from '../typelib/sltg-sample';
 import { block, decompile, dual, library, tlbOf } from '../typelib/support';
 
 const importing = (bytes, rest = '', path = 'x.tlb') => ({
@@ -32,7 +33,7 @@ const cases = {
   typeMistaken: [library('struct Point { long a, b; }; struct S { POINT at; };')],
 };
 
-const { importUnavailable, ...compileMessages } = typelibMessages;
+const { importUnavailable, partlyRead, ...compileMessages } = typelibMessages;
 
 test.each(Object.entries(compileMessages))('%s', (id, message) => {
   const [source, options] = cases[id];
@@ -44,4 +45,9 @@ test.each(Object.entries(compileMessages))('%s', (id, message) => {
 
 test('importUnavailable', () => {
   expect(decompile(middle).codes).toEqual([importUnavailable.code]);
+});
+
+test('partlyRead', () => {
+  expect(decompile(sltgSample()).codes).toEqual([]);
+  expect(decompile(sltgSample('old.hlp')).codes).toEqual([partlyRead.code]);
 });

@@ -26,6 +26,17 @@ describe('the order of types', () => {
     const { names } = built(library(`${links.join('\n')} struct S3000 { long end; };`));
     expect(names).toEqual(Array.from({ length: 3001 }, (_, i) => `S${i}`));
   });
+
+  test('however deep the descent, the second type that a method names comes after all that the first does', () => {
+    const links = Array.from({ length: 1000 }, (_, i) =>
+      iface(`I${i}`, i + 1, `HRESULT F([in] I${i + 1} *a, [in] enum E${i} b);`),
+    );
+    const enums = links.map((_, i) => `interface I${i + 1}; enum E${i} { e${i}_ };`);
+    const { names } = built(
+      withImport(`${enums.join('\n')} ${links.join('\n')} ${iface('I1000', 1001)}`, 'interface I0;'),
+    );
+    expect(names.slice(999, 1003)).toEqual(['I999', 'I1000', 'E999', 'E998']);
+  });
 });
 
 describe('typedefs', () => {

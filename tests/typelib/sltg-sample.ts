@@ -76,7 +76,7 @@ const variable = (bits, next, text, stored, type, id) => [
   ...words(0xfffe, NONE),
 ];
 
-export function sltgSample() {
+export function sltgSample(helpFile = undefined) {
   names.length = 0;
   const libraryName = name('Old');
   const stdole = name('*\\G{00020430-0000-0000-C000-000000000046}#1.0#0#C:\\WIN\\stdole32.tlb#');
@@ -172,7 +172,7 @@ export function sltgSample() {
     ],
   ];
   const blockName = (i) => `block0000${i}`;
-  const directory = [...words(0x51cc, 3, libraryName, NONE), ...counted('Caf\xe9'), ...words(NONE), ...dword(0)];
+  const directory = [...words(0x51cc, 3, libraryName, NONE), ...counted('Caf\xe9'), ...(helpFile ? counted(helpFile) : words(NONE)), ...dword(0)];
   directory.push(...words(1, 0x407, 0, 0, 0, 1, 2), ...guidBytes(guid(0)), ...filled(0x40), ...words(types.length));
   for (const [i, [text, kind, id]] of types.entries()) {
     const help = text === 'Kettle' ? [BOILS_WATER] : [];

@@ -32,4 +32,5 @@ export const typelibMessages = {
   forwardLeftOut: warning(7314, 1, "'{name}' is declared but never defined, and is left out of the type library"),
   typeMistaken: warning(7316, 1, "the type library takes '{name}' for its own '{own}', since it ignores letter case"),
   importUnavailable: warning(7315, 1, 'cannot read the imported library {path}; its types are printed as stand-ins'),
+  partlyRead: warning(7317, 1, 'the IDL lacks any {what}, which midlc cannot read in the old SLTG format'),
 };

@@ -1,5 +1,8 @@
-/** What is inside each kind of type. */
-import { fail } from '../../diagnostics/diagnostic';
+/**
+ * What is inside each kind of type. midl.exe describes a type at the point where it is first named, so a library is one
+ * long descent. These generators pause wherever they have added a type, and `TypeTable` keeps the stack.
+ */
+import { CompileError, fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { hasAttr } from '../../model/attributes';
 import { baseChain, localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
@@ -15,13 +18,15 @@ import type {
   Method,
   Module,
   NamedType,
+  Param,
   Type,
   Typedef,
   UnionDefinition,
+  Variable,
 } from '../../syntax/tree';
 import { flagsOf, IMPL_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
-import { FuncKind, NO_CUSTOM_DATA, type TypeInfo, VarKind } from '../library';
+import { FuncKind, NO_CUSTOM_DATA, simpleType, type TypeDesc, type TypeInfo, VarKind, Vt } from '../library';
 import { FormatLimit } from '../msft/format';
 import { withLowerBounds } from '../overrides';
 import { customData, overridesOf, stringAttr } from './annotations';
@@ -30,6 +35,9 @@ import { Members } from './members';
 import { armsTagOf } from './standard-names';
 import { TypeDescs } from './type-descs';
 import type { Source } from './type-table';
+import { isCharacterPointer } from './values';
+
+export type Filling = Generator<void, void, void>;
 
 /** A vtable offset is a signed word. */
 const MAX_VTABLE_BYTES = 0x7fff;
@@ -47,27 +55,29 @@ export class Bodies {
 
   constructor(private readonly context: BuildContext) {
     this.descs = new TypeDescs(context);
-    this.members = new Members(context, this.descs);
+    this.members = new Members(context);
   }
 
-  fill(type: TypeInfo, source: Source): void {
+  *fill(type: TypeInfo, source: Source): Filling {
     const { layout, options } = this.context.program;
     type.pack = options.pack;
     switch (source.kind) {
       case 'interface':
-        this.fillInterface(type, source);
+        yield* this.fillInterface(type, source);
         break;
       case 'dispinterface':
-        this.fillDispinterface(type, source);
+        yield* this.fillDispinterface(type, source);
         break;
       case 'coclass':
-        this.fillCoclass(type, source);
+        yield* this.fillCoclass(type, source);
         break;
       case 'module':
-        this.fillModule(type, source);
+        yield* this.fillModule(type, source);
         break;
       case 'typedef':
-        this.fillAlias(type, source);
+        type.aliased = withLowerBounds(this.describe(source.type, source), overridesOf(this.context, source));
+        // midl.exe aligns a wire type as the type that it stands for.
+        type.pack = this.alignmentOf([this.descs.presented.get(source) ?? source.type]);
         break;
       case 'enum':
         type.pack = 4;
@@ -75,15 +85,35 @@ export class Bodies {
         break;
       case 'arms':
         type.pack = Math.min(source.of.pack || options.pack, this.alignmentOf(source.fields.map((arm) => arm.type)));
-        this.addFields(type, source.fields, VarKind.PerInstance, source.of.home);
+        yield* this.addFields(type, source.fields, VarKind.PerInstance, source.of.home);
         break;
       default:
         type.pack = layout.record(source).align;
-        if (source.kind === 'union' && source.encapsulated) this.fillEncapsulated(type, source, source.encapsulated);
-        else this.addFields(type, source.fields, VarKind.PerInstance, source.home);
+        if (source.kind === 'union' && source.encapsulated)
+          yield* this.fillEncapsulated(type, source, source.encapsulated);
+        else yield* this.addFields(type, source.fields, VarKind.PerInstance, source.home);
     }
     if (type.funcs.length + type.vars.length > FormatLimit.Word) {
       fail(typelibMessages.tooLarge, source.pos, { what: 'the number of members', limit: FormatLimit.Word });
+    }
+  }
+
+  /** Records an error and goes on, so that those of the other members show too. */
+  private recover(thrown: unknown): void {
+    if (!(thrown instanceof CompileError)) throw thrown;
+    this.context.program.diagnostics.add(thrown.diagnostic);
+  }
+
+  private describe(
+    type: Type,
+    owner: Method | Param | Field | Typedef | Variable,
+    isString = hasAttr(owner, 'string'),
+  ): TypeDesc {
+    try {
+      return this.descs.describe(type, owner.pos, isString);
+    } catch (thrown) {
+      this.recover(thrown);
+      return simpleType(Vt.Void);
     }
   }
 
@@ -91,48 +121,53 @@ export class Bodies {
     return types.reduce((most, type) => Math.max(most, this.context.program.layout.of(type).align), 1);
   }
 
-  private fillAlias(type: TypeInfo, typedef: Typedef): void {
-    const aliased = this.descs.describe(typedef.type, typedef.pos, hasAttr(typedef, 'string'));
-    type.aliased = withLowerBounds(aliased, overridesOf(this.context, typedef));
-    // midl.exe aligns a wire type as the type that it stands for.
-    type.pack = this.alignmentOf([this.descs.presented.get(typedef) ?? typedef.type]);
-  }
-
-  private addFields(type: TypeInfo, fields: readonly Field[], kind: VarKind, home: Home, firstIndex = 0): void {
+  private *addFields(type: TypeInfo, fields: readonly Field[], kind: VarKind, home: Home, firstIndex = 0): Filling {
+    const { diagnostics } = this.context.program;
     for (const field of fields) {
       const isEmptyArm = field.name === '' && field.type.kind === 'base' && field.type.name === 'void';
       if (isEmptyArm) continue;
-      this.context.program.diagnostics.attempt(() => {
-        type.vars.push(this.members.field(field, kind, firstIndex + type.vars.length, home));
-      });
+      if (field.bits) diagnostics.report(typelibMessages.notRepresentable, field.pos, { what: 'a bit-field' });
+      const desc = this.describe(field.type, field);
+      yield;
+      const index = firstIndex + type.vars.length;
+      diagnostics.attempt(() => type.vars.push(this.members.variable(field, kind, desc, undefined, index, home)));
     }
   }
 
-  private fillEncapsulated(
+  private *fillEncapsulated(
     type: TypeInfo,
     union: UnionDefinition,
     { discriminant, unionName, unionTag }: Encapsulation,
-  ): void {
+  ): Filling {
     const { fields, pos, home } = union;
-    this.addFields(type, [discriminant], VarKind.PerInstance, home);
+    yield* this.addFields(type, [discriminant], VarKind.PerInstance, home);
     const arms: InnerUnion = { kind: 'arms', of: union, name: armsTagOf(union, unionTag), fields, pos };
     const desc = { kind: 'user', ref: this.context.refOf(arms, pos) } as const;
-    type.vars.push(
-      this.members.variable({ name: unionName, attrs: [], pos }, VarKind.PerInstance, desc, undefined, 1, home),
-    );
+    yield;
+    const field = { name: unionName, attrs: [], pos };
+    type.vars.push(this.members.variable(field, VarKind.PerInstance, desc, undefined, 1, home));
   }
 
-  private addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, firstSlot: number): void {
+  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, firstSlot: number): Filling {
+    const { context } = this;
     const ids = new FuncIds(type.depth);
-    let next = 0;
-    const addRest = (): void => {
-      while (next < methods.length) {
-        const slot = kind === FuncKind.Static ? 0 : firstSlot + next;
-        type.funcs.push(this.members.func(methods[next++], kind, slot, ids));
+    for (let i = 0; i < methods.length; i++) {
+      const method = methods[i];
+      const { returns, params } = method.type;
+      const result = this.describe(returns, method);
+      if (context.hasNewType()) yield;
+      const paramTypes = new Array<TypeDesc>(params.length);
+      for (let k = 0; k < params.length; k++) {
+        paramTypes[k] = this.describe(params[k].type, params[k]);
+        if (context.hasNewType()) yield;
       }
-    };
-    // After an error the rest go on, so that theirs show too.
-    while (next < methods.length) this.context.program.diagnostics.attempt(addRest);
+      try {
+        const slot = kind === FuncKind.Static ? 0 : firstSlot + i;
+        type.funcs.push(this.members.func(method, result, paramTypes, kind, slot, ids));
+      } catch (thrown) {
+        this.recover(thrown);
+      }
+    }
   }
 
   private shapeOf(iface: Interface): Shape {
@@ -151,14 +186,13 @@ export class Bodies {
     return shape;
   }
 
-  /** Adds the base, and returns its shape. */
-  private derive(type: TypeInfo, name: NamedType): Shape {
+  private *derive(type: TypeInfo, name: NamedType): Filling {
     const base = resolveInterface(this.context.program.scope, name);
     const shape = this.shapeOf(base);
     type.implemented.push({ ref: this.context.refOf(base, name.pos), flags: 0, custom: NO_CUSTOM_DATA });
     type.depth = shape.depth + 1;
     type.inherited = shape.slots;
-    return shape;
+    yield;
   }
 
   private setSlots(type: TypeInfo, slots: number, pos: Pos): void {
@@ -167,26 +201,27 @@ export class Bodies {
     type.slots = slots;
   }
 
-  private fillInterface(type: TypeInfo, iface: Interface): void {
+  private *fillInterface(type: TypeInfo, iface: Interface): Filling {
     this.setSlots(type, this.shapeOf(iface).slots, iface.pos);
-    const inherited = iface.base ? this.derive(type, iface.base).slots : 0;
+    if (iface.base) yield* this.derive(type, iface.base);
     // The library has the `[call_as]` method, in the slot of its `[local]` twin.
     let methods = vtableMethods(iface);
     if (methods.length < iface.methods.length) {
       const remotes = new Map(iface.methods.map((method) => [localOf(iface, method), method]));
       methods = methods.map((method) => remotes.get(method) ?? method);
     }
-    this.addFuncs(type, methods, FuncKind.PureVirtual, inherited);
+    yield* this.addFuncs(type, methods, FuncKind.PureVirtual, type.inherited);
   }
 
-  private fillDispinterface(type: TypeInfo, { wraps, properties, methods, home, pos }: Dispinterface): void {
+  private *fillDispinterface(type: TypeInfo, { wraps, properties, methods, home, pos }: Dispinterface): Filling {
     type.pack = DISPINTERFACE_PACK;
-    this.setSlots(type, wraps ? this.derive(type, wraps).slots : methods.length, pos);
-    this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
-    this.addFuncs(type, methods, FuncKind.Dispatch, 0);
+    if (wraps) yield* this.derive(type, wraps);
+    this.setSlots(type, type.inherited + methods.length, pos);
+    yield* this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
+    yield* this.addFuncs(type, methods, FuncKind.Dispatch, 0);
   }
 
-  private fillCoclass(type: TypeInfo, coclass: Coclass): void {
+  private *fillCoclass(type: TypeInfo, coclass: Coclass): Filling {
     const { context } = this;
     const { scope, diagnostics } = context.program;
     const members = coclass.members.flatMap((member) => {
@@ -203,18 +238,21 @@ export class Bodies {
         flags: overridesOf(context, member).flags ?? flags[i],
         custom: customData(context, member, coclass.home),
       });
+      yield;
     }
   }
 
-  private fillModule(type: TypeInfo, module: Module): void {
-    const { context } = this;
-    type.dllName = stringAttr(context, module, 'dllname', module.home);
-    for (const statement of module.body) {
-      if (statement.kind !== 'variable') continue;
+  private *fillModule(type: TypeInfo, module: Module): Filling {
+    const { program } = this.context;
+    type.dllName = stringAttr(this.context, module, 'dllname', module.home);
+    for (const constant of module.body) {
+      if (constant.kind !== 'variable' || !constant.value) continue;
+      const { value } = constant;
+      const desc = this.describe(constant.type, constant, isCharacterPointer(program, constant.type));
+      yield;
       const index = module.methods.length + type.vars.length;
-      const constant = context.program.diagnostics.attempt(() => this.members.constant(statement, index));
-      if (constant) type.vars.push(constant);
+      program.diagnostics.attempt(() => type.vars.push(this.members.constant(constant, desc, value, index)));
     }
-    this.addFuncs(type, module.methods, FuncKind.Static, 0);
+    yield* this.addFuncs(type, module.methods, FuncKind.Static, 0);
   }
 }

@@ -23,4 +23,6 @@ export interface BuildContext {
   namesake(name: string): TagDefinition | undefined;
   /** The imported type, or else the library's own type, which is added if it is not there yet. */
   refOf(declaration: TypeDeclaration | TagDefinition | InnerUnion, use: Pos): TypeRef;
+  /** Whether that has added one, which must be described before anything else is done. */
+  hasNewType(): boolean;
 }

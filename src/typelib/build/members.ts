@@ -1,7 +1,7 @@
-/** Functions and variables. As in midl.exe, a member's types join the library before its name does. */
+/** Functions and variables, once their types have been described. */
 import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
-import { findAttr, hasAttr } from '../../model/attributes';
+import { findAttr } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
 import type { CallingConvention, Enumerator, Expr, Field, Home, Method, Param, Variable } from '../../syntax/tree';
@@ -28,8 +28,7 @@ import { descriptorSize } from '../msft/type-codes';
 import { withLowerBounds } from '../overrides';
 import { annotate, argument, customData, NO_OVERRIDES, numberAttr, overridesOf } from './annotations';
 import type { BuildContext } from './context';
-import type { TypeDescs } from './type-descs';
-import { isCharacterPointer, variantOf } from './values';
+import { variantOf } from './values';
 
 const CONVENTIONS: Readonly<Record<CallingConvention, CallConv>> = {
   cdecl: CallConv.Cdecl,
@@ -43,7 +42,6 @@ interface MethodAttributes {
   id: Expr | undefined;
   invoke: InvokeKind;
   flags: number;
-  isString: boolean;
   isVararg: boolean;
   /** Whether there may be help, custom data or an override. */
   isAnnotated: boolean;
@@ -55,7 +53,6 @@ function summarize({ attrs }: Method): MethodAttributes {
     id: undefined,
     invoke: InvokeKind.Func,
     flags: 0,
-    isString: false,
     isVararg: false,
     isAnnotated: false,
   };
@@ -63,7 +60,6 @@ function summarize({ attrs }: Method): MethodAttributes {
     const { name } = attrs[i];
     if (name === 'id') found.id = argument(attrs[i]);
     else if (name === 'propget' || name === 'propput' || name === 'propputref') found.invoke = INVOKE_KINDS[name];
-    else if (name === 'string') found.isString = true;
     else if (name === 'vararg') found.isVararg = true;
     else if (Object.hasOwn(FUNC_FLAGS, name)) found.flags |= FUNC_FLAGS[name];
     else found.isAnnotated = true;
@@ -75,23 +71,17 @@ export class Members {
   /** How many names have been invented, by the prefix that they share. */
   private readonly invented = new Map<string, number>();
 
-  constructor(
-    private readonly context: BuildContext,
-    private readonly descs: TypeDescs,
-  ) {}
+  constructor(private readonly context: BuildContext) {}
 
-  func(method: Method, kind: FuncKind, slot: number, ids: FuncIds): Func {
-    const { context, descs } = this;
+  func(method: Method, result: TypeDesc, types: readonly TypeDesc[], kind: FuncKind, slot: number, ids: FuncIds): Func {
+    const { context } = this;
     const { home, pos } = method;
-    const { returns, params: declared, convention } = method.type;
+    const { params: declared, convention } = method.type;
     const attrs = summarize(method);
     const overrides = attrs.isAnnotated ? overridesOf(context, method) : NO_OVERRIDES;
-    const result = descs.describe(returns, pos, attrs.isString);
     let size = DescriptorSize.FuncDesc + descriptorSize(result);
     const count = declared.length;
-    const types = new Array<TypeDesc>(count);
     for (let i = 0; i < count; i++) {
-      types[i] = descs.describe(declared[i].type, declared[i].pos, hasAttr(declared[i], 'string'));
       size += DescriptorSize.ElemDesc + DescriptorSize.ParamDescEx + descriptorSize(types[i]);
     }
     if (size > FormatLimit.Word) {
@@ -123,26 +113,17 @@ export class Members {
     return attrs.isAnnotated ? annotate(context, func, method, home) : func;
   }
 
-  /** `index` counts the type's functions too. */
-  field(field: Field, kind: VarKind, index: number, home: Home): Var {
-    if (field.bits) fail(typelibMessages.notRepresentable, field.pos, { what: 'a bit-field' });
-    const type = this.descs.describe(field.type, field.pos, hasAttr(field, 'string'));
-    return this.variable(field, kind, type, undefined, index, home);
-  }
-
   enumerator(member: Enumerator, index: number): Var {
     const value = { vt: Vt.I4, value: Number(this.context.program.constants.valueOf(member).value) };
     return this.variable(member, VarKind.Const, simpleType(Vt.Int), value, index, member.home);
   }
 
-  constant(constant: Variable, index: number): Var | undefined {
-    const { context } = this;
-    const { type, value, home, pos } = constant;
-    if (!value) return undefined;
-    const desc = this.descs.describe(type, pos, isCharacterPointer(context.program, type));
-    return this.variable(constant, VarKind.Const, desc, variantOf(context, value, type, 'constant', home), index, home);
+  constant(constant: Variable, desc: TypeDesc, value: Expr, index: number): Var {
+    const variant = variantOf(this.context, value, constant.type, 'constant', constant.home);
+    return this.variable(constant, VarKind.Const, desc, variant, index, constant.home);
   }
 
+  /** `index` counts the type's functions too. */
   variable(
     node: Pick<Field, 'name' | 'attrs' | 'pos'>,
     kind: VarKind,

@@ -9,10 +9,9 @@ import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration, Typede
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';
 import { NULL_GUID, newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
-import { MAX_DESCENT } from '../limits';
 import { FormatLimit } from '../msft/format';
 import { annotate, overridesOf } from './annotations';
-import { Bodies } from './bodies';
+import { Bodies, type Filling } from './bodies';
 import type { BuildContext, InnerUnion } from './context';
 import { Externals } from './externals';
 import { guidTagOf, isStandardGuid } from './standard-names';
@@ -46,7 +45,8 @@ export class TypeTable implements BuildContext {
   private readonly usedGuids = new Set<Attribute>();
   /** Added, but not yet described. */
   private readonly waiting = new Set<number>();
-  private descent = 0;
+  /** The type that `refOf` has just added. */
+  private newest: number | undefined;
 
   constructor(
     readonly program: Program,
@@ -69,9 +69,12 @@ export class TypeTable implements BuildContext {
     if (declaration.kind === 'forward') return fail(frontEndMessages.incompleteType, use, { name: declaration.name });
     const twin = declaration.kind === 'typedef' ? this.twinOf(declaration) : undefined;
     if (twin !== undefined) return twin;
-    const index = this.reserve(declaration);
-    if (this.descent < MAX_DESCENT) this.describe(index);
-    return index;
+    this.newest = this.reserve(declaration);
+    return this.newest;
+  }
+
+  hasNewType(): boolean {
+    return this.newest !== undefined;
   }
 
   namesake(name: string): TagDefinition | undefined {
@@ -103,9 +106,18 @@ export class TypeTable implements BuildContext {
     return index;
   }
 
-  /** Describes every type that is waiting, and any that this adds. */
+  /** Describes every type that is waiting, and any that this adds, at the point where it is added. */
   finish(): void {
-    for (const index of this.waiting) this.describe(index);
+    const { diagnostics } = this.program;
+    for (const first of this.waiting) {
+      const stack: Filling[] = [];
+      for (this.newest = first; this.newest !== undefined || stack.length > 0; ) {
+        if (this.newest !== undefined) stack.push(this.describe(this.newest));
+        this.newest = undefined;
+        const isPaused = diagnostics.attempt(() => !stack[stack.length - 1].next().done);
+        if (!isPaused) stack.pop();
+      }
+    }
   }
 
   /** The name in the source, before the first spelling wins. */
@@ -124,16 +136,12 @@ export class TypeTable implements BuildContext {
     return layout.of(first.type).size === layout.of(typedef.type).size ? this.indexes.get(first) : undefined;
   }
 
-  private describe(index: number): void {
+  private *describe(index: number): Filling {
     const type = this.types[index];
     const source = this.sources[index];
     this.waiting.delete(index);
-    this.descent++;
-    this.program.diagnostics.attempt(() => {
-      if (source.kind !== 'arms') this.describeHead(type, source);
-      this.bodies.fill(type, source);
-    });
-    this.descent--;
+    if (source.kind !== 'arms') this.describeHead(type, source);
+    yield* this.bodies.fill(type, source);
   }
 
   private describeHead(type: TypeInfo, source: Exclude<Source, InnerUnion>): void {

@@ -1,6 +1,5 @@
 /** Writes a library as oleaut32 does for midl.exe, down to the order of the entries in each table. */
 import { type Library, pointerSizeOf, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
-import { MAX_DESCENT } from '../limits';
 import { SegmentBuffer } from './buffer';
 import {
   DEFAULT_LCID,
@@ -40,6 +39,12 @@ const FILE_ORDER = [
   Segment.Values,
   Segment.CustomData,
 ];
+
+/**
+ * A type's entries join the tables at the point where it is first named. Past this many types within one another, they
+ * join later instead, which spares the stack and changes nothing that a reader sees.
+ */
+const MAX_DESCENT = 200;
 
 export function writeMsft(library: Library): Uint8Array {
   return new Writer(library).write();
@@ -159,7 +164,10 @@ class Writer {
   }
 
   private detail(type: TypeInfo): number {
-    if (type.aliased) return this.codes.of(type.aliased);
+    if (type.aliased) {
+      this.codes.describeTarget(type.aliased);
+      return this.codes.of(type.aliased);
+    }
     if (type.kind === TypeKind.Module) return this.tables.string(type.dllName);
     if (type.kind !== TypeKind.Coclass) return type.implemented.length > 0 ? this.href(type.implemented[0].ref) : NONE;
     const records = this.tables.segments[Segment.Implemented];

@@ -4,7 +4,7 @@
  */
 import { neededFirst } from '../graph';
 import { innermostRef, type Library, referencesOf, type TypeDesc, type TypeInfo, TypeKind } from '../library';
-import { MAX_DESCENT, MAX_TYPE_NESTING } from '../limits';
+import { MAX_TYPE_NESTING } from '../limits';
 import { tagKeyword } from './references';
 
 export interface Step {
@@ -96,33 +96,16 @@ function needsOf(types: readonly TypeInfo[], type: TypeInfo): number[] {
   return needs;
 }
 
-/** Numbers the types as the builder's `TypeTable` does. */
+/** Numbers the types as the builder does: each where it is first named. */
 class Numbering {
   readonly met = new Set<number>();
-  private readonly waiting = new Set<number>();
 
   constructor(private readonly types: readonly TypeInfo[]) {}
 
   /** A statement of the library block names the type. False if it has its number already. */
   meet(index: number): boolean {
     if (this.met.has(index)) return false;
-    this.add(index, 0);
-    for (const late of this.waiting) {
-      this.waiting.delete(late);
-      this.describe(late, 0);
-    }
+    neededFirst(index, (it) => referencesOf(this.types[it]).filter((ref) => typeof ref === 'number'), this.met);
     return true;
-  }
-
-  private add(index: number, descent: number): void {
-    this.met.add(index);
-    if (descent < MAX_DESCENT) this.describe(index, descent);
-    else this.waiting.add(index);
-  }
-
-  private describe(index: number, descent: number): void {
-    for (const ref of referencesOf(this.types[index])) {
-      if (typeof ref === 'number' && !this.met.has(ref)) this.add(ref, descent + 1);
-    }
   }
 }

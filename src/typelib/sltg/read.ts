@@ -46,6 +46,7 @@ const LIBRARY_MONIKER =
 export class SltgReader implements OpenLibrary, SltgContext {
   readonly header: LibraryHeader;
   readonly dispatch: TypeRef | undefined;
+  readonly unread: string | undefined;
   readonly names: string[];
   private readonly summaries: TypeSummary[];
   private readonly types: TypeInfo[];
@@ -113,6 +114,9 @@ export class SltgReader implements OpenLibrary, SltgContext {
       return type;
     });
     this.dispatch = dispatch;
+    const hasEntries = this.types.some((type) => type.kind === TypeKind.Module && type.funcs.length > 0);
+    const unread = [hasEntries && 'DLL names and entry points', helpFile && "members' help contexts"];
+    this.unread = unread.filter((it) => it).join(' and ') || undefined;
   }
 
   summaryAt(index: number): TypeSummary {

@@ -147,9 +147,13 @@ describe('types', () => {
   });
 
   test('what is never defined is passed as IUnknown or void, and left out of a coclass', () => {
-    const body = `struct Gone; ${iface('I', 1, 'HRESULT F([in] IGone *a, [in] struct Gone *b);')}
+    const parts = `import "unknwn.idl"; interface IGone; struct Gone;
+      ${iface('I', 1, '[local] HRESULT F([in] IGone *a, [in] struct Gone *b);')}
       [uuid(${guid(2)})] coclass C { interface IGone; interface I; }`;
-    const { type } = built(withImport('interface IGone;', body));
+    const { type } = built({
+      'a.idl': `import "parts.idl"; ${library('interface I; coclass C;')}`,
+      'parts.idl': parts,
+    });
     expect(type('I').funcs[0].params.map((it) => it.type)).toEqual([simple(13), pointer(simple(24))]);
     expect(type('C').implemented).toMatchObject([{ ref: 0, flags: 1 }]);
   });

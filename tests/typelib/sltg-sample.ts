@@ -172,7 +172,12 @@ export function sltgSample(helpFile = undefined) {
     ],
   ];
   const blockName = (i) => `block0000${i}`;
-  const directory = [...words(0x51cc, 3, libraryName, NONE), ...counted('Caf\xe9'), ...(helpFile ? counted(helpFile) : words(NONE)), ...dword(0)];
+  const directory = [
+    ...words(0x51cc, 3, libraryName, NONE),
+    ...counted('Caf\xe9'),
+    ...(helpFile ? counted(helpFile) : words(NONE)),
+    ...dword(0),
+  ];
   directory.push(...words(1, 0x407, 0, 0, 0, 1, 2), ...guidBytes(guid(0)), ...filled(0x40), ...words(types.length));
   for (const [i, [text, kind, id]] of types.entries()) {
     const help = text === 'Kettle' ? [BOILS_WATER] : [];

@@ -103,8 +103,9 @@ export function checkCoclass(c: Checker, coclass: Coclass): void {
     const vtable = findAttr(member, 'defaultvtable');
     if (vtable && role !== 'source') c.report(messages.defaultVtableNotSource, vtable.pos);
     if (vtable) continue;
-    if (listed.has(`${role} ${type.name}`)) c.report(messages.listedTwice, pos, { name, member: type.name });
-    listed.add(`${role} ${type.name}`);
+    if (listed.has(`${role} ${type.library} ${type.name}`))
+      c.report(messages.listedTwice, pos, { name, member: type.name });
+    listed.add(`${role} ${type.library} ${type.name}`);
     if (!hasAttr(member, 'default')) continue;
     const first = defaults.get(role);
     if (first) c.report(messages.twoDefaults, pos, { name, role, related: firstAt(first) });

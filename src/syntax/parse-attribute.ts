@@ -92,7 +92,7 @@ function parseArgument(p: Parser): Expr {
 }
 
 /** The tokens up to `stop` or the closing parenthesis, joined. */
-function takeText(p: Parser, stop: Tok): string {
+export function takeText(p: Parser, stop: Tok): string {
   let text = '';
   while (!p.is(stop) && !p.is(Tok.RightParen)) {
     if (p.is(Tok.End) || p.is(Tok.RightBracket) || p.is(Tok.Semicolon)) p.unexpected("')'");

@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { automationMessages } from '../diagnostics/messages/rules-automation';
-import { NO_ATTRIBUTES, parseAttributes, parseGuid } from './parse-attribute';
+import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
 import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
@@ -100,7 +100,9 @@ export function parseImports(p: Parser, kind: Import['kind'], into: { push(item:
 }
 
 function addImport(p: Parser, kind: Import['kind'], into: { push(item: Import): unknown }): void {
-  const { text, pos } = parseString(p);
+  // Microsoft's reference also writes `importlib(A.TLB)`.
+  const isBare = kind === 'importlib' && p.isName(p.atom) && p.peek() === Tok.Dot;
+  const { text, pos } = isBare ? { pos: p.pos(), text: takeText(p, Tok.RightParen) } : parseString(p);
   // A backslash in a path is never an escape, though people double it as if it were.
   const item: Import = { kind, path: text.replace(/(?<=.)\\\\/g, '\\'), pos };
   into.push(item);

@@ -195,7 +195,7 @@ describe('importlib', () => {
   });
 
   test('the last library wins, and Lib.Type picks', () => {
-    const body = 'importlib("A.tlb"); importlib("b.tlb"); struct S { Moo last; A.Moo first; stdole.GUID id; };';
+    const body = 'importlib(A.tlb); importlib("b.tlb"); struct S { Moo last; A.Moo first; stdole.GUID id; };';
     const { types } = built(files(body), options);
     expect(targets(types[0])).toEqual(['b.tlb 1', 'A.tlb 0', 'stdole2.tlb 0']);
     expect(types[0].vars.map((it) => it.offset)).toEqual([0, 16, 20]);
@@ -206,6 +206,14 @@ describe('importlib', () => {
     expect(['win32', 'x64'].map((target) => built(library(body), { target }).types[0].vars[1].offset)).toEqual([
       16, 24,
     ]);
+  });
+
+  test('Lib.Type serves as a base and in a coclass, beside an own type of that name', () => {
+    const body = `importlib("k.tlb"); [odl, dual, uuid(${guid(2)})] interface IKettle : K.IKettle {}
+      [uuid(${guid(3)})] coclass C { interface K.IKettle; interface IKettle; }`;
+    const { tlb, codes } = compile(files(body, { 'k.tlb': other('K', 0x903, dual('')) }), { emit: ['tlb'] });
+    const refs = read(tlb).types.flatMap((type) => type.implemented.map(({ ref }) => ref.key ?? ref));
+    expect([codes, refs]).toEqual([[], [guid(1), guid(1), 0]]);
   });
 
   test('enumerators and constants are visible', () => {

@@ -27,11 +27,14 @@ export interface StringValue {
 export type Value = IntValue | FloatValue | StringValue;
 
 const PREDEFINED = new Map([
-  ['TRUE', true],
-  ['true', true],
-  ['FALSE', false],
-  ['false', false],
-  ['NULL', false],
+  ['TRUE', 1n],
+  ['true', 1n],
+  ['FALSE', 0n],
+  ['false', 0n],
+  ['NULL', 0n],
+  // The SDK defines these only for C, yet projects write them in `defaultvalue`.
+  ['VARIANT_TRUE', -1n],
+  ['VARIANT_FALSE', 0n],
 ]);
 
 /** Evaluates constant expressions with C's types. Each method fails with a `CompileError` on anything else. */
@@ -172,7 +175,7 @@ export class Constants {
   private named({ name, pos }: NameExpr, from: Home | undefined): Value {
     const found = this.scope.lookup(name, from);
     if (found?.kind === 'enumerator' || (found?.kind === 'variable' && found.value)) return this.valueOf(found);
-    return truth(PREDEFINED.get(name) ?? fail(frontEndMessages.undefinedSymbol, pos, { name }));
+    return intValue(PREDEFINED.get(name) ?? fail(frontEndMessages.undefinedSymbol, pos, { name }));
   }
 
   private unary({ operator, operand, pos }: UnaryExpr, from: Home | undefined): Value {

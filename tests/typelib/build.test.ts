@@ -323,6 +323,15 @@ describe('text', () => {
     expect(built(source, { lcid: 0x419 })).toMatchObject({ helpString: '€ ж', lcid: 0x419 });
   });
 
+  test('VARIANT_TRUE and VARIANT_FALSE need no definition', () => {
+    const params = '[defaultvalue(VARIANT_TRUE)] VARIANT_BOOL a, [defaultvalue(VARIANT_FALSE)] VARIANT b';
+    const values = built(library(dual(`HRESULT F(${params});`))).types[0].funcs[0].params.map((it) => it.defaultValue);
+    expect(values).toEqual([
+      { vt: 11, value: -1 },
+      { vt: 11, value: 0 },
+    ]);
+  });
+
   test('a fraction is kept as a default value, and an integer takes the type of its parameter', () => {
     const { types } = built(library(dual('HRESULT F([defaultvalue(1.5)] double a, [defaultvalue(2)] double b);')));
     expect(types[0].funcs[0].params.map((it) => it.defaultValue)).toEqual([

@@ -29,7 +29,9 @@ export function variantOf(
   home: Home,
 ): Variant {
   const { program } = context;
-  const declaredVt = declared ? underlyingVt(program, declared, expr.pos) : Vt.Variant;
+  let declaredVt = declared ? underlyingVt(program, declared, expr.pos) : Vt.Variant;
+  const isTruth = expr.kind === 'name' && (expr.name === 'VARIANT_TRUE' || expr.name === 'VARIANT_FALSE');
+  if (isTruth && declaredVt === Vt.Variant) declaredVt = Vt.Bool;
   const cast = castOf(program, expr, home, declaredVt === Vt.Variant);
   const castVt = cast && underlyingVt(program, cast.type, expr.pos);
   const literal = program.constants.evaluate(cast?.operand ?? expr, home).value;

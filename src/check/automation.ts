@@ -1,21 +1,21 @@
 /** `oleautomation` and `dual`: what the type library marshaller and IDispatch can carry. */
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
 import { hasAttr } from '../model/attributes';
+import { baseChain } from '../model/interfaces';
 import type { BaseName, Interface, Method } from '../syntax/tree';
 import { Has } from './attribute-table';
 import { type Checker, describe } from './checker';
 import type { Signature } from './declarations';
-import { isBase, isNamed, isStatus, type RecordDefinition, type View } from './views';
+import { isBase, isNamed, isStatus, type View } from './views';
 
 /** Typedefs that have a VARTYPE of their own, whatever they are made of. */
 const VARIANT_TYPES = new Set(['BSTR', 'VARIANT', 'CY', 'CURRENCY', 'DECIMAL', 'LPSAFEARRAY']);
+const STANDARD_INTERFACES = new Set(['IUnknown', 'IDispatch', 'IEnumVARIANT', 'IFont', 'IPicture']);
 /** Records nested deeper than this are taken on trust. */
 const DEEPEST_RECORD = 32;
 
 /** Why a type is not compatible, and what to write instead. */
-type Objection = readonly [reason: string, hint?: string];
-
-const objections = new WeakMap<RecordDefinition, Objection | undefined>();
+export type Objection = readonly [reason: string, hint?: string];
 
 export function isAutomation(iface: Interface): boolean {
   return hasAttr(iface, 'oleautomation') || hasAttr(iface, 'dual');
@@ -82,8 +82,7 @@ function objectionTo(c: Checker, view: View, byReference: boolean, depth: number
     return depth > 0 && type.size ? objectionTo(c, inner, false, depth) : ['it is a C array', 'use a SAFEARRAY'];
   const { block } = inner;
   if (block) {
-    if (block.kind !== 'interface' || isRoot(block) || isAutomation(block) || block.home.origin === 'typelib')
-      return undefined;
+    if (block.kind !== 'interface' || isCompatible(c, block)) return undefined;
     return [`interface '${block.name}' is neither [oleautomation] nor [dual]`, 'pass it as IUnknown *'];
   }
   if (view.has & Has.String) return [`'${view.typedef?.name}' is a C string`, 'use BSTR'];
@@ -91,6 +90,12 @@ function objectionTo(c: Checker, view: View, byReference: boolean, depth: number
   return byReference
     ? objectionTo(c, inner, false, depth)
     : [depth > 0 ? 'it is a pointer' : 'it is a pointer to a pointer'];
+}
+
+/** Any kind of IDispatch travels as VT_DISPATCH, and the standard type library describes a few more. */
+function isCompatible(c: Checker, iface: Interface): boolean {
+  if (isAutomation(iface) || iface.home.origin === 'typelib' || STANDARD_INTERFACES.has(iface.name)) return true;
+  return baseChain(c.scope, iface).some(({ name }) => name === 'IDispatch');
 }
 
 function baseObjection(c: Checker, name: BaseName): Objection | undefined {
@@ -105,6 +110,7 @@ function recordObjection(c: Checker, view: View, depth: number): Objection | und
   const record = c.views.record(view);
   if (!record || isNamed(view, 'GUID') || record.name === 'tagVARIANT' || depth > DEEPEST_RECORD) return undefined;
   if (record.kind === 'union') return ['it is a union', 'use a VARIANT'];
+  const { objections } = c;
   if (objections.has(record)) return objections.get(record);
   objections.set(record, undefined);
   for (const field of record.fields) {

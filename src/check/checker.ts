@@ -13,8 +13,9 @@ import type { Scope } from '../model/scope';
 import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
+import type { Objection } from './automation';
 import { Hints } from './hints';
-import { Views } from './views';
+import { type RecordDefinition, Views } from './views';
 
 /** Ends the whole check: past a limit, more errors would only repeat the last. */
 export class GiveUp extends Error {}
@@ -32,6 +33,8 @@ export class Checker {
   readonly typeLibrary: boolean;
   /** False where only a header and GUIDs are wanted. */
   readonly beyondHeader: boolean;
+  /** Why each record that has been looked at is not fit for Automation. */
+  readonly objections = new Map<RecordDefinition, Objection | undefined>();
   private readonly undefinedNames = new Set<string>();
 
   constructor(readonly program: Program) {

@@ -3,7 +3,16 @@ import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
 import { baseChain, isObject, localOf } from '../model/interfaces';
-import type { Attribute, Attributed, Home, Interface, Method } from '../syntax/tree';
+import type {
+  Attribute,
+  Attributed,
+  Declaration,
+  Home,
+  Interface,
+  Library,
+  Method,
+  TagDefinition,
+} from '../syntax/tree';
 import { checkAcfMethod } from './acf';
 import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
@@ -179,20 +188,21 @@ function isUnpublished(item: Published): boolean {
   return item.kind === 'interface' && hasAttr(item, 'local') && !item.home.library;
 }
 
+/** The uuid of a typedef counts only in a type library. Its tag and its other declarators share it. */
+function hasIdentity({ kind, home }: Declaration | TagDefinition | Library): boolean {
+  if (kind === 'typedef') return home.library !== undefined;
+  return (
+    kind === 'interface' || kind === 'dispinterface' || kind === 'coclass' || kind === 'library' || kind === 'module'
+  );
+}
+
 /** Among the main file's own declarations, and against those that it imports. */
 export function checkUuids(c: Checker): void {
   const { files, main } = c.program;
   const owners = new Map<string, Published>();
   for (const file of files) {
     for (const item of file.outline) {
-      if (
-        item.kind !== 'interface' &&
-        item.kind !== 'dispinterface' &&
-        item.kind !== 'coclass' &&
-        item.kind !== 'library' &&
-        item.kind !== 'module'
-      )
-        continue;
+      if (!('attrs' in item) || !hasIdentity(item)) continue;
       for (const name of ['uuid', 'async_uuid'] as const) {
         const guid = guidOf(item, name);
         if (guid === undefined || guid === NULL_GUID) continue;
@@ -200,7 +210,7 @@ export function checkUuids(c: Checker): void {
         if (!first) owners.set(guid, item);
         else if (
           file === main &&
-          (first.name !== item.name || first === item) &&
+          (first === item || (first.name !== item.name && first.attrs !== item.attrs)) &&
           !(isUnpublished(first) && isUnpublished(item))
         ) {
           const pos = findAttr(item, name)?.pos ?? item.pos;

@@ -27,6 +27,7 @@ export function checkNames(c: Checker): void {
   }
   if (unknown.size > 0) reportUnknown(c, unknown);
   checkRedefinitions(c);
+  checkImportedInterfaces(c);
   checkOutline(c, main);
   checkHeaderName(c);
 }
@@ -81,6 +82,21 @@ function checkRedefinitions(c: Checker): void {
     if (first.kind === 'variable' && !first.value) continue;
     if (first.kind === 'variable') c.report(messages.constantRedefined, second.pos, { name: second.name, related });
     else c.report(messages.redefinition, second.pos, { what: describe(second), related });
+  }
+}
+
+/** The import's header defines the guard of the interface first, so the C compiler would not notice. */
+function checkImportedInterfaces(c: Checker): void {
+  const { main, scope } = c.program;
+  const imported = new Map(
+    scope.redefinitions.flatMap(({ first }) => (first.home.file === main.path ? [] : [[first.name, first]])),
+  );
+  const importsAnything = main.statements.some(({ kind }) => kind === 'import');
+  for (const item of main.statements) {
+    if (item.kind !== 'interface') continue;
+    const first = imported.get(item.name) ?? (importsAnything ? scope.builtins.lookup(item.name) : undefined);
+    if (first?.kind === 'interface')
+      c.report(messages.importRedefined, item.pos, { name: item.name, related: firstAt(first) });
   }
 }
 

@@ -12,6 +12,13 @@ import type { Home, NamedType, ParsedFile, WarningPragma } from './tree';
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
 
+/** What text pasted from a web page or a word processor brings along. */
+const TYPESET: readonly (readonly [RegExp, string])[] = [
+  [/^[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, 'it looks like a blank or like nothing; type a plain space instead'],
+  [/^[\u2018-\u201f]/, 'type a straight quote instead'],
+  [/^[\u2010-\u2015\u2212]/, "type a plain '-' instead"],
+];
+
 export class Parser {
   readonly tokens: Int32Array;
   readonly texts: readonly string[];
@@ -122,7 +129,8 @@ export class Parser {
     }
     if (this.atom === Tok.End)
       fail(frontEndMessages.unexpectedEnd, this.tokens[this.at - 1] ?? this.pos(), { expected });
-    return fail(frontEndMessages.syntax, this.pos(), { expected, found: this.found() });
+    const hint = TYPESET.find(([pattern]) => pattern.test(text))?.[1];
+    return fail(frontEndMessages.syntax, this.pos(), { expected, found: this.found(), hint });
   }
 
   private found(): string {

@@ -10,12 +10,17 @@ import { compile, load } from '../support/compile';
 import { TOOLS } from '../support/environment';
 import { describeWith, run, scratch, spawn } from '../support/tools';
 
-const IMPORTS = 'import "ocidl.idl"; import "propidl.idl"; import "objsafe.idl";';
+const IMPORTS =
+  'import "ocidl.idl"; import "propidl.idl", "comcat.idl", "oleacc.idl", "eventtoken.idl", "objsafe.idl"; import "objsafe.idl";';
 const INCLUDES = `#define _WIN32_WINNT 0x0A00
 #define USE_COM_CONTEXT_DEF
 #include <windows.h>
 #include <ocidl.h>
 #include <propidl.h>
+#include <objsafe.h>
+#include <comcat.h>
+#include <oleacc.h>
+#include <eventtoken.h>
 #include <objsafe.h>
 #include <olectl.h>
 #include <idispids.h>

@@ -53,10 +53,15 @@ describe('oleautomation', () => {
 
   test.each(
     `unsigned char, double, float, int, long, short, hyper, DWORD, BSTR, BSTR *, CY, CURRENCY, DATE, SCODE, DECIMAL *, VARIANT, VARIANT *,
-     VARIANT_BOOL, Heat, Litres *, Cup *, IDispatch *, IUnknown **, IKettle *, SAFEARRAY(BSTR), SAFEARRAY(IDispatch *) *`.split(
+     VARIANT_BOOL, Heat, Litres *, Cup *, IDispatch *, IUnknown **, IKettle *, IEnumVARIANT *, SAFEARRAY(BSTR), SAFEARRAY(IDispatch *) *`.split(
       /,\s+/,
     ),
   )('%s is compatible', (type) => expect(reports(`[in] ${type} it`)).toEqual([]));
+
+  test("a control's stock properties are compatible", () => {
+    const source = dual('HRESULT Dress([in] IFontDisp *font, [in] IPictureDisp *picture, [in] OLE_COLOR colour);');
+    expect(codes(`import "ocidl.idl"; ${source}`)).toEqual([]);
+  });
 
   test.each([
     ['boolean it', /'boolean'/],
@@ -118,6 +123,7 @@ describe('libraries and modules', () => {
     [dispinterface('[id(1)] void Level();', '[id(1)] long Level;'), 2003],
     [dual('HRESULT A([in] long a, [in] short a);'), 2003],
     [dual('[propget] HRESULT A([out] long *a); HRESULT get_A();'), 2003],
+    [library(`typedef [uuid(${guid(1)})] long A, *PA; typedef [uuid(${guid(1)})] long B;`), 2270],
     [dual('HRESULT A([in, retval] long *a);'), 2281],
     [dual('[id(1), id(2)] HRESULT A();'), 2096],
     [com('', `async_uuid(${guid(1)})`), 2270],

@@ -34,6 +34,8 @@ test.each([
   ['a misspelt count', com('HRESULT Fill([in] long count, [in, size_is(cuont)] long *a);'), /'cuont'/, /'count'/],
   ['a count behind a pointer', com('HRESULT Fill([in] long *count, [in, size_is(count)] long *a);'), /integer/, /'\*'/],
   ['a size at the wrong level', com('HRESULT Read([out] long *n, [out, size_is(*n)] long **a);'), /'n'/, /size_is\(, /],
+  ['a no-break space', 'typedef long\u00a0Litres;', /U\+00A0/, /plain space/],
+  ['curly quotes', 'import \u201coaidl.idl\u201d;', /syntax error/, /straight quote/],
   ['a HANDLE', com('HRESULT Watch([in] HANDLE boiled);'), /'boiled'/, /system_handle/],
   ['a base that is never defined', `interface IVessel; ${com('', '', 'IVessel')}`, /'IVessel'/, /define it/],
   [

@@ -4,6 +4,7 @@ import { com, library, testMessages } from '../support/rules';
 testMessages(declarationMessages, {
   dataDefined: 'long counter;',
   redefinition: 'typedef long Litres; typedef short Litres;',
+  importRedefined: com('').replace('IKettle', 'IStream'),
   importedTwice: 'import "unknwn.idl"; import "Unknwn.idl";',
   usedBeforeDefinition: 'typedef struct Node { Node *next; } Node;',
   usedEarlyInLibrary: library('typedef [public] Litres Level; typedef [public] long Litres;'),

@@ -1,4 +1,5 @@
 /** UTF-8 bytes to C preprocessing tokens. It reports nothing: what is malformed becomes a token of `Kind.Invalid`. */
+import { utf8Text } from '../source/decode';
 import { IntList } from '../source/int-list';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
 
@@ -129,11 +130,30 @@ function scanRare(
       end++;
     }
   } else if (isQuote(byte) || byte === Byte.UpperL) return scanQuoted(bytes, start, atoms, list, flags);
-  else {
-    while (byte >= 0x80 && bytes[end] >= 0x80) end++;
-    atom = atoms.internBytes(bytes, start, end, Kind.Invalid);
-  }
+  else if (byte >= 0x80) return scanNonAscii(bytes, start, atoms, list, flags);
+  else atom = atoms.internBytes(bytes, start, end, Kind.Invalid);
   list.pushPair((atom << FLAG_BITS) | flags, start);
+  return end;
+}
+
+/** Letters of any script make names, joined to the ASCII word just before them. Other characters are invalid. */
+function scanNonAscii(bytes: Uint8Array, from: number, atoms: Atoms, list: IntList, flags: number): number {
+  let end = from;
+  while (bytes[end] >= 0x80 || classes[bytes[end]] >= Class.Digit) end++;
+  const isName = /^[\p{L}\p{M}\p{N}_$]+$/u.test(utf8Text(bytes.subarray(from, end)));
+  let [start, spacing] = [from, flags];
+  if (
+    isName &&
+    classes[bytes[from - 1]] >= Class.Digit &&
+    atoms.kinds[list.items[list.length - 2] >> FLAG_BITS] === Kind.Word
+  ) {
+    list.length -= 2;
+    [spacing, start] = [list.items[list.length] & (Flag.Space | Flag.LineStart), list.items[list.length + 1]];
+  }
+  list.pushPair(
+    (atoms.internBytes(bytes, start, end, isName ? Kind.Word : Kind.Invalid) << FLAG_BITS) | spacing,
+    start,
+  );
   return end;
 }
 

@@ -60,6 +60,7 @@ test.each([
     '1 0 1 40 "b.idl"',
   ],
   ['push_macro', '#define A 1\n#pragma push_macro("A")\n#undef A\nA\n#pragma pop_macro("A")\nA', 'A 1'],
+  ['names in any script', '#define größe 1\n#define 温度 2\ngröße 温度 größer é1', '1 2 größer é1'],
   ['a sum after a hexadecimal E', '0x1E+1 1E+1 0..9', '0x1E + 1 1E+1 0 .. 9'],
 ])('%s', (_, source, expected) => {
   expect(expand(source)).toBe(expected);

@@ -51,7 +51,7 @@ Other:
 
 Exit status: 0 done, 1 errors in the input, 2 a wrong command.
 For diff: 0 may ship, 1 may not, 2 a wrong command or errors in an input.
-docs/command-line.md lists every switch.
+docs/command-line.md lists every switch, and docs/diff.md those of diff.
 `;
 
 /** For `/confirm`. */

@@ -24,7 +24,9 @@ export { serveJobs } from './pool';
 
 export function midlc(args: readonly string[]): Promise<Exit> {
   const command = commands.get(args[0]);
-  return guarded(() => (command ? command(args.slice(1)) : compileCommand(parseArguments(args, nodeHost))));
+  // From `diff`, 1 is a verdict.
+  const onFault = args[0] === 'diff' ? Exit.WrongCommand : Exit.InputErrors;
+  return guarded(() => (command ? command(args.slice(1)) : compileCommand(parseArguments(args, nodeHost))), onFault);
 }
 
 export function widl(args: readonly string[]): Promise<Exit> {
@@ -32,7 +34,7 @@ export function widl(args: readonly string[]): Promise<Exit> {
 }
 
 /** Whatever goes wrong, the user sees a message and no stack trace. */
-async function guarded(command: () => Exit | Promise<Exit>): Promise<Exit> {
+async function guarded(command: () => Exit | Promise<Exit>, onFault = Exit.InputErrors): Promise<Exit> {
   try {
     return await command();
   } catch (thrown) {
@@ -41,6 +43,6 @@ async function guarded(command: () => Exit | Promise<Exit>): Promise<Exit> {
       ? thrown.diagnostic
       : diagnostic(commandLineMessages.internalError, NO_POS, { reason: String(thrown) });
     printReports(placelessReports([fault]), undefined);
-    return expected ? Exit.WrongCommand : Exit.InputErrors;
+    return expected ? Exit.WrongCommand : onFault;
   }
 }

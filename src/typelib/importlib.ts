@@ -8,6 +8,12 @@ import { ImportedSource } from './declarations';
 import { libraryFinder } from './finder';
 import { Imports } from './imports';
 
+/** Libraries of older Windows, each with the built-in one that has the same types. olectl.h names the first. */
+const STAND_INS = new Map([
+  ['olepro32.dll', 'stdole2.tlb'],
+  ['stdole.tlb', 'stdole32.tlb'],
+]);
+
 /** An imported file's `importlib` is optional, as it is to midl.exe, and never decides what the input's library copies. */
 export function importLibrary(
   session: Session,
@@ -20,8 +26,7 @@ export function importLibrary(
   const finder = libraryFinder(session, [holder, importer], pos, filesRead);
   try {
     const imports = new Imports(finder, pointerSize(session.options.target));
-    // olectl.h names olepro32.dll for win32 controls. stdole2.tlb has the same types, and is what it names for x64.
-    const library = imports.load(path) ?? (/^olepro32\.dll$/i.test(path) ? imports.load('stdole2.tlb') : undefined);
+    const library = imports.load(path) ?? imports.load(STAND_INS.get(path.toLowerCase()) ?? path);
     if (library || !isInInput) return library && new ImportedSource(library, pos, isInInput);
   } catch (thrown) {
     // The reader knows the file that is bad, but not who named it.

@@ -16,7 +16,7 @@ export class Identifiers {
 
   /** `name` if it can stand here, or else something like it. */
   claim(name: string, scope = ''): string {
-    let identifier = name.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_');
+    let identifier = name.replace(/[^\p{L}\p{M}\p{N}_]/gu, '_').replace(/^(?=\d|$)/, '_');
     if (RESERVED.test(identifier)) identifier += '_0';
     const stem = identifier;
     while (this.taken.has(scope + identifier)) {

@@ -1,8 +1,8 @@
 /** Random fields and `[in]` parameters, each with the C that walks its value (see harness.h). */
 import type { Random } from './random';
 
-/** What Wine's run-time library cannot do with a type in some places; `usable` has the rules. */
-export type Trait = 'conformant' | 'pointers' | 'refPointers' | 'union' | 'converted' | 'complex' | 'varying';
+/** What limits where a type may stand. Wine cannot step over a fixed array of `complex` elements in a struct. */
+export type Trait = 'conformant' | 'refPointers' | 'complex';
 
 export interface RandomType {
   readonly idl: string;
@@ -73,8 +73,8 @@ export const SCALARS = [
   scalar('float', 'float', '(short)ANY() / 8.0f'),
   scalar('double', 'double', '(LONG)ANY() / 64.0'),
   scalar('error_status_t', 'error_status_t'),
-  scalar('__int3264', 'LONG_PTR', '(LONG)ANY()', 'converted', 'complex'),
-  scalar('unsigned __int3264', 'ULONG_PTR', '(ULONG)ANY()', 'converted', 'complex'),
+  scalar('__int3264', 'LONG_PTR', '(LONG)ANY()', 'complex'),
+  scalar('unsigned __int3264', 'ULONG_PTR', '(ULONG)ANY()', 'complex'),
 ];
 
 export function declare(type: Declaration['type'], name: string, declarator = '%', ...attrs: string[]): Declaration {
@@ -141,7 +141,7 @@ export class MemberMaker {
       const walk = (prefix: string): string => `TEXT_OF(${prefix}${name}, DRAW(9));`;
       return {
         declarations: [declare(element, name, '%[]', 'string')],
-        traits: ['conformant', 'varying'],
+        traits: ['conformant'],
         walk,
         element,
       };
@@ -175,7 +175,6 @@ export class MemberMaker {
       return `if (REACH(${place}, ${twice ? 'sizeof(void *)' : type.room}, ${Number(kind !== 'ref')})) { ${inner} }`;
     };
     const traits: Trait[] = [
-      'pointers',
       'complex',
       ...(kind === 'ref' || type.traits.has('refPointers') ? (['refPointers'] as const) : []),
     ];
@@ -185,7 +184,7 @@ export class MemberMaker {
   private stringPointer(): Member {
     const [name, type] = [this.name(), this.random.pick(CHARACTERS)];
     const walk = (prefix: string): string => `if (REACH(${prefix}${name}, 20, 1)) TEXT_OF(${prefix}${name}, DRAW(9));`;
-    return { declarations: [declare(type, name, '*%', 'unique', 'string')], traits: ['pointers', 'complex'], walk };
+    return { declarations: [declare(type, name, '*%', 'unique', 'string')], traits: ['complex'], walk };
   }
 
   private text(): Member {
@@ -193,7 +192,7 @@ export class MemberMaker {
     // Wine has no wide strings of fixed size.
     const [name, type, length] = [this.name(), CHARACTERS[0], 2 + this.random.below(9)];
     const walk = (prefix: string): string => `TEXT_OF(${prefix}${name}, DRAW(${length}));`;
-    return { declarations: [declare(type, name, `%[${length}]`, 'string')], traits: ['complex', 'varying'], walk };
+    return { declarations: [declare(type, name, `%[${length}]`, 'string')], traits: ['complex'], walk };
   }
 
   private fixedArray(position: 'value' | 'field'): Member {
@@ -228,7 +227,7 @@ export class MemberMaker {
       attrs: it.attrs.map((attr) => (attr === 'ref' && unique ? 'unique' : attr)),
     }));
     const refs = !unique || type.traits.has('refPointers');
-    return { ...member, declarations, traits: ['pointers', 'complex', ...(refs ? (['refPointers'] as const) : [])] };
+    return { ...member, declarations, traits: ['complex', ...(refs ? (['refPointers'] as const) : [])] };
   }
 
   private varyingArray(position: 'value' | 'field'): Member {
@@ -241,7 +240,7 @@ export class MemberMaker {
         ${each('0', 'count', (i) => type.walk(`${prefix}${name}[${i}]`))} }`;
     return {
       declarations: [declare(counter, length), declare(type, name, `%[${MAX_COUNT}]`, bound)],
-      traits: [...type.traits, 'complex', 'varying'],
+      traits: [...type.traits, 'complex'],
       walk,
     };
   }
@@ -288,7 +287,7 @@ export class MemberMaker {
       `{ int n = DRAW(${MAX_COUNT + 1}), count = (${form.replaceAll('#', 'n')}) + ${Number(max)}; PUT(${prefix}${count}, n);
         ${length ? `count = DRAW(count + 1); PUT(${prefix}${length}, count);` : ''}
         if (${reach(prefix + name)}) ${each('0', 'count', (i) => type.walk(`${prefix}${name}[${i}]`))} }`;
-    const traits = [...type.traits, ...(length ? (['varying'] as const) : [])];
+    const traits = [...type.traits];
     return { declarations: last || random.oneIn(2) ? [...counts, array] : [array, ...counts], traits, walk };
   }
 }

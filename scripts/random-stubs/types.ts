@@ -83,7 +83,7 @@ function addUnion(maker: MemberMaker, name: string, out: Source): void {
   );
   const body = `switch (label) {\n    ${cases.join('\n    ')}\n    }`;
   const labels = arms.map((arm) => arm.label);
-  const traits = new Set<Trait>(['union', 'complex', ...arms.flatMap((arm) => arm.member?.traits ?? [])]);
+  const traits = new Set<Trait>(['complex', ...arms.flatMap((arm) => arm.member?.traits ?? [])]);
   if (encapsulated) {
     out.idl.push(packed(maker, `typedef union switch (${discriminant.idl} d) u { ${idl.join(' ')} } ${name};`));
     out.c.push(
@@ -108,7 +108,7 @@ function addScalar(maker: MemberMaker, name: string, out: Source): void {
   } else {
     out.idl.push(`typedef ${kind === 'enum' ? '' : '[v1_enum] '}enum { ${name}_first, ${name}_last = 30000 } ${name};`);
     maker.types.push(
-      kind === 'enum' ? scalar(name, name, 'ANY() % 30000', 'converted', 'complex') : scalar(name, name, '(LONG)ANY()'),
+      kind === 'enum' ? scalar(name, name, 'ANY() % 30000', 'complex') : scalar(name, name, '(LONG)ANY()'),
     );
   }
 }

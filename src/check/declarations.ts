@@ -127,9 +127,24 @@ export function checkDeclarator(c: Checker, node: Named, declared: Type, home: H
       type = type.element;
     } else {
       if (type.kind === 'function') checkFunction(c, node, type, home);
+      else if (type.kind === 'tag' && !type.definition) checkKeyword(c, type);
       return;
     }
   }
+}
+
+function checkKeyword(c: Checker, { keyword, name, home, pos }: TagType): void {
+  const found = c.scope.lookupTag(name, home);
+  // C sees an encapsulated union as a struct.
+  if (!found || found.kind === keyword || (found.kind === 'union' && found.encapsulated && keyword === 'struct'))
+    return;
+  const [defined, written] = [found.kind, keyword].map((word) => `${word === 'enum' ? 'an' : 'a'} ${word}`);
+  c.report(messages.wrongKeyword, pos, {
+    name,
+    defined,
+    written,
+    related: { text: 'it is defined here', pos: found.pos },
+  });
 }
 
 function checkArray(c: Checker, node: Named, array: ArrayType, home: Home): void {

@@ -86,6 +86,8 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
   const { name, pos } = iface;
   const isDescribed = c.typeLibrary && iface.home.library !== undefined;
   if (isRemote || (isDescribed && !hasAttr(iface, 'local'))) requireUuid(c, iface);
+  else if (!hasAttr(iface, 'uuid') && hasAttr(iface, 'object') && iface.base)
+    c.report(messages.objectWithoutUuid, pos, { name });
   for (const attr of c.program.acf.attrs(iface)) {
     if (attr.name === 'version' && (hasAttr(iface, 'object') || !iface.home.library) && !hasAttr(iface, 'odl'))
       c.report(messages.versionOnObject, attr.pos, { name });
@@ -94,8 +96,9 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
   }
   const base = chain?.at(-2);
   if (!iface.base) {
-    if (isRemote && name !== 'IUnknown')
-      c.report(messages.missingBase, pos, { name, hint: `write 'interface ${name} : IUnknown'` });
+    const hint = `write 'interface ${name} : IUnknown'`;
+    if (name !== 'IUnknown')
+      c.report(isRemote ? messages.missingBase : messages.objectWithoutBase, pos, { name, hint });
   } else if (base && base.name !== 'IUnknown') {
     const details = { name, base: base.name };
     if (isRemote && ADVISE_SINK.test(base.name) && !ADVISE_SINK.test(name))
@@ -104,6 +107,9 @@ function checkObject(c: Checker, iface: Interface, chain: readonly Interface[] |
       c.report(messages.baseNotObject, iface.base.pos, details);
     else if (hasAttr(iface, 'async_uuid') && !hasAttr(base, 'async_uuid'))
       c.report(messages.baseNotAsync, iface.base.pos, details);
+    else if (isRemote && chain && chain[0].name !== 'IUnknown' && hasAttr(base, 'local')) {
+      c.report(messages.wrongRoot, iface.base.pos, { name, root: chain[0].name });
+    }
   }
 }
 

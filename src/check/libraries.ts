@@ -1,5 +1,6 @@
 /** The blocks of a type library: library, module, dispinterface and coclass. */
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
 import { findAttr, hasAttr } from '../model/attributes';
 import { resolveInterface } from '../model/interfaces';
@@ -11,6 +12,20 @@ import { checkField } from './declarations';
 import { checkMethod, requireUuid } from './interfaces';
 import { checkIds } from './members';
 import { checkUniqueMembers } from './names';
+
+/** A type library can hold these for a constant, though the language's reference does not allow them. */
+const CONSTANT_FLAGS = new Set(['hidden', 'restricted', 'readonly']);
+/** Those that only a stub heeds. */
+const CALL_ATTRIBUTES = new Set([
+  'idempotent',
+  'broadcast',
+  'maybe',
+  'message',
+  'callback',
+  'input_sync',
+  'call_as',
+  'async',
+]);
 
 export function checkLibrary(c: Checker, library: Library): void {
   checkAttributes(c, library.attrs, On.Library, library.home);
@@ -61,6 +76,16 @@ function isDefinition({ kind }: Statement): boolean {
 export function checkModule(c: Checker, module: Module): void {
   checkAttributes(c, module.attrs, On.Module, module.home);
   checkUniqueMembers(c, module.methods);
+  for (const member of module.body) {
+    if (member.kind !== 'method' && member.kind !== 'variable') continue;
+    for (const { name, pos } of member.attrs) {
+      if (member.kind === 'variable' && CONSTANT_FLAGS.has(name))
+        c.report(attributeMessages.undocumentedOnConstant, pos, { name });
+      else if (member.kind === 'method' && CALL_ATTRIBUTES.has(name)) {
+        c.report(attributeMessages.ignoredAttribute, pos, { name, place: "a module's function" });
+      }
+    }
+  }
   const exported =
     c.typeLibrary && !hasAttr(module, 'dllname') ? module.methods.find((it) => hasAttr(it, 'entry')) : undefined;
   if (exported) c.report(messages.entryWithoutDll, exported.pos, { name: exported.name, owner: module.name });

@@ -1,6 +1,8 @@
 /** Names that are unknown, used too early, or defined twice. */
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { hasAttr } from '../model/attributes';
+import { isObject } from '../model/interfaces';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
@@ -29,6 +31,7 @@ export function checkNames(c: Checker): void {
   checkRedefinitions(c);
   checkImportedInterfaces(c);
   checkOutline(c, main);
+  if (c.rpcStubs) checkProcedureNames(c);
   checkHeaderName(c);
 }
 
@@ -97,6 +100,19 @@ function checkImportedInterfaces(c: Checker): void {
     const first = imported.get(item.name) ?? (importsAnything ? scope.builtins.lookup(item.name) : undefined);
     if (first?.kind === 'interface')
       c.report(messages.importRedefined, item.pos, { name: item.name, related: firstAt(first) });
+  }
+}
+
+/** The stubs define each remote procedure as a function of C, whatever its interface. */
+function checkProcedureNames(c: Checker): void {
+  const seen = new Map<string, Method>();
+  for (const iface of c.program.main.statements) {
+    if (iface.kind !== 'interface' || isObject(iface) || hasAttr(iface, 'local')) continue;
+    for (const method of iface.methods) {
+      const first = seen.get(method.name);
+      if (!first) seen.set(method.name, method);
+      else if (first.home.container !== iface) reportRedefinition(c, first, method);
+    }
   }
 }
 

@@ -35,6 +35,8 @@ export class Records {
   private readonly structs: Cache<WireStruct> = new Map();
   private readonly arms: Cache<Arms> = new Map();
   private readonly encapsulated: Cache<WireUnion> = new Map();
+  /** A record that points to itself would otherwise be tried again each time that it failed, without end. */
+  private readonly failures = new Map<Definition, unknown>();
   private depth = 0;
 
   constructor(private readonly types: TypeBuilder) {}
@@ -57,6 +59,7 @@ export class Records {
   }
 
   private once<T>(cache: Cache<T>, definition: Definition, pointers: PointerKind, make: () => T): T {
+    if (this.failures.has(definition)) throw this.failures.get(definition);
     const known = cache.get(definition) ?? {};
     cache.set(definition, known);
     const node = known[pointers];
@@ -73,6 +76,7 @@ export class Records {
       return made;
     } catch (thrown) {
       delete known[pointers];
+      this.failures.set(definition, thrown);
       throw thrown;
     } finally {
       this.depth--;

@@ -124,10 +124,15 @@ describe('libraries and modules', () => {
     [dual('HRESULT A([in] long a, [in] short a);'), 2003],
     [dual('[propget] HRESULT A([out] long *a); HRESULT get_A();'), 2003],
     [library(`typedef [uuid(${guid(1)})] long A, *PA; typedef [uuid(${guid(1)})] long B;`), 2270],
+    [`${rpc('void A(void);')} [uuid(${guid(2)})] interface Valve { void A(void); }`, 2003],
     [dual('HRESULT A([in, retval] long *a);'), 2281],
     [dual('[id(1), id(2)] HRESULT A();'), 2096],
     [com('', `async_uuid(${guid(1)})`), 2270],
   ])('refused: %#', (source, code) => expect(check(source)).toMatchObject({ ok: false, codes: [code] }));
+});
+
+test("a module's function ignores the attributes of a remote call", () => {
+  expect(check(library('module M { [idempotent] long A(); }'))).toMatchObject({ ok: true, codes: [2072] });
 });
 
 describe('only the checks that the outputs need', () => {

@@ -14,6 +14,7 @@ testMessages(attributeMessages, {
   badEndpoint: rpc(start, 'endpoint("ncalrpc")'),
   misplacedAttribute: com('[in] HRESULT Boil();'),
   ignoredAttribute: library(`[uuid(${guid(2)}), oleautomation] dispinterface D { properties: methods: }`),
+  undocumentedOnConstant: library('module M { [hidden] const long Most = 1; }'),
   badAllocateMode: withAcf(rpc(start), 'typedef [allocate(some_nodes)] Level;'),
   lengthAndLast: com('HRESULT Fill([in] long n, [in, length_is(n), last_is(n)] long a[9]);'),
   sizeAndMax: com('HRESULT Fill([in] long n, [in, size_is(n), max_is(n)] long *a);'),

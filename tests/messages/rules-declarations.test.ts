@@ -5,6 +5,7 @@ testMessages(declarationMessages, {
   dataDefined: 'long counter;',
   redefinition: 'typedef long Litres; typedef short Litres;',
   importRedefined: com('').replace('IKettle', 'IStream'),
+  wrongKeyword: 'struct Level { long litres; }; typedef union Level *P;',
   importedTwice: 'import "unknwn.idl"; import "Unknwn.idl";',
   usedBeforeDefinition: 'typedef struct Node { Node *next; } Node;',
   usedEarlyInLibrary: library('typedef [public] Litres Level; typedef [public] long Litres;'),

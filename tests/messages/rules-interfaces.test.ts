@@ -7,10 +7,13 @@ const union = 'typedef [switch_type(long)] union U { [case(1)] long a; [default]
 
 testMessages(interfaceMessages, {
   missingUuid: 'import "unknwn.idl"; [object] interface IKettle : IUnknown { HRESULT Boil(); }',
+  objectWithoutUuid: 'import "unknwn.idl"; [object, local] interface IKettle : IUnknown {}',
   uuidOnLocal: rpc('void Start(void);', 'local'),
   onlyCallbacks: rpc('[callback] void Done(void);'),
   noRemoteProcedures: rpc('[local] void Start(void);'),
   missingBase: `import "unknwn.idl"; ${other('object', 'IKettle { HRESULT Boil(); }')}`,
+  objectWithoutBase: other('object, local', 'ICallback { void Done(); }'),
+  wrongRoot: `[object, local] interface IRoot {} ${com('', '', 'IRoot')}`,
   mustReturnHresult: com('void Boil();'),
   shouldReturnHresult: library(other('object', 'IKettle : IUnknown { void Boil(); }')),
   duplicateUuid: `${com('')} [object, uuid(${guid(1)})] interface IPot : IUnknown {}`,

@@ -117,6 +117,11 @@ describe('cycles', () => {
     ],
   ])('%s is one error', (_, source, code) => expect(compile(source).codes).toEqual([code]));
 
+  test('a list whose node cannot be marshalled is one error', () => {
+    const source = com('struct Node { struct Node *next; long none[0]; }; HRESULT Use([in] struct Node *first);');
+    expect(compile(source).codes).toEqual([7201]);
+  });
+
   test('bases in a ring', () => {
     const { ok, codes } = compile(`interface IB; ${object(1, 'IA : IB')} ${object(2, 'IB : IA')}`);
     expect([ok, new Set(codes)]).toEqual([false, new Set([2256])]);

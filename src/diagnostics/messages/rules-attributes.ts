@@ -11,6 +11,11 @@ export const attributeMessages = {
   badEndpoint: error(2071, 'endpoint "{text}" is not of the form "protocol:[address]"'),
   misplacedAttribute: error(2072, '[{name}] does not apply to {place}'),
   ignoredAttribute: warning(2072, 1, '[{name}] has no effect on {place}'),
+  undocumentedOnConstant: warning(
+    2072,
+    1,
+    "a module's constant should have only [helpstring] and [helpcontext], not [{name}]",
+  ),
   badAllocateMode: error(2074, '[allocate] takes single_node, all_nodes, free or dont_free'),
   lengthAndLast: error(2076, '[length_is] and [last_is] say the same thing; keep one'),
   sizeAndMax: error(2077, '[size_is] and [max_is] say the same thing; keep one'),

@@ -3,10 +3,13 @@ import { error, warning } from '../diagnostic';
 /** COM and RPC interfaces as a whole. */
 export const interfaceMessages = {
   missingUuid: error(2079, '{what} has no [uuid]'),
+  objectWithoutUuid: warning(2079, 1, "COM interface '{name}' has no [uuid], so nothing can ask for it"),
   uuidOnLocal: warning(2080, 4, "local RPC interface '{name}' has no use for its [uuid]"),
   onlyCallbacks: error(2208, "interface '{name}' has only callbacks, so nothing can start a call"),
   noRemoteProcedures: warning(2231, 2, "interface '{name}' has no remote procedures, so it gets no stubs"),
   missingBase: error(2257, "COM interface '{name}' has no base; only IUnknown is a root"),
+  objectWithoutBase: warning(2257, 2, "COM interface '{name}' has no base, so it has no QueryInterface"),
+  wrongRoot: error(2257, "'{name}' needs a proxy, but its root is '{root}' and not IUnknown"),
   mustReturnHresult: error(
     2269,
     "method '{name}' must return HRESULT or SCODE, so that its proxy can report a failure",

@@ -1,18 +1,40 @@
 /** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
+import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
 import { compileStdole } from './compile-stdole';
 import { indexBuiltins } from './index-builtins';
 
 const root = join(__dirname, '..');
 
-function generateBuiltins(): void {
+function generateBuiltins(): Builtins {
   const definitions = indexBuiltins(join(root, 'base'));
   const builtins = { ...definitions, libraries: compileStdole(join(root, 'base'), definitions) };
   mkdirSync(join(root, 'generated'), { recursive: true });
   writeFileSync(join(root, 'generated/builtins.js'), `exports.builtins = ${JSON.stringify(builtins)};\n`);
+  return builtins;
+}
+
+function storeBuiltins({ files, libraries, index, closures, win32Index }: Builtins): StoredBuiltins {
+  let all = '';
+  const store = (text: string): TextRange => {
+    const range = [Buffer.byteLength(all), Buffer.byteLength(text)] as const;
+    all += text;
+    return range;
+  };
+  const storeEach = (texts: Readonly<Record<string, string>>): Record<string, TextRange> =>
+    Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, store(text)]));
+  const stored = {
+    files: storeEach(files),
+    libraries: storeEach(libraries),
+    index: store(index),
+    closures,
+    win32Index,
+  };
+  writeFileSync(join(root, 'dist/builtins.txt'), all);
+  return stored;
 }
 
 function bundle(entry: string, outfile: string, extra: BuildOptions = {}): void {
@@ -39,13 +61,16 @@ function buildApi(): void {
 }
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-generateBuiltins();
+const builtins = generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
 bundle('src/cli/main.ts', 'dist/cli.js', {
+  conditions: ['midlc-command'],
+  define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) },
+  // The source is read at every start. MIDLC_PROFILE keeps its names for a profiler.
+  minify: process.env.MIDLC_PROFILE === undefined,
   banner: { js: '(function (module, require, __dirname) {' },
   footer: { js: '})' },
 });
-if (readFileSync(join(root, 'dist/cli.js')).some((byte) => byte > 0x7f)) throw new Error('dist/cli.js must be ASCII');
 buildApi();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');

@@ -12,6 +12,15 @@ export interface Builtins {
   readonly libraries: Readonly<Record<string, string>>;
 }
 
+export type TextRange = readonly [start: number, length: number];
+
+/** `Builtins` whose long texts are byte ranges of one file. */
+export interface StoredBuiltins extends Pick<Builtins, 'closures' | 'win32Index'> {
+  readonly files: Readonly<Record<string, TextRange>>;
+  readonly libraries: Readonly<Record<string, TextRange>>;
+  readonly index: TextRange;
+}
+
 /** Where each name is declared: its file, and the byte range of its statement. A tag's key starts with a space. */
 export type BuiltinIndex = Record<string, readonly [file: string, start: number, end: number]>;
 

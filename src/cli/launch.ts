@@ -22,8 +22,8 @@ export function load(): Launched {
   } catch {
     cachedData = undefined;
   }
-  // The bundle is ASCII, and holds one function expression.
-  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+  // The bundle holds one function expression.
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, require, __dirname);
   return { main: module.exports as typeof Main, script, hadCache: cachedData !== undefined };

@@ -49,14 +49,9 @@ export class Expander {
   /** Appends to the output all that a macro's name in the text leads to. */
   expandUse(token: number, pos: Pos): void {
     this.budget = limits.expansionTokens;
-    const macro = this.macros.get(token >> FLAG_BITS) as Macro;
-    const folded = foldedExpansion(macro, this.macros, this.atoms);
-    if (folded) this.appendFolded(macro, folded, token, pos);
-    else {
-      const floor = this.pending.length;
-      this.pending.pushPair(token, pos);
-      this.drain(floor);
-    }
+    const floor = this.pending.length;
+    this.pending.pushPair(token, pos);
+    this.drain(floor);
   }
 
   /** The expansion of part of a directive's line, whose positions count from `base`. */
@@ -186,7 +181,11 @@ export class Expander {
 
   private replaceSimply(macro: Macro, token: number, pos: Pos): void {
     const { body } = macro;
-    if (body.length === 0) return;
+    const folded = foldedExpansion(macro, this.macros, this.atoms);
+    if (folded) {
+      this.appendFolded(macro, folded, token, pos);
+      return;
+    }
     this.spend(body.length >> 1, pos);
     const first = this.sources.expand(macro, pos);
     this.beginMacro(macro);

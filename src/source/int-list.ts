@@ -10,7 +10,8 @@ export class IntList {
   /** Makes room for `count` more. `items` may be a new array afterwards. */
   reserve(count: number): void {
     if (this.length + count <= this.items.length) return;
-    const grown = new Int32Array(Math.max(this.items.length * 2, this.length + count));
+    // Room costs nothing until it is written to, and each copy does.
+    const grown = new Int32Array(Math.max(this.items.length * 4, this.length + count));
     grown.set(this.items);
     this.items = grown;
   }

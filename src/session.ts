@@ -91,12 +91,12 @@ export class Session {
       return fail(frontEndMessages.fileNotFound, pos, { path: name, hint });
     }
     const path = `${BUILTIN_DIR}/${builtin}`;
-    const text = this.builtins.builtins.files[builtin];
+    const { files } = this.builtins.builtins;
     return {
       path,
       identity: path,
       get bytes(): Uint8Array {
-        return new TextEncoder().encode(text);
+        return new TextEncoder().encode(files[builtin]);
       },
     };
   }

@@ -41,8 +41,10 @@ export class BuiltinStore {
   ) {}
 
   private get index(): BuiltinIndex {
-    const { index, win32Index } = this.builtins;
-    this.parsedIndex ??= Object.assign(JSON.parse(index) as BuiltinIndex, this.target === 'win32' ? win32Index : {});
+    this.parsedIndex ??= Object.assign(
+      JSON.parse(this.builtins.index) as BuiltinIndex,
+      this.target === 'win32' ? this.builtins.win32Index : {},
+    );
     return this.parsedIndex;
   }
 

@@ -96,13 +96,15 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
   checkAttributes(c, dispinterface.attrs, On.Dispinterface, home);
   if (!c.scope.lookup('IDispatch', home)) c.report(messages.noDispatch, pos, { name, hint: 'add import "oaidl.idl";' });
   if (wraps) c.attempt(() => resolveInterface(c.scope, wraps));
+  // Only a type library shows the members.
+  if (!c.typeLibrary) return;
+  requireUuid(c, dispinterface);
   for (const property of properties) {
     checkAttributes(c, property.attrs, On.Property, home);
     c.attempt(() => checkField(c, property, home));
   }
   for (const method of methods) checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
-  if (!c.typeLibrary) return;
-  requireUuid(c, dispinterface);
+
   const members = [...properties, ...methods];
   checkUniqueMembers(c, members);
   checkIds(c, dispinterface, members);

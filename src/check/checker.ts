@@ -13,6 +13,7 @@ import type { Scope } from '../model/scope';
 import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
+import type { FunctionType } from '../syntax/tree';
 import type { Objection } from './automation';
 import { Hints } from './hints';
 import { type RecordDefinition, Views } from './views';
@@ -22,6 +23,8 @@ export class GiveUp extends Error {}
 
 /** What all rules share during one program's check. */
 export class Checker {
+  /** Of dispinterfaces' methods, where the repeats of a macro share one. */
+  readonly checkedSignatures = new Set<FunctionType>();
   readonly scope: Scope;
   readonly views: Views;
   readonly hints: Hints;

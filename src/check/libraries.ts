@@ -103,7 +103,11 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
     checkAttributes(c, property.attrs, On.Property, home);
     c.attempt(() => checkField(c, property, home));
   }
-  for (const method of methods) checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
+  for (const method of methods) {
+    if (c.checkedSignatures.has(method.type)) continue;
+    c.checkedSignatures.add(method.type);
+    checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
+  }
 
   const members = [...properties, ...methods];
   checkUniqueMembers(c, members);

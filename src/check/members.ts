@@ -110,7 +110,8 @@ export function checkIds(c: Checker, owner: Interface | Dispinterface, members: 
     if (!first) owners.set(id, member);
     else if (first.name !== name && first.name.toLowerCase() !== name.toLowerCase()) {
       const message = owner.kind === 'dispinterface' ? messages.duplicateId : messages.duplicateIdUnused;
-      c.report(message, attr.pos, { name, id, other: first.name, related: firstAt(first) });
+      // The attribute of a method that a macro repeats has the place of the first repeat.
+      c.report(message, attr.pos < 0 ? pos : attr.pos, { name, id, other: first.name, related: firstAt(first) });
     }
   }
 }

@@ -45,9 +45,10 @@ export function isKnownCodePage(codePage: number): boolean {
 
 /** One character for each byte. */
 export function latin1(bytes: Uint8Array): string {
+  if (bytes.length <= 4096) return String.fromCharCode.apply(null, bytes as unknown as number[]);
   let text = '';
   for (let i = 0; i < bytes.length; i += 4096) {
-    text += String.fromCharCode.apply(null, bytes.subarray(i, i + 4096) as unknown as number[]);
+    text += latin1(bytes.subarray(i, i + 4096));
   }
   return text;
 }

@@ -12,7 +12,7 @@ export class IntList {
     if (this.length + count <= this.items.length) return;
     // Room costs nothing until it is written to, and each copy does.
     const grown = new Int32Array(Math.max(this.items.length * 4, this.length + count));
-    grown.set(this.items);
+    grown.set(this.items.subarray(0, this.length));
     this.items = grown;
   }
 

@@ -288,16 +288,19 @@ function parseDispatchMember(p: Parser, into: DispatchMembers): void {
     into.section = p.atom;
     p.seek(p.at + 4);
   } else if (into.section === Tok.Properties) parseFields(p, into.properties);
-  else if (into.section === Tok.Methods) {
-    const before = into.body.length;
-    parseDeclaration(p, parseAttributes(p), into.body);
-    const stray = into.body.slice(before).find((statement) => statement.kind !== 'method');
-    if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
-  } else if (!into.wraps && p.accept(Tok.Interface)) {
+  else if (into.section === Tok.Methods) p.repeatedMethods.read(p, into.body, parseDispatchMethod);
+  else if (!into.wraps && p.accept(Tok.Interface)) {
     into.wraps = parseNamedType(p);
     p.endStatement();
   } else {
     into.section = Tok.Methods;
     p.unexpected("'properties:', 'methods:' or 'interface'");
   }
+}
+
+function parseDispatchMethod(p: Parser, into: Statement[]): void {
+  const before = into.length;
+  parseDeclaration(p, parseAttributes(p), into);
+  const stray = into.slice(before).find((statement) => statement.kind !== 'method');
+  if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
 }

@@ -6,6 +6,7 @@ import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
 import { Packing } from './pragmas';
+import { RepeatedMethods } from './repeated-methods';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
 import type { Home, NamedType, ParsedFile, WarningPragma } from './tree';
 
@@ -30,6 +31,7 @@ export class Parser {
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
   readonly packing = new Packing();
+  readonly repeatedMethods = new RepeatedMethods();
   readonly invented: InventedNames;
 
   readonly outline: ParsedFile['outline'][number][] = [];

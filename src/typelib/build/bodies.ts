@@ -153,6 +153,12 @@ export class Bodies {
     const ids = new FuncIds(type.depth);
     for (let i = 0; i < methods.length; i++) {
       const method = methods[i];
+      const slot = kind === FuncKind.Static ? 0 : firstSlot + i;
+      const repeat = kind === FuncKind.Dispatch ? this.members.repeat(method, slot, ids) : undefined;
+      if (repeat) {
+        type.funcs.push(repeat);
+        continue;
+      }
       const { returns, params } = method.type;
       const result = this.describe(returns, method);
       if (context.hasNewType()) yield;
@@ -162,7 +168,6 @@ export class Bodies {
         if (context.hasNewType()) yield;
       }
       try {
-        const slot = kind === FuncKind.Static ? 0 : firstSlot + i;
         type.funcs.push(this.members.func(method, result, paramTypes, kind, slot, ids));
       } catch (thrown) {
         this.recover(thrown);

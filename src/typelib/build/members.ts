@@ -4,7 +4,17 @@ import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
-import type { CallingConvention, Enumerator, Expr, Field, Home, Method, Param, Variable } from '../../syntax/tree';
+import type {
+  CallingConvention,
+  Enumerator,
+  Expr,
+  Field,
+  FunctionType,
+  Home,
+  Method,
+  Param,
+  Variable,
+} from '../../syntax/tree';
 import { FUNC_FLAGS, flagsOf, INVOKE_KINDS, PARAM_FLAGS, VAR_FLAGS } from '../flags';
 import { type FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
 import {
@@ -71,7 +81,18 @@ export class Members {
   /** How many names have been invented, by the prefix that they share. */
   private readonly invented = new Map<string, number>();
 
+  /** By signature, the dispatch functions that would come out the same in any dispinterface. */
+  private readonly repeatable = new Map<FunctionType, Func>();
+
   constructor(private readonly context: BuildContext) {}
+
+  /** The function of a method that a macro has already given to another dispinterface. */
+  repeat(method: Method, slot: number, ids: FuncIds): Func | undefined {
+    const first = this.repeatable.get(method.type);
+    const func = first && { ...first, slot };
+    if (func) ids.add(func);
+    return func;
+  }
 
   func(method: Method, result: TypeDesc, types: readonly TypeDesc[], kind: FuncKind, slot: number, ids: FuncIds): Func {
     const { context } = this;
@@ -110,7 +131,10 @@ export class Members {
       custom: NO_CUSTOM_DATA,
     };
     ids.add(func);
-    return attrs.isAnnotated ? annotate(context, func, method, home) : func;
+    const whole = attrs.isAnnotated ? annotate(context, func, method, home) : func;
+    const isRepeatable = kind === FuncKind.Dispatch && pos < 0 && attrs.id && overrides.slot === undefined;
+    if (isRepeatable && declared.every((param) => param.name)) this.repeatable.set(method.type, whole);
+    return whole;
   }
 
   enumerator(member: Enumerator, index: number): Var {

@@ -11,6 +11,7 @@ import { preprocess, type ScannedFile } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
 import { FileFinder, type FoundFile } from './source/file-finder';
+import { IntList } from './source/int-list';
 import { dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
@@ -53,6 +54,7 @@ export class Session {
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
   private readonly atoms = new Atoms();
+  private readonly preprocessed = new IntList();
   private readonly included = new FileCache<ScannedFile>();
   private readonly parsed = new FileCache<ParsedFile>();
   private readonly predefined: ScannedFile | undefined;
@@ -151,6 +153,7 @@ export class Session {
     let parser: Parser | undefined;
     const complete = diagnostics.attempt(() => {
       const input = preprocess(this.scanFile(file, codePage, NO_POS), {
+        out: this.preprocessed,
         atoms,
         sources,
         diagnostics,

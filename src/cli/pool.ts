@@ -5,6 +5,7 @@ import type * as Threads from 'node:worker_threads';
 import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
+import { tuneEngine } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -27,7 +28,7 @@ const enum Counter {
 /** A thread must start, compile the compiler and parse the shared imports anew. Less input does not repay that. */
 const BYTES_PER_THREAD = 3_000_000;
 
-function defaultThreads(inputs: readonly string[]): number {
+function totalBytes(inputs: readonly string[]): number {
   let bytes = 0;
   for (const input of inputs) {
     try {
@@ -36,6 +37,10 @@ function defaultThreads(inputs: readonly string[]): number {
       // The job reports it.
     }
   }
+  return bytes;
+}
+
+function defaultThreads(bytes: number): number {
   const wanted = Math.floor(bytes / BYTES_PER_THREAD);
   // The engine's own compiler and collector keep one more core busy.
   return wanted < 2 ? 1 : Math.max(1, Math.min(wanted, (require('node:os') as typeof Os).availableParallelism() - 1));
@@ -66,6 +71,9 @@ export function serveJobs(): void {
 /** The results are in the order of the inputs. */
 export async function runBatch(batch: Batch, jobs: number | undefined): Promise<JobResult[]> {
   const { inputs, options, write } = batch;
+  const bytes = totalBytes(inputs);
+  const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
+  if (threads === 1) tuneEngine(bytes);
   if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins), inputs[0], write)];
   const shared: SharedBatch = { ...batch, counters: new Int32Array(new SharedArrayBuffer(8)) };
   const progress = new Progress(inputs.length);
@@ -79,7 +87,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined): Promise<
         progress.show(Atomics.load(shared.counters, Counter.Done));
         if (--missing === 0) resolve();
       };
-      for (let count = Math.min(jobs ?? defaultThreads(inputs), inputs.length); count > 1; count--) {
+      for (let count = threads; count > 1; count--) {
         const { Worker } = require('node:worker_threads') as typeof Threads;
         const worker = new Worker(`${__dirname}/worker.js`, { workerData: shared });
         workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));

@@ -20,6 +20,8 @@ export interface PreprocessorContext {
   readonly atoms: Atoms;
   readonly sources: SourceMap;
   readonly diagnostics: Diagnostics;
+  /** Receives the result, in place of what it held. One list can serve a whole run, and fresh memory is slow. */
+  readonly out?: IntList;
   /** The `#define`s that come before the file; none for `/no_cpp`. */
   readonly predefined: ScannedFile | undefined;
   /** `includers` are the files being read, innermost first; empty for `<name>`. Fails if there is no such file. */
@@ -53,6 +55,10 @@ interface Frame {
   at: number;
 }
 
+/** Room for the includes and macros of most files, so that the result is seldom moved. */
+const USUAL_GROWTH = 6;
+const MOST_RESERVED = 1 << 22;
+
 export function preprocess(input: ScannedFile, context: PreprocessorContext): Preprocessed {
   return new Preprocessor(input, context).run();
 }
@@ -77,7 +83,9 @@ class Preprocessor implements TokenSource {
   ) {
     const { atoms, sources, diagnostics, predefined } = context;
     this.atoms = atoms;
-    this.out = new IntList(input.tokens.length + 64);
+    this.out = context.out ?? new IntList();
+    this.out.length = 0;
+    this.out.reserve(Math.min(input.tokens.length * USUAL_GROWTH, MOST_RESERVED));
     this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out);
     this.frame = this.open(input, NO_POS);
     if (!predefined) return;

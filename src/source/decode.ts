@@ -2,6 +2,8 @@
 import { codePageOfLcid, decodeCodePage, latin1 } from './code-pages';
 
 const CTRL_Z = 0x1a;
+const LF = 0x0a;
+const PIECE = 1 << 15;
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -14,7 +16,12 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 
 function isUtf8(bytes: Uint8Array): boolean {
   try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    // In pieces, since the text is thrown away and small strings cost no fresh memory.
+    const decoder = new TextDecoder('utf-8', { fatal: true });
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf(LF, start + PIECE) + 1 || bytes.length;
+      decoder.decode(bytes.subarray(start, end));
+    }
     return true;
   } catch {
     return false;

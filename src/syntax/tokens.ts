@@ -193,8 +193,8 @@ export class Atoms {
     const atom = this.texts.length;
     let at = this.ends[atom - 1];
     if (at + end - start > this.pool.length) {
-      const grown = new Uint8Array(2 * (at + end - start));
-      grown.set(this.pool);
+      const grown = new Uint8Array(4 * (at + end - start));
+      grown.set(this.pool.subarray(0, at));
       this.pool = grown;
     }
     const pool = this.pool;

@@ -15,8 +15,8 @@ export class SegmentBuffer {
     const offset = this.length;
     this.length += size;
     if (this.length > this.bytes.length) {
-      const grown = new Uint8Array(Math.max(2 * this.length, MIN_CAPACITY));
-      grown.set(this.bytes);
+      const grown = new Uint8Array(Math.max(4 * this.length, MIN_CAPACITY));
+      grown.set(this.bytes.subarray(0, offset));
       this.bytes = grown;
       this.view = new DataView(grown.buffer);
     }

@@ -9,7 +9,7 @@ import { dirname, resolve } from 'node:path';
 import { builtins } from '#builtins';
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
-import { compileFile } from '../src/compile';
+import { compileFile, contentOf } from '../src/compile';
 import type { Options, Target } from '../src/options';
 import { Session } from '../src/session';
 import { readFormatStrings } from './stubs/format-strings';
@@ -75,7 +75,7 @@ function main(): void {
     totals.procedures += theirs.procedures.length;
     const notes = reports.filter((report) => report.severity === 'error').map((it) => `${it.line}: ${it.message}`);
     if (outputs.length > 0) {
-      const ours = readFormatStrings(String(outputs[0].content));
+      const ours = readFormatStrings(String(contentOf(outputs[0])));
       const types = describeDifference(ours.types, theirs.types);
       if (types) notes.push(`types: ${types}`);
       else totals.sameTypes++;

@@ -13,6 +13,7 @@ import type { Program } from './model/program';
 import { type OutputKind, outputKinds } from './options';
 import { outputPath } from './outputs';
 import type { Session } from './session';
+import { utf8Text } from './source/decode';
 import { collapse } from './source/paths';
 import { NO_POS } from './source/positions';
 import { emitTypelib } from './typelib/emit';
@@ -35,6 +36,11 @@ export interface Output {
   readonly kind: OutputKind;
   readonly path: string;
   readonly content: string | Uint8Array;
+}
+
+/** The text of any output but a type library, whether its back end made a string or UTF-8. */
+export function contentOf({ kind, content }: Output): string | Uint8Array {
+  return kind === 'tlb' || typeof content === 'string' ? content : utf8Text(content);
 }
 
 export interface Compilation {

@@ -3,7 +3,7 @@ import { builtins } from '#builtins';
 import type * as Api from './api';
 import type { Invocation } from './cli/invocation';
 import { overlay, parseSwitches } from './cli/side-switches';
-import { compileFile } from './compile';
+import { compileFile, contentOf } from './compile';
 import { type Diagnostic, diagnostic } from './diagnostics/diagnostic';
 import { commandLineMessages } from './diagnostics/messages/command-line';
 import { type Note, placelessReports, type Report } from './diagnostics/reports';
@@ -21,7 +21,7 @@ export const compile: typeof Api.compile = (given, path, options = {}) =>
   run<Api.CompileResult>(given, options, { ok: false, files: [], dependencies: [] }, (host, invocation) => {
     const session = new Session(host, invocation.options(NO_ENVIRONMENT), builtins);
     const { ok, outputs, reports, filesRead } = compileFile(session, path);
-    const files = outputs.map(({ kind, path, content }) => ({ kind, path, content }) as Api.OutputFile);
+    const files = outputs.map((output) => ({ ...output, content: contentOf(output) }) as Api.OutputFile);
     return [{ ok, files, dependencies: [...filesRead, ...invocation.responseFiles] }, reports];
   });
 

@@ -7,6 +7,7 @@ import { limits } from './limits';
 import { Acf } from './model/acf';
 import { bindAcf } from './model/bind-acf';
 import { Constants } from './model/constants';
+import { declarationsOf } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
 import { Scope } from './model/scope';
@@ -84,12 +85,13 @@ export class Loader {
     // One such error says it all: the rest of a Windows Runtime project would only repeat it.
     const winRt = file.diagnostics.some((item) => item.message === frontEndMessages.winRtNotSupported);
     this.complete &&= file.complete;
-    for (const item of winRt ? [] : file.outline) {
-      if ('name' in item) {
-        // A library sees the Automation types without an import.
-        if (item.kind === 'library') this.builtins.import('oaidl.idl');
-        else this.scope.declare(item);
-      } else if (item.kind === 'import' && this.complete) {
+    for (const stretch of winRt ? [] : declarationsOf(file).stretches) {
+      this.scope.declare(stretch);
+      const item = stretch.end;
+      if (!item) break;
+      // A library sees the Automation types without an import.
+      if (item.kind === 'library') this.builtins.import('oaidl.idl');
+      else if (item.kind === 'import' && this.complete) {
         this.complete &&= this.diagnostics.attempt(() => this.loadImport(item, file, codePage, depth)) ?? false;
       } else if (item.kind === 'importlib' && this.complete) {
         this.complete &&= this.diagnostics.attempt(() => this.loadLibrary(item, file, depth)) ?? false;

@@ -1,7 +1,7 @@
 /** Makes and judges the fuzzer's cases. A case depends only on its number and the samples. */
 import { createContext, Script } from 'node:vm';
 import { builtins } from '#builtins';
-import { type Compilation, compileFile } from '../../src/compile';
+import { type Compilation, compileFile, contentOf } from '../../src/compile';
 import { diagnosticFormats, render } from '../../src/diagnostics/render';
 import { defaultOptions, type Options, outputKinds } from '../../src/options';
 import { Session } from '../../src/session';
@@ -90,7 +90,7 @@ function faultOf({ files }: Case, { ok, reports, outputs }: Compilation): string
   const input = Object.values(files)
     .map((bytes) => new TextDecoder().decode(bytes))
     .join();
-  const texts = [...reports.map((it) => it.message), ...outputs.map((it) => it.content)];
+  const texts = [...reports.map((it) => it.message), ...outputs.map(contentOf)];
   for (const text of texts) {
     const leak = typeof text === 'string' ? /undefined|NaN|\[object Object\]/.exec(text) : null;
     if (leak && !input.includes(leak[0]))

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { builtins } from '#builtins';
 import { nodeHost } from '../../src/cli/node-host';
-import { compileFile } from '../../src/compile';
+import { compileFile, contentOf } from '../../src/compile';
 import { frontEndMessages } from '../../src/diagnostics/messages/front-end';
 import { Loader } from '../../src/load';
 import type { Options } from '../../src/options';
@@ -71,7 +71,7 @@ async function judge(session: Session, { idl: file, header }: Pair, measurer: Me
         : 'error';
     return { file, status, problems: errors.map((it) => `${it.file}(${it.line}): MIDL${it.code} ${it.message}`) };
   }
-  const headers = { name: basename(header), reference: readFileSync(header), ours: String(outputs[0].content) };
+  const headers = { name: basename(header), reference: readFileSync(header), ours: String(contentOf(outputs[0])) };
   const problems = compareFacts(readFacts(headers.reference.toString('latin1')), readFacts(headers.ours));
   const program = measurer && new Loader(session).load(file);
   const measured = program && (await measurer?.measure(headers, probesOf(program)));

@@ -1,7 +1,9 @@
 /** Names that are unknown, used too early, or defined twice. */
+
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
 import { hasAttr } from '../model/attributes';
+import { declarationsOf } from '../model/declarations';
 import { isObject } from '../model/interfaces';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
@@ -20,7 +22,7 @@ export function checkNames(c: Checker): void {
   const { files, main } = c.program;
   const unknown = new Map<string, NamedType>();
   for (const file of files) {
-    for (const use of file.typeUses) {
+    for (const use of file === main ? file.typeUses : declarationsOf(file).foreignUses) {
       const found = c.scope.findType(use);
       if (found?.kind === 'typedef' && file === main) checkOrder(c, use, found);
       const name = use.library === undefined ? use.name : `${use.library}.${use.name}`;

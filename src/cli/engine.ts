@@ -14,6 +14,7 @@ export function tuneEngine(inputBytes: number): void {
   // The flags are those of Node 20's V8. Another would complain of one that it lacks.
   if (inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES || !process.versions.v8.startsWith('11.')) return;
   const { setFlagsFromString } = require('node:v8') as typeof V8;
-  setFlagsFromString('--no-turbo-inlining --no-parallel-scavenge --interrupt-budget=300000');
-  if (inputBytes < MOST_BYTES_FOR_SMALL_HEAP) setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--no-turbo-inlining --no-parallel-scavenge');
+  if (inputBytes < MOST_BYTES_FOR_SMALL_HEAP)
+    setFlagsFromString('--semi-space-growth-factor=1 --interrupt-budget=300000');
 }

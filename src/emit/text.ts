@@ -23,33 +23,50 @@ export function guidNumbers(guid: string): string[] {
   return parts.map((digits) => `0x${digits}`);
 }
 
-const PIECES_IN_A_CHUNK = 2048;
+const CHUNK_LENGTH = 1 << 14;
+const MOST_BYTES_PER_UNIT = 3;
 
-/** Joins pieces into chunks as it goes, so that they die young and the garbage collector never has to move them. */
+/** Encodes text as UTF-8 as it comes, so that its strings die young and the whole is never copied. */
 export class TextBuilder {
-  private readonly chunks: string[] = [];
-  private pieces: string[] = [];
+  private readonly encoder = new TextEncoder();
+  private bytes = new Uint8Array(0);
+  private length = 0;
+  private pending = '';
 
   add(text: string): void {
-    if (this.pieces.push(text) === PIECES_IN_A_CHUNK) this.closeChunk();
+    this.pending += text;
+    if (this.pending.length > CHUNK_LENGTH) this.flush();
   }
 
-  /** Keeps a place for text that is known only later. */
+  /** Keeps one place for text that is known only later. */
   reserve(): (text: string) => void {
-    this.closeChunk();
-    const index = this.chunks.push('') - 1;
+    this.flush();
+    const at = this.length;
     return (text) => {
-      this.chunks[index] = text;
+      this.flush();
+      const inserted = this.encoder.encode(text);
+      if (inserted.length === 0) return;
+      this.makeRoom(inserted.length);
+      this.bytes.copyWithin(at + inserted.length, at, this.length).set(inserted, at);
+      this.length += inserted.length;
     };
   }
 
-  toString(): string {
-    this.closeChunk();
-    return this.chunks.join('');
+  toBytes(): Uint8Array {
+    this.flush();
+    return this.bytes.subarray(0, this.length);
   }
 
-  private closeChunk(): void {
-    this.chunks.push(this.pieces.join(''));
-    this.pieces = [];
+  private flush(): void {
+    this.makeRoom(this.pending.length * MOST_BYTES_PER_UNIT);
+    this.length += this.encoder.encodeInto(this.pending, this.bytes.subarray(this.length)).written;
+    this.pending = '';
+  }
+
+  private makeRoom(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const grown = new Uint8Array(Math.max(this.length + count, 2 * CHUNK_LENGTH) * 4);
+    grown.set(this.bytes.subarray(0, this.length));
+    this.bytes = grown;
   }
 }

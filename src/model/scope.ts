@@ -13,7 +13,7 @@ import type {
   TypeDeclaration,
   Typedef,
 } from '../syntax/tree';
-import { asyncInterface } from './async';
+import type { Stretch } from './declarations';
 
 /** Declarations that are made when asked for: the built-in definitions, or a type library. */
 export interface SymbolSource {
@@ -85,16 +85,9 @@ export class Scope {
 
   constructor(readonly builtins: BuiltinSource) {}
 
-  declare(item: Declaration | TagDefinition): void {
-    if (item.kind === 'struct' || item.kind === 'union' || item.kind === 'enum') {
-      if (!item.anonymous) this.tags.add(item);
-      return;
-    }
-    // `typedef interface IFoo IFoo;` adds nothing.
-    if (item.kind === 'typedef' && item.type.kind === 'named' && item.type.name === item.name) return;
-    this.names.add(item);
-    const twin = item.kind === 'interface' ? asyncInterface(item) : undefined;
-    if (twin) this.names.add(twin);
+  declare({ names, tags }: Stretch): void {
+    for (let i = 0; i < names.length; i++) this.names.add(names[i]);
+    for (let i = 0; i < tags.length; i++) this.tags.add(tags[i]);
   }
 
   endFile(path: string): void {

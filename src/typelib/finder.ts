@@ -18,8 +18,16 @@ export function libraryFinder(session: Session, from: readonly string[], pos: Po
     // A path of the machine that the file was written on still leads to a file of that name here.
     const found = session.finder.find(file, dirs, pos) ?? session.finder.find(baseName(file), dirs, pos);
     if (found) read?.add(found.path);
-    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: bytesOf(libraries[name]) } : undefined);
+    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: unpacked(libraries, name) } : undefined);
   };
+}
+
+const unpackedLibraries = new Map<string, Uint8Array>();
+
+function unpacked(libraries: Readonly<Record<string, string>>, name: string): Uint8Array {
+  const bytes = unpackedLibraries.get(name) ?? bytesOf(libraries[name]);
+  unpackedLibraries.set(name, bytes);
+  return bytes;
 }
 
 export function bytesOf(embedded: string): Uint8Array {

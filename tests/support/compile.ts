@@ -1,5 +1,5 @@
 import { builtins } from '#builtins';
-import { compileFile } from '../../src/compile';
+import { compileFile, contentOf } from '../../src/compile';
 import { Loader } from '../../src/load';
 import { defaultOptions } from '../../src/options';
 import { Session } from '../../src/session';
@@ -32,8 +32,8 @@ export function compile(source, options = {}) {
   const result = compileFile(session, input);
   return {
     ...result,
-    ...Object.fromEntries(result.outputs.map(({ kind, content }) => [kind, content])),
-    files: Object.fromEntries(result.outputs.map(({ path, content }) => [path, content])),
+    ...Object.fromEntries(result.outputs.map((output) => [output.kind, contentOf(output)])),
+    files: Object.fromEntries(result.outputs.map((output) => [output.path, contentOf(output)])),
     codes: result.reports.map((report) => report.code),
   };
 }

@@ -51,8 +51,10 @@ export class ComClassWriter {
     const { out } = this;
     const { name } = node;
     const chain = baseChain(this.program.scope, iface);
-    const slots = this.slotsOf(chain);
     const base = node === iface ? chain.at(-2) : iface;
+    // Only a base's slots are kept. Most interfaces are not one, and their text would burden the garbage collector.
+    const inherited = this.slotsOf(node === iface ? chain.slice(0, -1) : chain);
+    const slots = node === iface ? this.extend(inherited, iface) : inherited;
     const guid = guidOf(node);
     out.add(
       `#if defined(__cplusplus) && !defined(CINTERFACE)\n\n    ${guid ? `MIDL_INTERFACE("${guid}")` : 'interface'}\n`,
@@ -60,8 +62,7 @@ export class ComClassWriter {
     out.add(
       `    ${name}${base ? ` : public ${base.name}` : ''}\n    {\n    public:\n${base ? '' : '        BEGIN_INTERFACE\n'}`,
     );
-    for (let i = base ? (this.vtables.get(base)?.length ?? 0) : 0; i < slots.length; i++)
-      out.add(this.virtualMethod(slots[i]));
+    for (let i = inherited.length; i < slots.length; i++) out.add(this.virtualMethod(slots[i]));
     out.add(
       `${base ? '' : '        END_INTERFACE\n'}    };\n\n${uuidofDeclaration(node)}\n#else \t/* C style interface */\n\n`,
     );

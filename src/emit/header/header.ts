@@ -47,7 +47,7 @@ const COM_INCLUDES = `#ifndef COM_NO_WINDOWS_H
 
 `;
 
-export function emitHeader(program: Program): string {
+export function emitHeader(program: Program): Uint8Array {
   return new HeaderWriter(program).write();
 }
 
@@ -73,7 +73,7 @@ class HeaderWriter {
     for (const iface of this.interfaces) if (isObject(iface)) this.unwritten.set(iface, []);
   }
 
-  write(): string {
+  write(): Uint8Array {
     const { out, program } = this;
     const guard = `__${identifierOf(withoutExtension(headerName(program.options, program.stem)))}_h__`;
     const forwards = this.forwardDeclarations();
@@ -97,7 +97,7 @@ class HeaderWriter {
     const [define, restore] = annotationFallbacks(this.c.annotations);
     fallbacks(define);
     out.add(`/* end of Additional Prototypes */\n\n${restore}#ifdef __cplusplus\n}\n#endif\n\n#endif\n`);
-    return out.toString();
+    return out.toBytes();
   }
 
   private forwardDeclarations(): string {

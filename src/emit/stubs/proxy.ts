@@ -38,7 +38,7 @@ const enum TableVersion {
   AsyncTable = 4,
 }
 
-export function emitProxy(program: Program): string | undefined {
+export function emitProxy(program: Program): Uint8Array | undefined {
   const proxies = proxiesOf(program);
   if (proxies.length === 0) return undefined;
   const types = new TypeBuilder(program);

@@ -54,7 +54,7 @@ function stubsOf(program: Program): Stubs | undefined {
   return encoded.get(program);
 }
 
-export function emitClient(program: Program): string | undefined {
+export function emitClient(program: Program): Uint8Array | undefined {
   const stubs = stubsOf(program);
   if (!stubs) return undefined;
   const { interfaces, encoding } = stubs;
@@ -79,7 +79,7 @@ export function emitClient(program: Program): string | undefined {
   return file.finish();
 }
 
-export function emitServer(program: Program): string | undefined {
+export function emitServer(program: Program): Uint8Array | undefined {
   const stubs = stubsOf(program);
   const interfaces = stubs?.interfaces.filter(({ procedures }) => !procedures.every(isSerialized));
   if (!stubs || !interfaces?.length) return undefined;

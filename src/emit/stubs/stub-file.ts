@@ -160,9 +160,9 @@ export class StubFile {
     this.add(initializer(`static const MIDL_SERVER_INFO ${name}`, entries));
   }
 
-  finish(): string {
+  finish(): Uint8Array {
     this.add(`${RESTORE_COMPILERS}\n#endif /* ${TARGET_TESTS[this.program.options.target]} */\n`);
-    return this.out.toString();
+    return this.out.toBytes();
   }
 
   private evaluators(): string | undefined {

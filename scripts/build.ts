@@ -63,9 +63,10 @@ function buildApi(): void {
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
+const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
+bundle('src/cli/tools.ts', 'dist/tools.js', stored);
 bundle('src/cli/main.ts', 'dist/cli.js', {
-  conditions: ['midlc-command'],
-  define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) },
+  ...stored,
   // The source is read at every start. MIDLC_PROFILE keeps its names for a profiler.
   minify: process.env.MIDLC_PROFILE === undefined,
   banner: { js: '(function (module, require, __dirname) {' },

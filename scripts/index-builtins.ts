@@ -28,7 +28,10 @@ export function indexBuiltins(dir: string): Builtins {
     for (const file of reached) for (const next of imports.get(file) ?? []) reached.add(next);
     closures[name] = [...reached];
   }
-  return { files, closures, index: JSON.stringify(index), win32Index: Object.fromEntries(win32), libraries: {} };
+  const lines = Object.keys(index)
+    .sort()
+    .map((key) => `"${key}":${JSON.stringify(index[key])}`);
+  return { files, closures, index: `{\n${lines.join(',\n')}\n}`, win32Index: Object.fromEntries(win32), libraries: {} };
 }
 
 /** Covers the `.idl` files and the headers that they import. */

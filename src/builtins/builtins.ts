@@ -4,7 +4,7 @@ export interface Builtins {
   readonly files: Readonly<Record<string, string>>;
   /** For each indexed file (the `.idl` ones and the headers that they import), itself and all that it imports, at any depth. */
   readonly closures: Readonly<Record<string, readonly string[]>>;
-  /** JSON of a `BuiltinIndex`, parsed on first use. */
+  /** JSON of a `BuiltinIndex`, sorted and one entry to a line, so that it can be searched without being parsed. */
   readonly index: string;
   /** The entries that differ on win32. */
   readonly win32Index: BuiltinIndex;
@@ -29,4 +29,18 @@ export const BUILTIN_DIR = '<built-in>';
 
 export function tagKey(name: string): string {
   return ` ${name}`;
+}
+
+/** A binary search of `Builtins.index`. */
+export function findEntry(index: string, key: string): BuiltinIndex[string] | undefined {
+  let low = index.indexOf('\n');
+  for (let high = index.lastIndexOf('\n'); low < high; ) {
+    const start = index.lastIndexOf('\n', (low + high) >> 1);
+    const keyEnd = index.indexOf('"', start + 2);
+    const found = index.slice(start + 2, keyEnd);
+    if (found === key) return JSON.parse(index.slice(keyEnd + 2, index.indexOf(']', keyEnd) + 1));
+    if (found < key) low = index.indexOf('\n', keyEnd);
+    else high = start;
+  }
+  return undefined;
 }

@@ -10,7 +10,7 @@ import { Parser } from '../syntax/parser-state';
 import { scan } from '../syntax/scanner';
 import type { Atoms } from '../syntax/tokens';
 import type { Declaration, Home, TagDefinition } from '../syntax/tree';
-import { BUILTIN_DIR, type BuiltinIndex, type Builtins, tagKey } from './builtins';
+import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from './builtins';
 
 type Item = Declaration | TagDefinition;
 
@@ -29,7 +29,9 @@ export function keyedItems(outline: Parser['outline']): [string, Item][] {
 
 /** Shared by all programs of a run. */
 export class BuiltinStore {
-  private parsedIndex: BuiltinIndex | undefined;
+  private indexText: string | undefined;
+  private allNames: string[] | undefined;
+  private readonly entries = new Map<string, BuiltinIndex[string] | undefined>();
   private readonly items = new Map<string, Item>();
   private readonly opened = new Map<string, { reading: Reading; home: Home }>();
 
@@ -40,25 +42,33 @@ export class BuiltinStore {
     private readonly target: Target,
   ) {}
 
-  private get index(): BuiltinIndex {
-    this.parsedIndex ??= Object.assign(
-      JSON.parse(this.builtins.index) as BuiltinIndex,
-      this.target === 'win32' ? this.builtins.win32Index : {},
-    );
-    return this.parsedIndex;
+  private get index(): string {
+    this.indexText ??= this.builtins.index;
+    return this.indexText;
+  }
+
+  private entry(key: string): BuiltinIndex[string] | undefined {
+    if (!this.entries.has(key)) {
+      const { win32Index } = this.builtins;
+      const differs = this.target === 'win32' && Object.hasOwn(win32Index, key);
+      this.entries.set(key, differs ? win32Index[key] : findEntry(this.index, key));
+    }
+    return this.entries.get(key);
   }
 
   /** The built-in file that declares a name, imported or not. */
   fileOf(key: string): string | undefined {
-    return Object.hasOwn(this.index, key) ? this.index[key][0] : undefined;
+    return this.entry(key)?.[0];
   }
 
-  names(): string[] {
-    return Object.keys(this.index).filter((key) => !key.startsWith(' '));
+  names(): readonly string[] {
+    this.allNames ??= Object.keys(JSON.parse(this.index)).filter((key) => !key.startsWith(' '));
+    return this.allNames;
   }
 
   get(key: string): Item | undefined {
-    if (!this.items.has(key)) this.parse(...this.index[key]);
+    const entry = this.items.has(key) ? undefined : this.entry(key);
+    if (entry) this.parse(...entry);
     return this.items.get(key);
   }
 
@@ -69,7 +79,8 @@ export class BuiltinStore {
     const parser = new Parser({ tokens, pragmas: [] }, this.atoms, new Diagnostics(), home);
     parseStatement(parser, []);
     for (const [key, item] of keyedItems(parser.outline)) {
-      if (this.index[key][0] === file && this.index[key][1] === start) this.items.set(key, item);
+      const entry = this.entry(key);
+      if (entry?.[0] === file && entry[1] === start) this.items.set(key, item);
     }
   }
 

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type * as Main from './main';
 import type * as MakeCache from './make-cache';
+import type * as Tools from './tools';
 
 /** A cache serves only the engine that made it. */
 export const cachePath = `${__dirname}/cli-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
@@ -30,8 +31,14 @@ export function load(): Launched {
 }
 
 export async function run(command: 'midlc' | 'widl'): Promise<void> {
+  const args = process.argv.slice(2);
+  const [first] = args;
+  if (command === 'midlc' && (first === 'decompile' || first === 'diff')) {
+    process.exitCode = await (require(`${__dirname}/tools.js`) as typeof Tools)[first](args.slice(1));
+    return;
+  }
   const { main, hadCache } = load();
-  process.exitCode = await main[command](process.argv.slice(2));
+  process.exitCode = await main[command](args);
   // The package was built with another Node. This happens once, or never where its folder is read-only.
   if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
 }

@@ -27,7 +27,9 @@ export function importLibrary(
   try {
     const imports = new Imports(finder, pointerSize(session.options.target));
     const library = imports.load(path) ?? imports.load(STAND_INS.get(path.toLowerCase()) ?? path);
-    if (library || !isInInput) return library && new ImportedSource(library, pos, isInInput);
+    // A header needs only the names that it uses, and an unknown one has its own error.
+    const isNeeded = isInInput && (session.options.syntaxOnly || session.options.emit.has('tlb'));
+    if (library || !isNeeded) return library && new ImportedSource(library, pos, isInInput);
   } catch (thrown) {
     // The reader knows the file that is bad, but not who named it.
     throw thrown instanceof CompileError ? new CompileError({ ...thrown.diagnostic, pos }) : thrown;

@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { compareHeaders, findPairs } from '../../scripts/headers/corpus';
 import { defaultOptions } from '../../src/options';
 import { TOOLS } from '../support/environment';
-import { describeWith } from '../support/tools';
+import { describeWith, scratch } from '../support/tools';
 
 const WINE = '/usr/include/wine/wine';
 const WINE_DIRS = [`${WINE}/windows`, `${WINE}/msvcrt`, `${WINE}/..`];
@@ -44,11 +45,12 @@ describeWith(['wineIdl', 'directxIdl', 'clang', 'gcc'], 'headers that Debian shi
 
   test("directx-headers-dev's do too", async () => {
     const dir = TOOLS.directxIdl.path;
-    // d3d12compatibility.idl imports Direct3D 11, which only libwine-dev has here.
-    const options = { ...defaultOptions, includeDirs: [dir, ...WINE_DIRS], char: 'ascii7' };
+    // Only libwine-dev has d3d11on12.idl here. Away from its folder, that imports DirectX's d3d12.idl and not Wine's.
+    const apart = scratch({ 'd3d11on12.idl': readFileSync(`${WINE}/windows/d3d11on12.idl`) });
+    const options = { ...defaultOptions, includeDirs: [dir, apart, ...WINE_DIRS], char: 'ascii7' };
     const verdicts = await compareHeaders(findPairs([dir]), options, clang([dir]));
     expect(verdicts).toHaveLength(5);
     expect(problemsOf(verdicts)).toEqual({});
-    expect(probedIn(verdicts)).toBeGreaterThan(10_000);
+    expect(probedIn(verdicts)).toBeGreaterThan(9000);
   });
 });

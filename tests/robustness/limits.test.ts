@@ -55,7 +55,7 @@ test.each([
   ['a name that doubles', `#define G(x) x##x\n#define F(x) G(x)\n${nest(60, 'F(', 'a', ')')}`],
   ['a string that doubles', `#define G(x) #x\n#define F(x) G(x)\n${nest(60, 'F(', '"a"', ')')}`],
   ['many large expansions', `${doubling(17, ';')}${'A17 '.repeat(1000)}`],
-  ['many of them in #if', `${doubling(17, '')}${'#if A17 1\n#endif\n'.repeat(1000)}`],
+  ['many of them in #if', `#define F(x)\n${doubling(16, 'F(1)')}${'#if A16 1\n#endif\n'.repeat(1000)}`],
   ['a long string, often', `#define S "${'x'.repeat(1 << 20)}"\n${'cpp_quote(S)\n'.repeat(1000)}`],
   ['too many tokens', ';'.repeat(limits.fileTokens + 1)],
   ['a file that includes itself', '#include "test.idl"'],

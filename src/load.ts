@@ -79,7 +79,7 @@ export class Loader {
   }
 
   private loadFile(found: FoundFile, codePage: CodePage, depth: number): ParsedFile {
-    const file = this.session.parse(found, codePage);
+    const file = this.session.parse(found, codePage, depth > 0);
     this.seen.add(found.identity);
     this.note(file);
     // One such error says it all: the rest of a Windows Runtime project would only repeat it.

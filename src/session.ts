@@ -1,4 +1,4 @@
-/** What the inputs of one run share: each file is found, read and parsed once. */
+/** What the inputs of one run share: each file is found and read once, and each import parsed once. */
 import { BUILTIN_DIR, type Builtins } from './builtins/builtins';
 import { BuiltinStore } from './builtins/symbols';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
@@ -29,7 +29,7 @@ export type CodePage = () => number;
 class FileCache<T> {
   private readonly entries = new Map<string, { value: T; codePage: number | undefined }>();
 
-  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
+  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T, keep = true): T {
     const known = this.entries.get(path);
     if (known && (known.codePage === undefined || known.codePage === codePage())) return known.value;
     let used: number | undefined;
@@ -37,7 +37,7 @@ class FileCache<T> {
       used = codePage();
       return used;
     });
-    this.entries.set(path, { value, codePage: used });
+    if (keep) this.entries.set(path, { value, codePage: used });
     return value;
   }
 }
@@ -112,24 +112,27 @@ export class Session {
     };
   }
 
-  parse(file: FoundFile, inputCodePage: CodePage): ParsedFile {
-    return this.parsed.get(file.path, inputCodePage, (codePage) => {
-      const statements: Statement[] = [];
-      const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
-        parseStatements(p, statements),
-      );
-      return {
-        path: file.path,
-        statements,
-        outline: parser?.outline ?? [],
-        typeUses: [...(parser?.typeUses.values() ?? [])],
-        skippedNames: parser?.skippedNames ?? new Set(),
-        complete,
-        warningPragmas: parser?.warningPragmas ?? [],
-        filesRead,
-        diagnostics: diagnostics.all,
-      };
-    });
+  /** Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice. */
+  parse(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
+    return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
+  }
+
+  private parseIdl(file: FoundFile, codePage: CodePage): ParsedFile {
+    const statements: Statement[] = [];
+    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
+      parseStatements(p, statements),
+    );
+    return {
+      path: file.path,
+      statements,
+      outline: parser?.outline ?? [],
+      typeUses: [...(parser?.typeUses.values() ?? [])],
+      skippedNames: parser?.skippedNames ?? new Set(),
+      complete,
+      warningPragmas: parser?.warningPragmas ?? [],
+      filesRead,
+      diagnostics: diagnostics.all,
+    };
   }
 
   parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {

@@ -11,6 +11,7 @@ import { isNul, outputPath } from '../outputs';
 import { baseName, stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { depfileRule } from './depfile';
+import { writeMergedDllData } from './dlldata';
 import { helpText, settingsText, versionText } from './help';
 import type { Invocation } from './invocation';
 import type { JobResult } from './job';
@@ -37,6 +38,7 @@ export async function compileCommand(invocation: Invocation, help = helpText): P
       ? [writeDllData(inputs, options)]
       : await runBatch({ inputs, options, write: action === 'compile' }, invocation.jobs);
   const faults = new Diagnostics();
+  faults.attempt(() => writeMergedDllData(results.flatMap((result) => result.dlldata ?? [])));
   if (results.every((result) => result.ok)) faults.attempt(() => finish(invocation, results));
   const reports = [
     ...notices,

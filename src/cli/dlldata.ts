@@ -33,6 +33,11 @@ export function writeOutputs(outputs: readonly Output[]): void {
   }
 }
 
+export function writeMergedDllData(parts: readonly Output[]): void {
+  if (parts.length > 0)
+    writeOutputs([{ ...parts[0], content: mergeDllData(parts.map((part) => String(part.content))) }]);
+}
+
 function attempt<T>(path: string, work: () => T): T {
   try {
     return work();

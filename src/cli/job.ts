@@ -1,5 +1,5 @@
 /** The work on one input, the same on the main thread and in a worker. */
-import { compileFile } from '../compile';
+import { compileFile, type Output } from '../compile';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { placelessReports, type Report } from '../diagnostics/reports';
@@ -12,19 +12,26 @@ export interface JobResult {
   readonly reports: readonly Report[];
   readonly outputPaths: readonly string[];
   readonly filesRead: readonly string[];
+  /** The input's part of `dlldata.c`, where it is still to be written. */
+  readonly dlldata?: Output | undefined;
 }
 
-export function runJob(session: Session, input: string, write: boolean): JobResult {
+/** In a `batch`, `dlldata.c` is merged once for all inputs: doing so for each would take quadratic time. */
+export type Writing = 'none' | 'all' | 'batch';
+
+export function runJob(session: Session, input: string, writing: Writing): JobResult {
   const faults = new Diagnostics();
   try {
     const { ok, outputs, reports, filesRead } = compileFile(session, input);
-    if (write) faults.attempt(() => writeOutputs(outputs));
+    const dlldata = writing === 'batch' ? outputs.find((output) => output.kind === 'dlldata') : undefined;
+    if (writing !== 'none') faults.attempt(() => writeOutputs(outputs.filter((output) => output !== dlldata)));
     const outputPaths = outputs.map((output) => output.path);
     return {
       ok: ok && faults.errorCount === 0,
       reports: [...reports, ...placelessReports(faults.all)],
       outputPaths,
       filesRead,
+      dlldata: faults.errorCount === 0 ? dlldata : undefined,
     };
   } catch (thrown) {
     faults.report(commandLineMessages.internalError, NO_POS, { reason: String(thrown), file: input });

@@ -57,7 +57,7 @@ function work(
     i = Atomics.add(counters, Counter.Taken, 1)
   ) {
     if (!session || session.sources.isFull) session = new Session(nodeHost, options, builtins);
-    const result = runJob(session, inputs[i], write);
+    const result = runJob(session, inputs[i], write ? 'batch' : 'none');
     Atomics.add(counters, Counter.Done, 1);
     finished(i, result);
   }
@@ -74,7 +74,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined): Promise<
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
   if (threads === 1) tuneEngine(bytes);
-  if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins), inputs[0], write)];
+  if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins), inputs[0], write ? 'all' : 'none')];
   const shared: SharedBatch = { ...batch, counters: new Int32Array(new SharedArrayBuffer(8)) };
   const progress = new Progress(inputs.length);
   const workers: Threads.Worker[] = [];

@@ -37,7 +37,7 @@ test('internalError', () => {
     finder: { find: vi.fn().mockImplementation(() => null.fault) },
     searchPath: () => [],
   };
-  expect(runJob(session, 'a.idl', false)).toMatchObject({
+  expect(runJob(session, 'a.idl', 'none')).toMatchObject({
     ok: false,
     reports: [{ code: internalError.code, file: 'a.idl' }],
   });

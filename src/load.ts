@@ -7,7 +7,7 @@ import { limits } from './limits';
 import { Acf } from './model/acf';
 import { bindAcf } from './model/bind-acf';
 import { Constants } from './model/constants';
-import { declarationsOf } from './model/declarations';
+import { declarationsOf, sortDeclarations } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
 import { Scope } from './model/scope';
@@ -85,7 +85,8 @@ export class Loader {
     // One such error says it all: the rest of a Windows Runtime project would only repeat it.
     const winRt = file.diagnostics.some((item) => item.message === frontEndMessages.winRtNotSupported);
     this.complete &&= file.complete;
-    for (const stretch of winRt ? [] : declarationsOf(file).stretches) {
+    const { stretches } = depth === 0 ? sortDeclarations(file) : declarationsOf(file);
+    for (const stretch of winRt ? [] : stretches) {
       this.scope.declare(stretch);
       const item = stretch.end;
       if (!item) break;

@@ -26,7 +26,7 @@ interface Attempt {
 export class Measurer {
   private readonly root = mkdtempSync(join(tmpdir(), 'midlc-probe-'));
   /** The headers inside windows.h, which is precompiled for all the others. */
-  private readonly precompiled = new Map<string, string>();
+  private readonly precompiled: readonly string[];
 
   /** `compiler` is a gcc or clang command for x64. */
   constructor(private readonly compiler: readonly string[]) {
@@ -44,9 +44,7 @@ export class Measurer {
       'prelude.d',
     ];
     execFileSync(compiler[0], args, { cwd: this.root });
-    for (const path of readFileSync(join(this.root, 'prelude.d'), 'utf8').split(/\s+/)) {
-      if (isAbsolute(path)) this.precompiled.set(basename(path).toLowerCase(), path);
-    }
+    this.precompiled = readFileSync(join(this.root, 'prelude.d'), 'utf8').split(/\s+/).filter(isAbsolute);
   }
 
   dispose(): void {
@@ -56,11 +54,11 @@ export class Measurer {
   /** Each header in turn takes the place of `name` wherever that is included. */
   async measure({ name, reference, ours }: HeaderPair, probes: readonly string[]): Promise<Measured> {
     const dir = mkdtempSync(join(this.root, 'probe-'));
-    const isCore = this.precompiled.has(name.toLowerCase());
+    const isIt = (path: string): boolean => basename(path).toLowerCase() === name.toLowerCase();
+    const core = this.precompiled.find(isIt);
     // `#include "name"` looks beside the includer first, so the headers that include this one must lie beside it.
-    const home = dirname(this.precompiled.get(name.toLowerCase()) ?? '');
-    for (const [other, path] of isCore ? this.precompiled : []) {
-      if (other !== name.toLowerCase() && dirname(path) === home) copyFileSync(path, join(dir, other));
+    for (const path of core ? this.precompiled : []) {
+      if (!isIt(path) && dirname(path) === dirname(core ?? '')) copyFileSync(path, join(dir, basename(path)));
     }
     // What cpp_quote hides from C, or replaces, cannot be probed under either header.
     const skipped = new Set<number>();
@@ -73,7 +71,7 @@ export class Measurer {
         join(dir, 'probe.c'),
         `#include <windows.h>\n#include <${name}>\n#line 1 "probes"\n${lines.join('\n')}\n`,
       );
-      return this.compile(dir, isCore ? [] : ['-include', join(this.root, 'prelude.h')]);
+      return this.compile(dir, core ? [] : ['-include', join(this.root, 'prelude.h')]);
     };
     let expected = await attempt(reference);
     while (!expected.headerError && [...expected.failedProbes].some((i) => !skipped.has(i))) {

@@ -7,14 +7,11 @@ import type * as V8 from 'node:v8';
 /** Less input ends before the optimizer starts, and more runs long enough to repay it. */
 const FEWEST_BYTES = 100_000;
 const MOST_BYTES = 20_000_000;
-const MOST_BYTES_FOR_SMALL_HEAP = 2_000_000;
+const FLAGS = '--no-turbo-inlining --interrupt-budget=300000 --no-parallel-scavenge --semi-space-growth-factor=1';
 
 /** Call it after the code cache is loaded, which V8 takes only under the flags that made it. */
 export function tuneEngine(inputBytes: number): void {
   // The flags are those of Node 20's V8. Another would complain of one that it lacks.
   if (inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES || !process.versions.v8.startsWith('11.')) return;
-  const { setFlagsFromString } = require('node:v8') as typeof V8;
-  setFlagsFromString('--no-turbo-inlining --no-parallel-scavenge');
-  if (inputBytes < MOST_BYTES_FOR_SMALL_HEAP)
-    setFlagsFromString('--semi-space-growth-factor=1 --interrupt-budget=300000');
+  (require('node:v8') as typeof V8).setFlagsFromString(FLAGS);
 }

@@ -17,13 +17,14 @@ export interface FileDeclarations {
 
 const sorted = new WeakMap<ParsedFile, FileDeclarations>();
 
+/** For imports. An input's are not remembered, since a weak map would keep its tree from dying young. */
 export function declarationsOf(file: ParsedFile): FileDeclarations {
-  const known = sorted.get(file) ?? sort(file);
+  const known = sorted.get(file) ?? sortDeclarations(file);
   sorted.set(file, known);
   return known;
 }
 
-function sort({ outline, typeUses }: ParsedFile): FileDeclarations {
+export function sortDeclarations({ outline, typeUses }: ParsedFile): FileDeclarations {
   let current: Stretch = { names: [], tags: [], end: undefined };
   const stretches = [current];
   const types = new Set<string>();

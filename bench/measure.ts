@@ -1,6 +1,6 @@
 /** Times whole processes. */
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface Command {
@@ -12,7 +12,11 @@ export interface Command {
 // Node reads the certificates that this names at every start, which has nothing to do with the work.
 const { NODE_EXTRA_CA_CERTS: _, INCLUDE: __, ...env } = process.env;
 
-export function run({ program, args, input }: Command, cwd: string): number {
+/** Runs it in a new, empty folder `out` under `dir`, so that no run waits on the disk for another's files. */
+export function run({ program, args, input }: Command, dir: string): number {
+  const cwd = join(dir, 'out');
+  rmSync(cwd, { recursive: true, force: true });
+  mkdirSync(cwd);
   const start = process.hrtime.bigint();
   const { status, stderr, error } = spawnSync(program, args, { cwd, env, input, maxBuffer: 1 << 28 });
   const milliseconds = Number(process.hrtime.bigint() - start) / 1e6;
@@ -33,5 +37,5 @@ export function medians(commands: readonly Command[], cwd: string, rounds: numbe
 /** The peak resident megabytes of a Node command, from a run of its own, so that asking costs the timed ones nothing. */
 export function peakMemory(command: Command, cwd: string): number {
   run({ ...command, args: ['--require', join(__dirname, 'report-memory.cjs'), ...command.args] }, cwd);
-  return Number(readFileSync(join(cwd, 'peak-kilobytes'), 'utf8')) / 1024;
+  return Number(readFileSync(join(cwd, 'out/peak-kilobytes'), 'utf8')) / 1024;
 }

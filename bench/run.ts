@@ -106,7 +106,7 @@ function measureGrowth(): void {
       inScratch((dir) => {
         const sources = files(count);
         for (const [path, text] of Object.entries(sources)) writeFileSync(join(dir, path), text);
-        const command = midlc('/W0', '/out', 'out', ...Object.keys(sources));
+        const command = midlc('/W0', ...Object.keys(sources).map((path) => `../${path}`));
         return [medians([command], dir, 3)[0], peakMemory(command, dir)];
       }),
     );

@@ -44,6 +44,9 @@ function applyPack(p: Parser, { text, pos }: Pragma): void {
   if (size || !action) packing.current = Number(size ?? 0);
 }
 
+/** These speak to widl and to Wine's build, and a C compiler would warn of them. */
+const FOR_WIDL = /^(?:makedep|winrt)\b/;
+
 /** Turns the pragmas up to the current token into lines for the header. */
 export function flushPragmas(p: Parser, into: { push(quote: Quote): unknown }): void {
   for (; p.nextPragma < p.pragmas.length && p.pragmas[p.nextPragma].index <= p.at; p.nextPragma++) {
@@ -52,7 +55,7 @@ export function flushPragmas(p: Parser, into: { push(quote: Quote): unknown }): 
     const echo = /^midl_echo ?\( ?"(.*)" ?\)/.exec(text);
     if (echo) into.push({ kind: 'quote', source: 'cpp_quote', text: quotedLine(echo[1]), pos });
     else if (text.startsWith('midl_')) p.diagnostics.report(frontEndMessages.unknownPragma, pos, { text });
-    else into.push({ kind: 'quote', source: 'pragma', text: `#pragma ${text}`, pos });
+    else if (!FOR_WIDL.test(text)) into.push({ kind: 'quote', source: 'pragma', text: `#pragma ${text}`, pos });
   }
 }
 

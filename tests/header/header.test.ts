@@ -189,6 +189,11 @@ describe('the text', () => {
     );
   });
 
+  test("passes pragmas through, except widl's own", () => {
+    const { header } = compileOk('#pragma makedep install\n#pragma warning(disable: 4201)\n');
+    expect(header.match(/#pragma (?!once).*/g)).toEqual(['#pragma warning(disable: 4201)']);
+  });
+
   test('keeps long 32 bits wide, except where it defines LONG', () => {
     expect(compileOk('typedef long LONG; typedef unsigned long N;').header).toContain(
       'typedef long LONG;\n\ntypedef ULONG N;',

@@ -1,8 +1,10 @@
 /** COM and RPC interfaces: their identity, their bases, and which of their methods are remote. */
+
 import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
 import { baseChain, isObject, localOf } from '../model/interfaces';
+import { NULL_GUID } from '../syntax/literals';
 import type {
   Attribute,
   Attributed,
@@ -29,7 +31,6 @@ import { isStatus } from './views';
 const RPC_ONLY_ON_INTERFACE = new Set(['endpoint', 'auto_handle', 'implicit_handle', 'explicit_handle', 'message']);
 const RPC_ONLY_ON_METHOD = new Set(['callback', 'idempotent', 'broadcast', 'message', 'explicit_handle']);
 const ADVISE_SINK = /^IAdviseSink(?:2|Ex)?$/;
-const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 
 export function checkInterface(c: Checker, iface: Interface, calls: Calls): void {
   const { name, methods, home, pos } = iface;

@@ -1,8 +1,7 @@
 import { Diagnostics } from '../diagnostics/diagnostic';
 import type { DiagnosticFormat } from '../diagnostics/render';
 import { defaultOptions, type MacroSwitch, type Options, type OutputKind } from '../options';
-
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+import type { Writable } from '../writable';
 
 /** What a command line asks for, filled in switch by switch. */
 export class Invocation {

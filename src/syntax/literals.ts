@@ -25,6 +25,9 @@ export function truth(value: boolean): IntValue {
   return intValue(value ? 1n : 0n);
 }
 
+/** No GUID at all. The parser also puts it in place of a malformed one. */
+export const NULL_GUID = '00000000-0000-0000-0000-000000000000';
+
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i(?:8|16|32|64))?|ll?u)$/i;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[fl]?$/i;
 

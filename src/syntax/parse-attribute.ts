@@ -1,5 +1,6 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { foldSum } from './fold-sum';
+import { NULL_GUID } from './literals';
 import { parseExpression, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
 import { fitted, type Parser } from './parser-state';
@@ -100,8 +101,6 @@ export function takeText(p: Parser, stop: Tok): string {
   }
   return text;
 }
-
-const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 
 export function parseGuid(p: Parser): GuidExpr {
   const pos = p.pos();

@@ -1,7 +1,9 @@
 /** The statements and blocks of IDL and ODL. */
+
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { automationMessages } from '../diagnostics/messages/rules-automation';
+import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
@@ -26,8 +28,6 @@ import type {
   Typedef,
   Variable,
 } from './tree';
-
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Throws a `CompileError` where the rest of the file cannot be read. */
 export function parseStatements(p: Parser, into: Statement[]): void {

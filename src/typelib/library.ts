@@ -128,7 +128,6 @@ export const VARARG = -1;
 
 export const IID_IDISPATCH = '00020400-0000-0000-c000-000000000046';
 export const LIBID_STDOLE = '00020430-0000-0000-c000-000000000046';
-export const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 
 /** 64-bit integers, and currency in ten-thousandths, are `bigint`. `null` is the null `BSTR`. */
 export interface Variant {

@@ -1,11 +1,13 @@
 /** `Program` to `Library`. Problems go to the program's diagnostics. */
+
 import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { guidOf, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
+import { NULL_GUID } from '../../syntax/literals';
 import type { Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
 import { flagsOf, LIBRARY_FLAGS } from '../flags';
-import { type Library, NO_CUSTOM_DATA, NULL_GUID, SysKind, TypeFlag, TypeKind } from '../library';
+import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../library';
 import { annotate, argument, overridesOf, stringAttr } from './annotations';
 import { finishTypes } from './finish';
 import { LibraryText } from './text';

@@ -1,14 +1,16 @@
 /** The library's own types, in midl.exe's order: each is added where it is first named, and described at once. */
+
 import { fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
+import { NULL_GUID } from '../../syntax/literals';
 import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';
-import { NULL_GUID, newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
+import { newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
 import { FormatLimit } from '../msft/format';
 import { annotate, overridesOf } from './annotations';
 import { Bodies, type Filling } from './bodies';

@@ -1,10 +1,10 @@
+import { NULL_GUID } from '../../syntax/literals';
 import type { ByteReader } from '../bytes';
 import {
   type CustomDatum,
   type Func,
   type LibraryHeader,
   NO_CUSTOM_DATA,
-  NULL_GUID,
   newTypeInfo,
   type OpenLibrary,
   type Parameter,

@@ -1,4 +1,5 @@
 import { codePageOfLcid, decodeCodePage } from '../../source/code-pages';
+import { NULL_GUID } from '../../syntax/literals';
 import type { ByteReader } from '../bytes';
 import {
   type ArrayBound,
@@ -6,7 +7,6 @@ import {
   type ImportedLibrary,
   type ImportedType,
   NO_CUSTOM_DATA,
-  NULL_GUID,
   SysKind,
   simpleType,
   type TypeDesc,

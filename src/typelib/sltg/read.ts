@@ -1,11 +1,12 @@
 /** The container, the directory and the text of an SLTG file. `type-block.ts` reads each type. */
+
 import { codePageOfLcid, decodeCodePage } from '../../source/code-pages';
+import { NULL_GUID } from '../../syntax/literals';
 import { type ByteReader, GUID_SIZE } from '../bytes';
 import {
   type ImportedLibrary,
   type LibraryHeader,
   NO_CUSTOM_DATA,
-  NULL_GUID,
   type OpenLibrary,
   SysKind,
   TypeFlag,

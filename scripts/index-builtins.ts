@@ -6,11 +6,10 @@ import { keyedItems } from '../src/builtins/symbols';
 import { Diagnostics } from '../src/diagnostics/diagnostic';
 import { defaultOptions, type Target } from '../src/options';
 import { predefinitions } from '../src/preprocess/macros';
-import { preprocess, type ScannedFile } from '../src/preprocess/preprocessor';
+import { preprocess, Workspace } from '../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../src/source/source-map';
 import { parseStatement } from '../src/syntax/parse-idl';
 import { Parser } from '../src/syntax/parser-state';
-import { scan } from '../src/syntax/scanner';
 import { Atoms, Tok } from '../src/syntax/tokens';
 
 export function indexBuiltins(dir: string): Builtins {
@@ -69,15 +68,19 @@ function eachStatement(
   const atoms = new Atoms();
   const sources = new SourceMap();
   const diagnostics = new Diagnostics();
-  const scanned = (source: string): ScannedFile => {
-    const bytes = new TextEncoder().encode(source);
-    return { file: new SourceFile(file, bytes), tokens: scan(bytes, atoms) };
-  };
+  const fileOf = (source: string): SourceFile => new SourceFile(file, new TextEncoder().encode(source));
   const include = (): never => {
     throw new Error(`base/${file}: an indexed file cannot #include`);
   };
-  const predefined = scanned(predefinitions({ ...defaultOptions, target }));
-  const input = preprocess(scanned(text), { atoms, sources, diagnostics, predefined, include });
+  const predefined = fileOf(predefinitions({ ...defaultOptions, target }));
+  const input = preprocess(fileOf(text), {
+    atoms,
+    sources,
+    diagnostics,
+    predefined,
+    include,
+    workspace: new Workspace(),
+  });
   const parser = new Parser(input, atoms, diagnostics, {
     file,
     origin: 'builtin',

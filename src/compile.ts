@@ -35,6 +35,7 @@ const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
 export interface Output {
   readonly kind: OutputKind;
   readonly path: string;
+  /** Bytes last until the session's next compile. */
   readonly content: string | Uint8Array;
 }
 

@@ -12,8 +12,9 @@ export const limits = {
   parameters: 1024,
   /** Tokens that one macro call in the text may grow to. */
   expansionTokens: 1_000_000,
-  /** Tokens that a file may have, that its includes may add, and that its macros may add. */
+  /** Tokens that a file and its includes may have, and that its macros may add. */
   fileTokens: 8_000_000,
+  includedBytes: 128 * 1024 * 1024,
   includes: 50_000,
   /** Reports for one input. Any more are left out. */
   errors: 200,

@@ -68,6 +68,7 @@ export class Loader {
       standard: session.builtins,
       constants,
       layout: constants.layout,
+      spareMemory: session.spareMemory,
     };
     if (acfFile) bindAcf(program, acfFile);
     return program;

@@ -4,21 +4,18 @@ import { BuiltinStore } from './builtins/symbols';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import type { Host } from './host';
-import { limits } from './limits';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
-import { preprocess, type ScannedFile } from './preprocess/preprocessor';
+import { preprocess, Workspace } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
 import { FileFinder, type FoundFile } from './source/file-finder';
-import { IntList } from './source/int-list';
 import { dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
 import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
-import { scan } from './syntax/scanner';
 import { Atoms } from './syntax/tokens';
 import type { Home, ParsedAcf, ParsedFile, Statement } from './syntax/tree';
 
@@ -54,10 +51,10 @@ export class Session {
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
   private readonly atoms = new Atoms();
-  private readonly preprocessed = new IntList();
-  private readonly included = new FileCache<ScannedFile>();
+  private readonly workspace = new Workspace();
+  private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
-  private readonly predefined: ScannedFile | undefined;
+  private readonly predefined: SourceFile | undefined;
 
   constructor(
     host: Host,
@@ -67,7 +64,12 @@ export class Session {
     this.finder = new FileFinder(host);
     this.builtins = new BuiltinStore(builtins, this.atoms, this.sources, options.target);
     const macros = new SourceFile('<command line>', new TextEncoder().encode(predefinitions(options)));
-    this.predefined = options.preprocess ? { file: macros, tokens: scan(macros.bytes, this.atoms) } : undefined;
+    this.predefined = options.preprocess ? macros : undefined;
+  }
+
+  /** Memory that is free from the end of one input's loading to the start of the next. */
+  get spareMemory(): Uint8Array {
+    return new Uint8Array(this.workspace.tokens.items.buffer);
   }
 
   /** Where to look for a file that is named in the files `from`, innermost first. */
@@ -146,17 +148,17 @@ export class Session {
     const { atoms, sources, predefined } = this;
     const diagnostics = new Diagnostics();
     const filesRead = [file.path];
-    const include = (name: string, includers: readonly string[], pos: Pos): ScannedFile => {
+    const include = (name: string, includers: readonly string[], pos: Pos): SourceFile => {
       const found = this.findSource(name, includers, pos);
       filesRead.push(found.path);
-      return this.included.get(found.path, codePage, (asked) => this.scanFile(found, asked, pos));
+      return this.included.get(found.path, codePage, (asked) => this.decode(found, asked, pos));
     };
     const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
     const home: Home = { file: file.path, origin, container: undefined, library: undefined };
     let parser: Parser | undefined;
     const complete = diagnostics.attempt(() => {
-      const input = preprocess(this.scanFile(file, codePage, NO_POS), {
-        out: this.preprocessed,
+      const input = preprocess(this.decode(file, codePage, NO_POS), {
+        workspace: this.workspace,
         atoms,
         sources,
         diagnostics,
@@ -170,17 +172,9 @@ export class Session {
     return { parser, complete: complete ?? false, filesRead, diagnostics };
   }
 
-  private scanFile({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): ScannedFile {
+  private decode({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): SourceFile {
     const file = new SourceFile(path, toUtf8(bytes, codePage));
     if (file.bytes.subarray(0, 512).includes(0)) fail(frontEndMessages.notText, pos, { path, file: path });
-    const tokens = scan(file.bytes, this.atoms);
-    if (tokens.length >> 1 > limits.fileTokens) {
-      fail(frontEndMessages.limitExceeded, pos, {
-        what: `the number of tokens in ${path}`,
-        limit: limits.fileTokens,
-        file: path,
-      });
-    }
-    return { file, tokens };
+    return file;
   }
 }

@@ -140,6 +140,8 @@ export class CPrinter {
         return `{ ${expr.items.map((item) => this.expression(item)).join(', ')} }`;
       case 'type':
         return this.declare(expr.type, '');
+      case 'dispid':
+        return String(expr.value);
       case 'empty':
         return '';
       default:

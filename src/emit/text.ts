@@ -29,9 +29,11 @@ const MOST_BYTES_PER_UNIT = 3;
 /** Encodes text as UTF-8 as it comes, so that its strings die young and the whole is never copied. */
 export class TextBuilder {
   private readonly encoder = new TextEncoder();
-  private bytes = new Uint8Array(0);
   private length = 0;
   private pending = '';
+
+  /** It writes into `bytes` for as long as they suffice. */
+  constructor(private bytes: Uint8Array = new Uint8Array(0)) {}
 
   add(text: string): void {
     this.pending += text;

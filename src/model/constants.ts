@@ -80,7 +80,7 @@ export class Constants {
 
   /** The low 32 bits, signed: a dispid, a help context, a case label. */
   int32(expr: Expr, from?: Home): number {
-    return plainDecimal(expr) ?? Number(BigInt.asIntN(32, this.integer(expr, from)));
+    return expr.kind === 'dispid' ? expr.value : Number(BigInt.asIntN(32, this.integer(expr, from)));
   }
 
   string(expr: Expr, from?: Home): string {
@@ -143,6 +143,8 @@ export class Constants {
 
   private evaluateNode(expr: Expr, from: Home | undefined): Value {
     switch (expr.kind) {
+      case 'dispid':
+        return intValue(BigInt(expr.value));
       case 'number':
         return parseNumber(expr.text, expr.pos);
       case 'string':
@@ -233,12 +235,4 @@ export class Constants {
     if (bits === 32 || bits === 64) return intValue(value, bits, unsigned);
     return intValue(unsigned ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value));
   }
-}
-
-/** Spares the commonest case, which a folded dispid also is, the cost of `bigint`. */
-function plainDecimal(expr: Expr): number | undefined {
-  const negative = expr.kind === 'unary' && expr.operator === '-';
-  const literal = negative ? expr.operand : expr;
-  if (literal.kind !== 'number' || !/^(?:0|[1-9]\d{0,9})$/.test(literal.text)) return undefined;
-  return (negative ? -Number(literal.text) : Number(literal.text)) | 0;
 }

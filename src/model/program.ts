@@ -31,4 +31,6 @@ export interface Program {
   readonly standard: BuiltinStore;
   readonly constants: Constants;
   readonly layout: Layout;
+  /** For the header's text. It has been used before, which makes it quicker than new memory. */
+  readonly spareMemory: Uint8Array;
 }

@@ -1,6 +1,7 @@
 /**
- * Macro expansion. A replacement is pushed on a stack, last token first, over a marker that ends the macro's
- * activity, and is read again from there. The unused end of the output list is scratch space for arguments.
+ * Macro expansion. What is still to be read lies on a stack, last token first. Each active macro has a marker there,
+ * which holds the place in its body where reading goes on; a body with arguments put in is pushed whole over its
+ * marker. The unused end of the output list is scratch space for arguments.
  */
 import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
@@ -10,8 +11,8 @@ import type { Pos } from '../source/positions';
 import type { SourceMap } from '../source/source-map';
 import { scan } from '../syntax/scanner';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
-import { foldedExpansion } from './folding';
-import type { Macro, MacroTable } from './macros';
+import { DispidMacros } from './dispids';
+import type { Macro, MacroForm, MacroTable } from './macros';
 
 /** The text after a macro's name, where its arguments may lie. */
 export interface TokenSource {
@@ -19,10 +20,11 @@ export interface TokenSource {
   readonly takenPos: Pos;
   /** The next token, or `Tok.End` at the end of the file. */
   take(): number;
-  startsArguments(): boolean;
+  /** The atom of the next token. */
+  peek(): number;
 }
 
-const MACRO_ENDS = -1;
+const IN_MACRO = -1;
 /** Closes a stretch that is expanded by itself: an argument, or the line of a directive. */
 const STRETCH_ENDS = -2;
 const SPACING = Flag.Space | Flag.LineStart;
@@ -30,6 +32,9 @@ const SPACING = Flag.Space | Flag.LineStart;
 export class Expander {
   private readonly pending = new IntList();
   private readonly active: Macro[] = [];
+  /** For each active macro, the position of its first token. */
+  private readonly firsts: Pos[] = [];
+  private readonly dispids: DispidMacros;
   private takenPos: Pos = 0;
   private depth = 0;
   private budget = 0;
@@ -44,7 +49,9 @@ export class Expander {
     private readonly diagnostics: Diagnostics,
     private readonly source: TokenSource,
     private readonly out: IntList,
-  ) {}
+  ) {
+    this.dispids = new DispidMacros(macros, atoms);
+  }
 
   /** Appends to the output all that a macro's name in the text leads to. */
   expandUse(token: number, pos: Pos): void {
@@ -108,8 +115,8 @@ export class Expander {
       pending.length -= 2;
       const token = pending.items[pending.length];
       const pos = pending.items[pending.length + 1];
-      if (token === MACRO_ENDS) {
-        this.endMacro();
+      if (token === IN_MACRO) {
+        this.resume(pos, !this.inCondition);
         continue;
       }
       const atom = token >> FLAG_BITS;
@@ -117,36 +124,70 @@ export class Expander {
       if (this.inCondition) protect = atom === Tok.Defined || (protect && atom === Tok.LeftParen);
       if (!macro) out.pushPair(token, pos);
       else if (macro.active) out.pushPair(token | Flag.Painted, pos);
-      else if (macro.compute) this.appendText(macro.compute(pos), token, pos);
-      else if (!macro.params && !macro.pastes) this.replaceSimply(macro, token, pos);
-      else if (!macro.params || this.startsArguments()) this.replace(macro, token, pos);
+      else if (!macro.form) {
+        if (!this.appendDispid(macro, token, pos)) this.replaceSimply(macro, token, pos);
+      } else if (macro.form.compute) this.appendText(macro.form.compute(pos), token, pos);
+      else if (!macro.form.params || this.peek() === Tok.LeftParen) this.replace(macro, macro.form, token, pos);
       else out.pushPair(token, pos);
     }
   }
 
-  private beginMacro(macro: Macro): void {
+  private beginMacro(macro: Macro, first: Pos, next: number): void {
     macro.active = true;
     this.active.push(macro);
-    this.pending.pushPair(MACRO_ENDS, 0);
+    this.firsts.push(first);
+    this.pending.pushPair(IN_MACRO, next);
   }
 
-  private endMacro(): void {
-    (this.active.pop() as Macro).active = false;
+  /**
+   * Goes on at `next` in the body of the innermost macro, whose marker has been popped: pushes one token, or ends the
+   * macro. With `copies`, all up to the next macro first goes straight to the output.
+   */
+  private resume(next: number, copies: boolean): void {
+    const { active, firsts, pending } = this;
+    const macro = active[active.length - 1];
+    const origin = firsts[firsts.length - 1] + (macro.start >> 1);
+    const at = copies && next < macro.end ? this.copyBody(macro, next, origin) : next;
+    if (at < macro.end) {
+      pending.pushPair(IN_MACRO, at + 2);
+      pending.pushPair(macro.tokens[at], origin - (at >> 1));
+    } else {
+      macro.active = false;
+      active.pop();
+      firsts.pop();
+    }
+  }
+
+  /** Returns where it stopped. */
+  private copyBody({ tokens, end }: Macro, from: number, origin: Pos): number {
+    const { out } = this;
+    const { slots } = this.macros;
+    out.reserve(end - from);
+    const { items } = out;
+    let { length } = out;
+    let at = from;
+    for (; at < end; at += 2) {
+      const token = tokens[at];
+      if (token >> FLAG_BITS < slots.length && slots[token >> FLAG_BITS] !== 0) break;
+      items[length++] = token;
+      items[length++] = origin - (at >> 1);
+    }
+    out.length = length;
+    return at;
   }
 
   /** Passes the ends of macros. Whether the stack has a token left. */
   private hasPending(): boolean {
     const { pending } = this;
-    while (pending.length > 0 && pending.items[pending.length - 2] === MACRO_ENDS) {
+    while (pending.length > 0 && pending.items[pending.length - 2] === IN_MACRO) {
       pending.length -= 2;
-      this.endMacro();
+      this.resume(pending.items[pending.length + 1], false);
     }
     return pending.length > 0;
   }
 
-  private startsArguments(): boolean {
-    if (!this.hasPending()) return this.source.startsArguments();
-    return this.pending.items[this.pending.length - 2] >> FLAG_BITS === Tok.LeftParen;
+  private peek(): number {
+    return this.hasPending() ? this.pending.items[this.pending.length - 2] >> FLAG_BITS : this.source.peek();
   }
 
   private take(): number {
@@ -163,76 +204,62 @@ export class Expander {
     return this.macros.get(token >> FLAG_BITS)?.active ? token | Flag.Painted : token;
   }
 
-  /** All of its tokens get the position of the macro's first, so messages name only this macro of the chain. */
-  private appendFolded(macro: Macro, folded: readonly number[], token: number, pos: Pos): void {
-    if (folded.length === 0) return;
-    this.spend(folded.length, pos);
-    const { out } = this;
-    const first = this.sources.expand(macro, pos);
-    out.reserve(2 * folded.length);
-    const { items, length: start } = out;
-    for (let i = 0; i < folded.length; i++) {
-      items[start + 2 * i] = folded[i];
-      items[start + 2 * i + 1] = first;
-    }
-    items[start] |= token & SPACING;
-    out.length += 2 * folded.length;
+  /** Appends the macro's value, if it is a sum and all there is in `id(...)`. */
+  private appendDispid(macro: Macro, token: number, pos: Pos): boolean {
+    const { out, dispids } = this;
+    const { items, length } = out;
+    if (this.depth > 0 || length < 4) return false;
+    if (items[length - 2] >> FLAG_BITS !== Tok.LeftParen || items[length - 4] >> FLAG_BITS !== Tok.Id) return false;
+    const before = dispids.tokensRead;
+    const value = dispids.valueOf(macro);
+    if (dispids.tokensRead > before) this.spend(dispids.tokensRead - before, pos);
+    if (value === 0 || this.peek() !== Tok.RightParen) return false;
+    out.pushPair((value << FLAG_BITS) | (token & SPACING), pos);
+    return true;
   }
 
   private replaceSimply(macro: Macro, token: number, pos: Pos): void {
-    const { body } = macro;
-    const folded = foldedExpansion(macro, this.macros, this.atoms);
-    if (folded) {
-      this.appendFolded(macro, folded, token, pos);
-      return;
-    }
-    this.spend(body.length >> 1, pos);
+    const { tokens, start, end } = macro;
+    if (start === end) return;
+    this.spend((end - start) >> 1, pos);
     const first = this.sources.expand(macro, pos);
-    this.beginMacro(macro);
-    const { pending } = this;
-    pending.reserve(body.length);
-    const items = pending.items;
-    let top = pending.length;
-    for (let i = body.length - 2; i >= 0; i -= 2) {
-      items[top++] = body[i];
-      items[top++] = first - (i >> 1);
-    }
-    items[top - 2] |= token & SPACING;
-    pending.length = top;
+    this.beginMacro(macro, first, start + 2);
+    this.pending.pushPair(tokens[start] | (token & SPACING), first);
   }
 
-  private replace(macro: Macro, token: number, pos: Pos): void {
+  private replace(macro: Macro, form: MacroForm, token: number, pos: Pos): void {
     const { out } = this;
     const mark = out.length;
-    const raw = macro.params ? this.collectArguments(macro, macro.params.length, pos) : [];
-    const expanded = this.expandArguments(macro, raw);
+    const body = macro.tokens.subarray(macro.start, macro.end);
+    const raw = form.params ? this.collectArguments(macro.name, form.params.length, form.variadic, pos) : [];
+    const expanded = this.expandArguments(body, form, raw);
     const start = out.length;
-    this.substitute(macro, raw, expanded, this.sources.expand(macro, pos));
+    const first = this.sources.expand(macro, pos);
+    this.substitute(body, form, raw, expanded, first);
     if (out.length > start) out.items[start] = (out.items[start] & ~SPACING) | (token & SPACING);
-    this.beginMacro(macro);
+    this.beginMacro(macro, first, macro.end);
     this.pushBack(start, out.length);
     out.length = mark;
   }
 
   /** Appends the arguments to the output. Argument `i` runs from element `i` of the result to element `i + 1`. */
-  private collectArguments(macro: Macro, expected: number, pos: Pos): number[] {
+  private collectArguments(name: string, expected: number, variadic: boolean, pos: Pos): number[] {
     const { out } = this;
     const bounds = [out.length];
     this.take();
     for (let nesting = 0; ; ) {
       const token = this.take();
       const atom = token >> FLAG_BITS;
-      if (atom === Tok.End) fail(frontEndMessages.macroArguments, pos, { name: macro.name });
+      if (atom === Tok.End) fail(frontEndMessages.macroArguments, pos, { name });
       if (atom === Tok.RightParen && nesting-- === 0) break;
       if (atom === Tok.LeftParen) nesting++;
-      if (atom === Tok.Comma && nesting === 0 && !(macro.variadic && bounds.length === expected))
-        bounds.push(out.length);
+      if (atom === Tok.Comma && nesting === 0 && !(variadic && bounds.length === expected)) bounds.push(out.length);
       else out.pushPair(token, this.takenPos);
     }
     const found = expected === 0 && out.length === bounds[0] ? 0 : bounds.length;
     // Microsoft C only warns, and takes missing arguments as empty.
-    if (found > expected || found < expected - Number(macro.variadic)) {
-      this.diagnostics.report(frontEndMessages.macroArgumentCount, pos, { name: macro.name, expected, found });
+    if (found > expected || found < expected - Number(variadic)) {
+      this.diagnostics.report(frontEndMessages.macroArgumentCount, pos, { name, expected, found });
     }
     do bounds.push(out.length);
     while (bounds.length <= expected);
@@ -240,7 +267,7 @@ export class Expander {
   }
 
   /** The start and end of each argument after expansion. One that only `#` or `##` takes is left as it is. */
-  private expandArguments({ body, params = [] }: Macro, raw: readonly number[]): number[] {
+  private expandArguments(body: Int32Array, { params = [] }: MacroForm, raw: readonly number[]): number[] {
     const spans: number[] = [];
     for (let index = 0; index < params.length; index++) {
       let hasMacro = false;
@@ -259,8 +286,14 @@ export class Expander {
     return spans;
   }
 
-  private substitute(macro: Macro, raw: readonly number[], expanded: readonly number[], first: Pos): void {
-    const { body, params = [] } = macro;
+  private substitute(
+    body: Int32Array,
+    form: MacroForm,
+    raw: readonly number[],
+    expanded: readonly number[],
+    first: Pos,
+  ): void {
+    const { params = [], variadic, pastes } = form;
     const { out } = this;
     /** Where the left operand of a `##` would start. */
     let operandStart = out.length;
@@ -278,7 +311,7 @@ export class Expander {
         i += 2;
       } else if (index < 0) out.pushPair(token, pos);
       else {
-        const verbatim = macro.pastes && isOperand(body, i);
+        const verbatim = pastes && isOperand(body, i);
         const end = verbatim ? raw[index + 1] : expanded[2 * index + 1];
         for (let at = verbatim ? raw[index] : expanded[2 * index]; at < end; at += 2) {
           out.pushPair(out.items[at], out.items[at + 1]);
@@ -286,8 +319,7 @@ export class Expander {
         if (out.length > start) out.items[start] = (out.items[start] & ~SPACING) | (token & SPACING);
         this.spend((out.length - start) >> 1, pos);
       }
-      const afterComma =
-        macro.variadic && index === params.length - 1 && atomAt(body, i - (pasting ? 4 : 2)) === Tok.Comma;
+      const afterComma = variadic && index === params.length - 1 && atomAt(body, i - (pasting ? 4 : 2)) === Tok.Comma;
       // A comma goes with the empty `__VA_ARGS__` after it.
       if (afterComma && raw[index] === raw[index + 1]) out.length -= 2;
       else if (pasting && !afterComma && start > operandStart && out.length > start) this.paste(start);

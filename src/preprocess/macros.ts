@@ -3,33 +3,62 @@ import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Options } from '../options';
-import type { Pos } from '../source/positions';
+import { NO_POS, type Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
+import type { Sum } from '../syntax/fold-sum';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 
-export interface Macro extends MacroOrigin {
+/** What makes a macro more than its body put in place of its name. */
+export interface MacroForm {
   /** The atoms of the parameters; none for an object-like macro. */
   readonly params: readonly number[] | undefined;
   readonly variadic: boolean;
-  /** Whether the body has `##`, which needs the slower substitution. */
+  /** Whether the body has `##`. */
   readonly pastes: boolean;
   /** For `__LINE__` and its kind: the text to stand for a use. */
   readonly compute: ((pos: Pos) => string) | undefined;
+}
+
+export interface Macro extends MacroOrigin {
+  readonly form: MacroForm | undefined;
   readonly pos: Pos;
   /** True while its expansion is being read, when it must not expand again. */
   active: boolean;
-  /** Its whole expansion, if that has no words; false if it has. It holds while `foldedIn` is the table's `version`. */
-  folded: readonly number[] | false;
-  foldedIn: number;
+  /** For `DispidMacros`. `sum` and `value` hold while `summedIn` is the table's `version`. */
+  sum: Sum | undefined;
+  value: number;
+  summedIn: number;
 }
+
+/** Part of a scanned line. Its positions count from `base`. */
+export type Line = Omit<MacroOrigin, 'name'>;
+
+function newMacro(name: string, pos: Pos, form: MacroForm | undefined, line: Line, start: number): Macro {
+  const { tokens, end, base } = line;
+  return { name, tokens, start, end, base, form, pos, active: false, sum: undefined, value: 0, summedIn: 0 };
+}
+
+export function computedMacro(name: string, compute: (pos: Pos) => string): Macro {
+  const form = { params: undefined, variadic: false, pastes: false, compute };
+  return newMacro(name, NO_POS, form, { tokens: NO_TOKENS, start: 0, end: 0, base: NO_POS }, 0);
+}
+
+const NO_TOKENS = new Int32Array(0);
 
 /** By the atom of the name. */
 export class MacroTable {
   /** An index into `definitions`, where 0 is none. Read for every token, so it is flat. */
-  slots = new Int32Array(4096);
+  slots = new Int32Array(1 << 15);
   /** Goes up whenever a definition is changed or removed. */
   version = 1;
   private readonly definitions: (Macro | undefined)[] = [undefined];
+  private readonly defined: number[] = [];
+
+  clear(): void {
+    for (const atom of this.defined) this.slots[atom] = 0;
+    this.defined.length = 0;
+    this.definitions.length = 1;
+  }
 
   get(atom: number): Macro | undefined {
     return atom < this.slots.length ? this.definitions[this.slots[atom]] : undefined;
@@ -37,22 +66,18 @@ export class MacroTable {
 
   set(atom: number, macro: Macro | undefined): void {
     if (atom >= this.slots.length) {
-      const grown = new Int32Array(atom * 2);
+      const grown = new Int32Array(atom * 4);
       grown.set(this.slots);
       this.slots = grown;
     }
     if (this.slots[atom] !== 0) this.version++;
+    else this.defined.push(atom);
     this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
   }
 }
 
-/** Takes the tokens after `#define`, from the name to `end`. Their positions count from `base`. */
-export function defineMacro(
-  table: MacroTable,
-  atoms: Atoms,
-  diagnostics: Diagnostics,
-  line: { tokens: Int32Array; start: number; end: number; base: Pos },
-): void {
+/** Takes the tokens after `#define`. The macro keeps their list, which must not be written to again. */
+export function defineMacro(table: MacroTable, atoms: Atoms, diagnostics: Diagnostics, line: Line): void {
   const { tokens, start, end, base } = line;
   const atom = tokens[start] >> FLAG_BITS;
   const pos = base + tokens[start + 1];
@@ -78,31 +103,17 @@ export function defineMacro(
     }
     at += 2;
   }
-  const body = tokens.slice(at, end);
   let pastes = false;
-  for (let i = 0; i < body.length; i += 2) {
-    body[i + 1] += base;
-    if (body[i] >> FLAG_BITS === Tok.Paste) pastes = true;
-  }
-  if (body.length > 0) body[0] &= ~Flag.Space;
+  for (let i = at; i < end && !pastes; i += 2) pastes = tokens[i] >> FLAG_BITS === Tok.Paste;
+  if (at < end) tokens[at] &= ~Flag.Space;
   const name = atoms.texts[atom];
   const earlier = table.get(atom);
-  if (earlier && atoms.spell(earlier.body, 0, earlier.body.length) !== atoms.spell(body, 0, body.length)) {
+  if (earlier && atoms.spell(earlier.tokens, earlier.start, earlier.end) !== atoms.spell(tokens, at, end)) {
     const related = { text: 'the earlier definition', pos: earlier.pos };
     diagnostics.report(frontEndMessages.macroRedefined, pos, { name, related });
   }
-  table.set(atom, {
-    name,
-    body,
-    params,
-    variadic,
-    pastes,
-    compute: undefined,
-    pos,
-    active: false,
-    folded: false,
-    foldedIn: 0,
-  });
+  const form = params || pastes ? { params, variadic, pastes, compute: undefined } : undefined;
+  table.set(atom, newMacro(name, pos, form, line, at));
 }
 
 const TARGET_MACROS = {

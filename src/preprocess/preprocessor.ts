@@ -6,26 +6,27 @@ import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { Reading, SourceFile, SourceMap } from '../source/source-map';
 import { unescapeText } from '../syntax/literals';
+import { Scanner } from '../syntax/scanner';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 import { evaluateCondition } from './condition';
 import { Expander, type TokenSource } from './expander';
-import { defineMacro, type Macro, MacroTable } from './macros';
+import { computedMacro, defineMacro, type Macro, MacroTable } from './macros';
 
-export interface ScannedFile {
-  readonly file: SourceFile;
-  readonly tokens: Int32Array;
+/** What each file takes over from the one before, since fresh memory is slow. */
+export class Workspace {
+  readonly tokens = new IntList();
+  readonly macros = new MacroTable();
 }
 
 export interface PreprocessorContext {
   readonly atoms: Atoms;
   readonly sources: SourceMap;
   readonly diagnostics: Diagnostics;
-  /** Receives the result, in place of what it held. One list can serve a whole run, and fresh memory is slow. */
-  readonly out?: IntList;
+  readonly workspace: Workspace;
   /** The `#define`s that come before the file; none for `/no_cpp`. */
-  readonly predefined: ScannedFile | undefined;
+  readonly predefined: SourceFile | undefined;
   /** `includers` are the files being read, innermost first; empty for `<name>`. Fails if there is no such file. */
-  include(name: string, includers: readonly string[], pos: Pos): ScannedFile;
+  include(name: string, includers: readonly string[], pos: Pos): SourceFile;
 }
 
 export interface Pragma {
@@ -36,7 +37,7 @@ export interface Pragma {
 }
 
 export interface Preprocessed {
-  /** Tokens and positions in turn, ending with `Tok.End`. */
+  /** Tokens and positions in turn, ending with `Tok.End`. They lie in the workspace. */
   readonly tokens: Int32Array;
   /** Apart from the tokens, since one may stand anywhere. */
   readonly pragmas: readonly Pragma[];
@@ -50,16 +51,20 @@ interface Conditional {
 
 interface Frame {
   readonly reading: Reading;
-  readonly tokens: Int32Array;
+  readonly scanner: Scanner;
+  /** The lines that were scanned last. */
+  tokens: Int32Array;
   readonly conditionals: Conditional[];
   at: number;
 }
 
 /** Room for the includes and macros of most files, so that the result is seldom moved. */
-const USUAL_GROWTH = 6;
+const RESERVED_PER_BYTE = 2;
 const MOST_RESERVED = 1 << 22;
 
-export function preprocess(input: ScannedFile, context: PreprocessorContext): Preprocessed {
+const NOT_SCANNED = Int32Array.of(Tok.End | Flag.LineStart, 0);
+
+export function preprocess(input: SourceFile, context: PreprocessorContext): Preprocessed {
   return new Preprocessor(input, context).run();
 }
 
@@ -68,24 +73,27 @@ class Preprocessor implements TokenSource {
   private readonly atoms: Atoms;
   private readonly out: IntList;
   private readonly pragmas: Pragma[] = [];
-  private readonly macros = new MacroTable();
+  private readonly macros: MacroTable;
   private readonly expander: Expander;
   private readonly outer: Frame[] = [];
   private frame: Frame;
   private readonly once = new Set<SourceFile>();
   private readonly savedMacros = new Map<number, (Macro | undefined)[]>();
   private includeCount = 0;
-  private tokensIncluded = 0;
+  private bytesIncluded = 0;
+  private tokensScanned = 0;
 
   constructor(
-    input: ScannedFile,
+    input: SourceFile,
     private readonly context: PreprocessorContext,
   ) {
-    const { atoms, sources, diagnostics, predefined } = context;
+    const { atoms, sources, diagnostics, predefined, workspace } = context;
     this.atoms = atoms;
-    this.out = context.out ?? new IntList();
+    this.macros = workspace.macros;
+    this.macros.clear();
+    this.out = workspace.tokens;
     this.out.length = 0;
-    this.out.reserve(Math.min(input.tokens.length * USUAL_GROWTH, MOST_RESERVED));
+    this.out.reserve(Math.min(input.bytes.length * RESERVED_PER_BYTE, MOST_RESERVED));
     this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out);
     this.frame = this.open(input, NO_POS);
     if (!predefined) return;
@@ -107,7 +115,7 @@ class Preprocessor implements TokenSource {
       else if (token >> FLAG_BITS !== Tok.End) {
         frame.at += 2;
         this.expander.expandUse(token, pos);
-      } else {
+      } else if (!this.scanMore()) {
         for (const open of frame.conditionals) this.problem(open.pos, 'this #if has no #endif');
         const outer = this.outer.pop();
         if (outer) this.frame = outer;
@@ -126,7 +134,7 @@ class Preprocessor implements TokenSource {
     const base = frame.reading.base;
     const slots = this.macros.slots;
     let at = frame.at;
-    out.reserve(tokens.length - at);
+    if (out.length + tokens.length > out.items.length) out.reserve(tokens.length);
     const items = out.items;
     let length = out.length;
     for (; ; at += 2) {
@@ -142,7 +150,7 @@ class Preprocessor implements TokenSource {
   }
 
   take(): number {
-    while (startsDirective(this.frame.tokens[this.frame.at])) this.directive();
+    while (this.peek() === Tok.Hash && startsDirective(this.frame.tokens[this.frame.at])) this.directive();
     const { frame } = this;
     const token = frame.tokens[frame.at];
     this.takenPos = frame.reading.base + frame.tokens[frame.at + 1];
@@ -150,34 +158,38 @@ class Preprocessor implements TokenSource {
     return token;
   }
 
-  startsArguments(): boolean {
-    return this.frame.tokens[this.frame.at] >> FLAG_BITS === Tok.LeftParen;
+  peek(): number {
+    const { frame } = this;
+    if (frame.tokens[frame.at] >> FLAG_BITS === Tok.End) this.scanMore();
+    return frame.tokens[frame.at] >> FLAG_BITS;
   }
 
-  private open({ file, tokens }: ScannedFile, includedAt: Pos): Frame {
-    return { reading: this.context.sources.open(file, includedAt), tokens, conditionals: [], at: 0 };
+  /** Call it at `Tok.End`. False at the end of the file. */
+  private scanMore(): boolean {
+    const { frame } = this;
+    if (frame.scanner.isDone) return false;
+    frame.tokens = frame.scanner.next();
+    frame.at = 0;
+    this.tokensScanned += frame.tokens.length >> 1;
+    if (this.tokensScanned > limits.fileTokens) {
+      const pos = frame.reading.base + frame.tokens[1];
+      fail(frontEndMessages.limitExceeded, pos, { what: 'the number of tokens', limit: limits.fileTokens });
+    }
+    return true;
   }
 
-  private enter(input: ScannedFile, includedAt: Pos): void {
+  private open(file: SourceFile, includedAt: Pos): Frame {
+    const reading = this.context.sources.open(file, includedAt);
+    return { reading, scanner: new Scanner(file.bytes, this.atoms), tokens: NOT_SCANNED, conditionals: [], at: 0 };
+  }
+
+  private enter(input: SourceFile, includedAt: Pos): void {
     this.outer.push(this.frame);
     this.frame = this.open(input, includedAt);
   }
 
   private defineComputed(name: string, compute: (pos: Pos) => string): void {
-    const body = new Int32Array(0);
-    const macro: Macro = {
-      name,
-      body,
-      params: undefined,
-      variadic: false,
-      pastes: false,
-      compute,
-      pos: NO_POS,
-      active: false,
-      folded: false,
-      foldedIn: 0,
-    };
-    this.macros.set(this.atoms.internText(name, Kind.Word), macro);
+    this.macros.set(this.atoms.internText(name, Kind.Word), computedMacro(name, compute));
   }
 
   private problem(pos: Pos, problem: string): void {
@@ -200,6 +212,7 @@ class Preprocessor implements TokenSource {
     switch (name) {
       case 'define':
         if (!this.macroName(name, start, end, pos)) return;
+        frame.scanner.keepTokens();
         diagnostics.attempt(() => defineMacro(this.macros, atoms, diagnostics, { tokens, start, end, base }));
         return;
       case 'undef':
@@ -275,16 +288,17 @@ class Preprocessor implements TokenSource {
   /** Moves to the `#elif`, `#else` or `#endif` that ends the current branch. */
   private skipBranch(): void {
     const { frame } = this;
-    const { tokens } = frame;
-    let at = frame.at;
-    for (let nesting = 0; at < tokens.length - 2; at += 2) {
-      if (!startsDirective(tokens[at]) || tokens[at + 2] & Flag.LineStart) continue;
-      const name = this.atoms.texts[tokens[at + 2] >> FLAG_BITS];
-      if (name === 'if' || name === 'ifdef' || name === 'ifndef') nesting++;
-      else if (name === 'endif' ? nesting-- === 0 : nesting === 0 && (name === 'else' || name.startsWith('elif')))
-        break;
-    }
-    frame.at = at;
+    let nesting = 0;
+    do {
+      const { tokens } = frame;
+      for (; frame.at < tokens.length - 2; frame.at += 2) {
+        if (!startsDirective(tokens[frame.at]) || tokens[frame.at + 2] & Flag.LineStart) continue;
+        const name = this.atoms.texts[tokens[frame.at + 2] >> FLAG_BITS];
+        if (name === 'if' || name === 'ifdef' || name === 'ifndef') nesting++;
+        else if (name === 'endif' ? nesting-- === 0 : nesting === 0 && (name === 'else' || name.startsWith('elif')))
+          return;
+      }
+    } while (this.scanMore());
   }
 
   private include(start: number, end: number, pos: Pos): void {
@@ -303,13 +317,13 @@ class Preprocessor implements TokenSource {
     }
     const includers = match[1] ? [...this.outer, this.frame].reverse().map((it) => it.reading.file.path) : [];
     const input = this.context.include(match[1] ?? match[2], includers, pos);
-    if (this.once.has(input.file)) return;
-    this.tokensIncluded += input.tokens.length >> 1;
+    if (this.once.has(input)) return;
+    this.bytesIncluded += input.bytes.length;
     if (++this.includeCount > limits.includes || this.context.sources.isFull) {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the number of #includes', limit: limits.includes });
     }
-    if (this.tokensIncluded > limits.fileTokens) {
-      fail(frontEndMessages.limitExceeded, pos, { what: 'the number of included tokens', limit: limits.fileTokens });
+    if (this.bytesIncluded > limits.includedBytes) {
+      fail(frontEndMessages.limitExceeded, pos, { what: 'the size of all includes', limit: limits.includedBytes });
     }
     this.enter(input, pos);
   }

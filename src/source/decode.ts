@@ -1,9 +1,8 @@
 /** Files as people save them, brought to UTF-8 without a byte-order mark. */
+import { isUtf8 } from 'node:buffer';
 import { codePageOfLcid, decodeCodePage, latin1 } from './code-pages';
 
 const CTRL_Z = 0x1a;
-const LF = 0x0a;
-const PIECE = 1 << 15;
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -12,20 +11,6 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] && bytes[1] === 0 && bytes[2] && bytes[3] === 0) return 'utf-16le';
   if (bytes[0] === 0 && bytes[1] && bytes[2] === 0 && bytes[3]) return 'utf-16be';
   return undefined;
-}
-
-function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    // In pieces, since the text is thrown away and small strings cost no fresh memory.
-    const decoder = new TextDecoder('utf-8', { fatal: true });
-    for (let start = 0, end = 0; start < bytes.length; start = end) {
-      end = bytes.indexOf(LF, start + PIECE) + 1 || bytes.length;
-      decoder.decode(bytes.subarray(start, end));
-    }
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** `codePage` is asked only if the file is not Unicode. */

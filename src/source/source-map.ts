@@ -51,10 +51,13 @@ export interface Reading {
   readonly lineMarks: { readonly offset: number; readonly path: string; readonly shift: number }[];
 }
 
-/** What the map needs of a macro. `body` holds a token and its position for each element. */
+/** What the map needs of a macro. Its body is `tokens` from `start` to `end`, whose positions count from `base`. */
 export interface MacroOrigin {
   readonly name: string;
-  readonly body: Int32Array;
+  readonly tokens: Int32Array;
+  readonly start: number;
+  readonly end: number;
+  readonly base: Pos;
 }
 
 export interface Location {
@@ -100,7 +103,7 @@ export class SourceMap {
     const first = this.nextExpansionPos;
     this.expansions.pushPair(first, call);
     this.expanded.push(macro);
-    this.nextExpansionPos += (macro.body.length >> 1) + 1;
+    this.nextExpansionPos += ((macro.end - macro.start) >> 1) + 1;
     return -first;
   }
 
@@ -110,8 +113,9 @@ export class SourceMap {
     const items = this.expansions.items;
     for (let at = pos; at < 0; ) {
       const index = this.expansionAt(at);
-      const { name, body } = this.expanded[index];
-      steps.push({ name, pos: body[(-at - items[2 * index]) * 2 + 1] ?? NO_POS });
+      const { name, tokens, start, end, base } = this.expanded[index];
+      const element = start + 2 * (-at - items[2 * index]);
+      steps.push({ name, pos: element < end ? base + tokens[element + 1] : NO_POS });
       at = items[2 * index + 1];
     }
     return steps.reverse();

@@ -80,10 +80,10 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
 
 function parseValue(p: Parser, attribute: string): Expr {
   const pos = p.pos();
-  const sum = attribute === 'id' ? foldSum(p) : undefined;
-  if (sum === undefined) return parseArgument(p);
-  const operand: Expr = { kind: 'number', text: String(Math.abs(sum)), pos };
-  return sum < 0 ? { kind: 'unary', operator: '-', operand, pos } : operand;
+  const sum = attribute === 'id' ? foldSum(p.atoms, p.tokens, p.at, p.tokens.length) : undefined;
+  if (!sum) return parseArgument(p);
+  p.seek(sum.end);
+  return { kind: 'dispid', value: (sum.first + sum.rest) | 0, pos };
 }
 
 function parseArgument(p: Parser): Expr {

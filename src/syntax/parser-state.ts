@@ -23,7 +23,7 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
 export class Parser {
   readonly tokens: Int32Array;
   readonly texts: readonly string[];
-  readonly kinds: readonly Kind[];
+  readonly kinds: Uint8Array;
   /** The index of the current token, and its atom. */
   at = 0;
   atom: number;
@@ -38,8 +38,6 @@ export class Parser {
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
-  /** The values of number atoms, as far as `foldSum` has needed them. */
-  readonly literals = new Map<number, number>();
   /** Counts for the limits. */
   expressionDepth = 0;
   operators = 0;

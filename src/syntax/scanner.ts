@@ -47,21 +47,51 @@ for (let i = 0, all = SINGLES + OPERATORS; i < all.length; i++) {
   punctuators[all.charCodeAt(i)] = Tok.LeftParen + i;
 }
 
-/** Lets the scanner look ahead without checking the length. */
-const PADDING = 4;
+/** In integers. A batch that is this small stays in the processor's cache, and its memory serves the next. */
+const BATCH = 6144;
+const BATCH_ROOM = 8192;
 
-/** Tokens and their offsets in turn, ending with `Tok.End`. */
+/** Gives a text's tokens a batch of whole lines at a time. */
+export class Scanner {
+  private readonly bytes: Uint8Array;
+  private readonly length: number;
+  private list: IntList | undefined;
+  private at = 0;
+
+  constructor(
+    source: Uint8Array,
+    private readonly atoms: Atoms,
+  ) {
+    this.length = source.length;
+    this.bytes = withWholeTokens(source);
+  }
+
+  get isDone(): boolean {
+    return this.at >= this.length;
+  }
+
+  /** Tokens and their offsets in turn, ending with `Tok.End`. The next batch overwrites them, unless they are kept. */
+  next(batch = BATCH): Int32Array {
+    const { bytes, length, atoms } = this;
+    this.list ??= new IntList(Math.min(16 + (length & ~1), BATCH_ROOM));
+    const { list } = this;
+    list.length = 0;
+    let { at } = this;
+    // Line by line, so that the engine optimizes `scanLine` early in a large file.
+    while (at < length && list.length < batch) at = scanLine(bytes, at, length, atoms, list);
+    this.at = at;
+    list.pushPair(Tok.End | Flag.LineStart, Math.min(at, length));
+    return list.items.subarray(0, list.length);
+  }
+
+  keepTokens(): void {
+    this.list = undefined;
+  }
+}
+
+/** All the tokens of a short text. */
 export function scan(source: Uint8Array, atoms: Atoms): Int32Array {
-  const length = source.length;
-  const bytes = new Uint8Array(length + PADDING);
-  bytes.set(source);
-  bytes[length] = Byte.LF;
-  moveSplicesOutOfTokens(bytes);
-  const list = new IntList(16 + (length >> 1));
-  // Line by line, so that the engine optimizes `scanLine` early in a large file.
-  for (let at = 0; at < length; ) at = scanLine(bytes, at, length, atoms, list);
-  list.pushPair(Flag.LineStart, length);
-  return list.items.subarray(0, list.length);
+  return new Scanner(source, atoms).next(2 * source.length + 1);
 }
 
 function scanLine(bytes: Uint8Array, from: number, length: number, atoms: Atoms, list: IntList): number {
@@ -82,8 +112,8 @@ function scanLine(bytes: Uint8Array, from: number, length: number, atoms: Atoms,
       // `hashStep`, spelled out: this loop runs before anything is inlined.
       for (let next = bytes[at]; classes[next] >= Class.Digit; next = bytes[++at])
         hash = ((hash << 5) - hash + next) | 0;
-      atom = atoms.intern(bytes, start, at, hash, Kind.Word);
-    } else if (byteClass === Class.Single) atom = punctuators[byte];
+      atom = atoms.intern(bytes, start, at, hash, Kind.Word, undefined);
+    } else if (byteClass === Class.Single || byte === Byte.Star) atom = punctuators[byte];
     else if (byteClass === Class.Newline) break;
     else {
       const skipped = byte === Byte.Slash ? commentEnd(bytes, at, length) : spliceEnd(bytes, start);
@@ -250,8 +280,22 @@ function commentEnd(bytes: Uint8Array, at: number, length: number): number {
   return end;
 }
 
-/** Moves a line splice that cuts a word or an operator to just after it, so that no token's bytes are apart. */
-function moveSplicesOutOfTokens(bytes: Uint8Array): void {
+/** Lets the scanner look ahead without checking the length. */
+const PADDING = 4;
+
+function padded(source: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(source.length + PADDING);
+  bytes.set(source);
+  bytes[source.length] = Byte.LF;
+  return bytes;
+}
+
+/**
+ * The text with a line end at its end, and with each splice that cuts a word or an operator moved to just after it, so
+ * that no token's bytes are apart. Most files need neither, and are not copied.
+ */
+function withWholeTokens(source: Uint8Array): Uint8Array {
+  let bytes = source[source.length - 1] === Byte.LF ? source : padded(source);
   for (let at = bytes.indexOf(Byte.Backslash, 1); at > 0; at = bytes.indexOf(Byte.Backslash, at + 1)) {
     const before = classes[bytes[at - 1]];
     if (before < Class.Operator) continue;
@@ -261,8 +305,12 @@ function moveSplicesOutOfTokens(bytes: Uint8Array): void {
     let end = after;
     if (before === Class.Operator && classes[bytes[end]] === Class.Operator) end++;
     else if (before !== Class.Operator) while (classes[bytes[end]] >= Class.Digit) end++;
-    const splices = bytes.slice(at, after);
-    bytes.copyWithin(at, after, end).set(splices, at + end - after);
     if (end === after) at = after - 1;
+    else {
+      if (bytes === source) bytes = padded(source);
+      const splices = bytes.slice(at, after);
+      bytes.copyWithin(at, after, end).set(splices, at + end - after);
+    }
   }
+  return bytes;
 }

@@ -110,6 +110,7 @@ export const enum Tok {
   Alignof,
   Defined,
   VaArgs,
+  Id,
 }
 
 const FIXED_TEXTS = [
@@ -118,7 +119,7 @@ const FIXED_TEXTS = [
   'struct union enum typedef extern static sizeof case switch',
   'boolean byte small hyper wchar_t handle_t error_status_t SAFEARRAY pipe interface dispinterface coclass module',
   'library import importlib include cpp_quote midl_pragma declare_guid properties methods default __alignof',
-  'defined __VA_ARGS__',
+  'defined __VA_ARGS__ id',
 ];
 
 export const enum Kind {
@@ -137,46 +138,52 @@ export function hashStep(hash: number, byte: number): number {
 
 const SLOT_SPREAD = 0x9e3779b1;
 
+/** Room that is never written to costs nothing, so these suit a large file. */
+const FIRST_ATOMS = 1 << 15;
+const FIRST_POOL = 1 << 20;
+
 export class Atoms {
   readonly texts: string[] = [''];
-  readonly kinds: Kind[] = [Kind.Punctuator];
+  /** The `Kind` of each. */
+  kinds = new Uint8Array(FIRST_ATOMS);
   /** Open addressing: a hash and its atom in turn. */
   private slots = new Int32Array(2 << 11);
   private slotShift = 32 - 11;
   /** The bytes of all texts. Those of atom `n` end at `ends[n]`. */
-  private pool = new Uint8Array(1 << 14);
-  private readonly ends: number[] = [0];
+  private pool = new Uint8Array(FIRST_POOL);
+  private ends = new Int32Array(FIRST_ATOMS);
+  private readonly shortText = new Uint8Array(32);
 
   constructor() {
     for (const text of FIXED_TEXTS.join(' ').split(' ')) {
-      let hash = 0;
-      const bytes = new Uint8Array(text.length);
-      for (let i = 0; i < text.length; i++) {
-        bytes[i] = text.charCodeAt(i);
-        hash = hashStep(hash, bytes[i]);
-      }
-      this.intern(bytes, 0, bytes.length, hash, this.texts.length < Tok.Void ? Kind.Punctuator : Kind.Word);
+      this.internText(text, this.texts.length < Tok.Void ? Kind.Punctuator : Kind.Word);
     }
   }
 
+  /** `text` is ASCII. */
   internText(text: string, kind: Kind): number {
-    const bytes = new TextEncoder().encode(text);
-    return this.internBytes(bytes, 0, bytes.length, kind);
+    const bytes = text.length <= this.shortText.length ? this.shortText : new Uint8Array(text.length);
+    let hash = 0;
+    for (let i = 0; i < text.length; i++) {
+      bytes[i] = text.charCodeAt(i);
+      hash = hashStep(hash, bytes[i]);
+    }
+    return this.intern(bytes, 0, text.length, hash, kind, text);
   }
 
   internBytes(bytes: Uint8Array, start: number, end: number, kind: Kind): number {
     let hash = 0;
     for (let i = start; i < end; i++) hash = hashStep(hash, bytes[i]);
-    return this.intern(bytes, start, end, hash, kind);
+    return this.intern(bytes, start, end, hash, kind, undefined);
   }
 
-  /** `hash` is `hashStep` over the bytes. */
-  intern(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind): number {
+  /** `hash` is `hashStep` over the bytes, and `text` is what they spell, if that is at hand. */
+  intern(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind, text: string | undefined): number {
     const { slots, pool, ends } = this;
     const mask = slots.length - 1;
     for (let slot = (Math.imul(hash, SLOT_SPREAD) >>> this.slotShift) << 1; ; slot = (slot + 2) & mask) {
       const atom = slots[slot + 1];
-      if (atom === 0) return this.add(bytes, start, end, hash, kind, slot);
+      if (atom === 0) return this.add(bytes, start, end, hash, kind, slot, text);
       if (slots[slot] !== hash) continue;
       let at = ends[atom - 1];
       if (ends[atom] - at !== end - start) continue;
@@ -189,13 +196,21 @@ export class Atoms {
     }
   }
 
-  private add(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind, slot: number): number {
+  private add(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    hash: number,
+    kind: Kind,
+    slot: number,
+    text: string | undefined,
+  ): number {
     const atom = this.texts.length;
     let at = this.ends[atom - 1];
-    if (at + end - start > this.pool.length) {
-      const grown = new Uint8Array(4 * (at + end - start));
-      grown.set(this.pool.subarray(0, at));
-      this.pool = grown;
+    if (at + end - start > this.pool.length) this.pool = moved(this.pool, new Uint8Array(4 * (at + end - start)));
+    if (atom === this.ends.length) {
+      this.ends = moved(this.ends, new Int32Array(4 * atom));
+      this.kinds = moved(this.kinds, new Uint8Array(4 * atom));
     }
     const pool = this.pool;
     let bits = 0;
@@ -203,10 +218,9 @@ export class Atoms {
       bits |= bytes[i];
       pool[at++] = bytes[i];
     }
-    const own = bytes.subarray(start, end);
-    this.texts.push(bits < 0x80 ? latin1(own) : utf8Text(own));
-    this.kinds.push(kind);
-    this.ends.push(at);
+    this.texts.push(text ?? (bits < 0x80 ? latin1(bytes.subarray(start, end)) : utf8Text(bytes.subarray(start, end))));
+    this.kinds[atom] = kind;
+    this.ends[atom] = at;
     this.slots[slot] = hash;
     this.slots[slot + 1] = atom;
     if (atom * 4 > this.slots.length) this.grow();
@@ -236,6 +250,11 @@ export class Atoms {
     }
     return text;
   }
+}
+
+function moved<T extends Uint8Array | Int32Array>(from: T, to: T): T {
+  to.set(from);
+  return to;
 }
 
 /** How tightly a binary operator binds, from 1 for `||` up; 0 for any other token. */

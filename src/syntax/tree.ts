@@ -115,6 +115,13 @@ export interface GuidExpr {
   readonly pos: Pos;
 }
 
+/** Attribute argument of `id`: the low 32 bits, signed, of a sum of literals. */
+export interface DispidExpr {
+  readonly kind: 'dispid';
+  readonly value: number;
+  readonly pos: Pos;
+}
+
 /** Attribute argument: the unchecked text of `version`. */
 export interface RawExpr {
   readonly kind: 'raw';
@@ -143,6 +150,7 @@ export type Expr =
   | ListExpr
   | TypeExpr
   | GuidExpr
+  | DispidExpr
   | RawExpr
   | EmptyExpr;
 

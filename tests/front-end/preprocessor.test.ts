@@ -3,9 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { Diagnostics } from '../../src/diagnostics/diagnostic';
 import { defaultOptions } from '../../src/options';
 import { predefinitions } from '../../src/preprocess/macros';
-import { preprocess } from '../../src/preprocess/preprocessor';
+import { preprocess, Workspace } from '../../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../../src/source/source-map';
-import { scan } from '../../src/syntax/scanner';
 import { Atoms, FLAG_BITS } from '../../src/syntax/tokens';
 import { compile, compileOk } from '../support/compile';
 import { TOOLS } from '../support/environment';
@@ -15,12 +14,15 @@ import { describeWith, run } from '../support/tools';
 function expand(text, options = {}) {
   const atoms = new Atoms();
   const diagnostics = new Diagnostics();
-  const scanned = (source) => {
-    const bytes = new TextEncoder().encode(source);
-    return { file: new SourceFile('a.idl', bytes), tokens: scan(bytes, atoms) };
-  };
-  const predefined = scanned(predefinitions({ ...defaultOptions, ...options }));
-  const { tokens } = preprocess(scanned(text), { atoms, sources: new SourceMap(), diagnostics, predefined });
+  const fileOf = (source) => new SourceFile('a.idl', new TextEncoder().encode(source));
+  const predefined = fileOf(predefinitions({ ...defaultOptions, ...options }));
+  const { tokens } = preprocess(fileOf(text), {
+    atoms,
+    sources: new SourceMap(),
+    diagnostics,
+    predefined,
+    workspace: new Workspace(),
+  });
   expect(diagnostics.all.filter((it) => it.message.level === 'error')).toEqual([]);
   return Array.from({ length: tokens.length / 2 - 1 }, (_, i) => atoms.texts[tokens[2 * i] >> FLAG_BITS]).join(' ');
 }

@@ -52,7 +52,7 @@ export function emitHeader(program: Program): Uint8Array {
 }
 
 class HeaderWriter {
-  private readonly out = new TextBuilder();
+  private readonly out: TextBuilder;
   private readonly c: CPrinter;
   private readonly classes: ComClassWriter;
   private readonly remoting: RemotingWriter;
@@ -62,6 +62,7 @@ class HeaderWriter {
   private readonly unwritten = new Map<Interface, Interface[]>();
 
   constructor(private readonly program: Program) {
+    this.out = new TextBuilder(program.spareMemory);
     this.c = new CPrinter(program);
     this.classes = new ComClassWriter(program, this.c, this.out);
     this.remoting = new RemotingWriter(program, this.c);

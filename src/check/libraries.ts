@@ -104,12 +104,14 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
     c.attempt(() => checkField(c, property, home));
   }
   for (const method of methods) {
-    if (c.checkedSignatures.has(method.type)) continue;
-    c.checkedSignatures.add(method.type);
+    if (method.pos < 0) {
+      if (c.checkedSignatures.has(method.type)) continue;
+      c.checkedSignatures.add(method.type);
+    }
     checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
   }
 
-  const members = [...properties, ...methods];
+  const members = properties.length > 0 ? [...properties, ...methods] : methods;
   checkUniqueMembers(c, members);
   checkIds(c, dispinterface, members);
 }

@@ -10,8 +10,7 @@ import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
-const ACCESSORS = ['propget', 'propput', 'propputref'];
-const PREFIXES = ['get_', 'put_', 'putref_'];
+const PREFIXES = ['', 'get_', 'put_', 'putref_'];
 const LONGEST_DCE_NAME = 31;
 const LONGEST_NAME = 255;
 const MOST_LISTED = 8;
@@ -163,22 +162,36 @@ function reportRedefinition(c: Checker, first: Named, second: Named): void {
 
 /** The members of a block. Each accessor of a property has a name of its own in C, such as `get_Level`. */
 export function checkUniqueMembers(c: Checker, members: readonly (Method | Field)[]): void {
-  // Joining the names would cost more than all the rest, so each prefix has a map.
-  const spaces = ACCESSORS.map(() => new Map<string, Named>());
-  const plain = new Map<string, Named>();
+  // Joining the names would cost more than all the rest, so a name has a bit for each of its prefixes.
+  const taken = new Map<string, number>();
   for (let i = 0; i < members.length; i++) {
     const member = members[i];
-    const { attrs } = member;
-    let { name } = member;
-    let kind = -1;
-    for (let j = 0; j < attrs.length && kind < 0; j++) kind = ACCESSORS.indexOf(attrs[j].name);
-    if (kind < 0 && name.includes('_')) {
-      kind = PREFIXES.findIndex((prefix) => member.name.startsWith(prefix));
-      if (kind >= 0) name = name.slice(PREFIXES[kind].length);
-    }
-    const seen = kind < 0 ? plain : spaces[kind];
-    const first = seen.get(name);
-    if (first) reportRedefinition(c, first, member);
-    else seen.set(name, member);
+    const accessor = accessorOf(member);
+    const prefix = accessor || prefixOf(member.name);
+    const name = prefix === accessor ? member.name : member.name.slice(PREFIXES[prefix].length);
+    const bits = taken.get(name) ?? 0;
+    if (bits & (1 << prefix)) reportRedefinition(c, firstNamesake(members, member), member);
+    else taken.set(name, bits | (1 << prefix));
   }
+}
+
+/** An index into `PREFIXES`. */
+function accessorOf({ attrs }: Method | Field): number {
+  for (let i = 0; i < attrs.length; i++) {
+    const { name } = attrs[i];
+    if (name === 'propget') return 1;
+    if (name === 'propput') return 2;
+    if (name === 'propputref') return 3;
+  }
+  return 0;
+}
+
+function prefixOf(name: string): number {
+  if (name[3] !== '_' && name[6] !== '_') return 0;
+  return PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
+}
+
+function firstNamesake(members: readonly (Method | Field)[], member: Method | Field): Named {
+  const inC = (it: Method | Field): string => PREFIXES[accessorOf(it)] + it.name;
+  return members.find((it) => inC(it) === inC(member)) ?? member;
 }

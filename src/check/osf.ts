@@ -62,7 +62,11 @@ function checkProcedure(c: Checker, { type, attrs, pos }: Method): void {
   if (type.variadic) c.report(messages.variadic, pos);
   checkData(c, type.returns, attrs, pos);
   for (const [i, param] of type.params.entries()) {
-    checkAttrs(c, param.attrs, On.Param);
+    checkAttrs(
+      c,
+      param.attrs.map((attr) => ({ ...attr, pos: attr.pos || param.pos })),
+      On.Param,
+    );
     if (!param.name) c.report(messages.namelessParam, param.pos);
     if (!hasAttr(param, 'in') && !hasAttr(param, 'out')) c.report(messages.direction, param.pos);
     if (i > 0 && handleKind(Has.None, c.views.of(param.type)) === 'primitive')

@@ -43,7 +43,8 @@ function canonical(name: string): string {
 /** Any number of bracketed lists, added to those `before`. Stray commas are allowed, since macros leave them. */
 export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
-  const attrs = before.length > 0 ? [...before] : [];
+  // A shared direction has no position of its own.
+  const attrs = before.length > 0 ? before.map((attr) => ({ ...attr, pos: attr.pos || p.pos() })) : [];
   while (p.accept(Tok.LeftBracket)) {
     while (!p.accept(Tok.RightBracket)) {
       if (p.accept(Tok.Comma)) continue;

@@ -3,6 +3,7 @@ import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
+import { acceptDirection } from './directions';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
@@ -129,6 +130,8 @@ const BASE_NAMES: Partial<Record<Tok, BaseName>> = {
   [Tok.ErrorStatusT]: 'error_status_t',
 };
 
+const plainBaseTypes: Record<string, Type> = {};
+
 /** The type that two words make together, as `long int` does. */
 function combine(first: BaseName | undefined, second: BaseName): BaseName | undefined {
   if (first === undefined) return second;
@@ -174,7 +177,9 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
   const { qualifiers } = into;
   if (type) return qualifiers === 0 || !('qualifiers' in type) ? type : { ...type, qualifiers };
   if (!base && !sign) p.unexpected('a type');
-  return { kind: 'base', name: base ?? 'int', sign, qualifiers };
+  if (!base || sign || qualifiers !== 0) return { kind: 'base', name: base ?? 'int', sign, qualifiers };
+  plainBaseTypes[base] ??= { kind: 'base', name: base, sign, qualifiers };
+  return plainBaseTypes[base];
 }
 
 /** Whether what follows a body's closing brace can only be another statement. */
@@ -317,6 +322,8 @@ function parseBound(p: Parser): Expr | undefined {
   return p.is(Tok.RightBracket) || p.accept(Tok.Star) ? undefined : parseExpression(p);
 }
 
+const NO_PARAMS: readonly Param[] = [];
+
 function parseFunction(p: Parser, returns: Type, specifiers: Specifiers): Type {
   p.advance();
   p.enter();
@@ -336,12 +343,12 @@ function parseFunction(p: Parser, returns: Type, specifiers: Specifiers): Type {
     params.pop();
   const { convention } = specifiers;
   specifiers.convention = undefined;
-  return { kind: 'function', returns, params: fitted(params), variadic, convention };
+  return { kind: 'function', returns, params: params.length > 0 ? fitted(params) : NO_PARAMS, variadic, convention };
 }
 
 function parseParam(p: Parser): Param {
   const start = p.pos();
-  const specifiers = new Specifiers(NO_ATTRIBUTES);
+  const specifiers = new Specifiers(acceptDirection(p) ?? NO_ATTRIBUTES);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
   if (p.is(Tok.Assign)) {

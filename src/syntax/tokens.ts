@@ -111,6 +111,9 @@ export const enum Tok {
   Defined,
   VaArgs,
   Id,
+  In,
+  Out,
+  Retval,
 }
 
 const FIXED_TEXTS = [
@@ -119,7 +122,7 @@ const FIXED_TEXTS = [
   'struct union enum typedef extern static sizeof case switch',
   'boolean byte small hyper wchar_t handle_t error_status_t SAFEARRAY pipe interface dispinterface coclass module',
   'library import importlib include cpp_quote midl_pragma declare_guid properties methods default __alignof',
-  'defined __VA_ARGS__ id',
+  'defined __VA_ARGS__ id in out retval',
 ];
 
 export const enum Kind {

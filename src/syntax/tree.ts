@@ -158,6 +158,7 @@ export type Expr =
 export interface Attribute {
   readonly name: string;
   readonly args: readonly Expr[];
+  /** `NO_POS` in a parameter's list that gives only its direction. */
   readonly pos: Pos;
 }
 

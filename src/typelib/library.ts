@@ -125,6 +125,8 @@ export const enum VarKind {
 
 /** `Func.optionalCount` of a `[vararg]` function. */
 export const VARARG = -1;
+/** `Func.slot` of a dispinterface's function as it is built: its index, so that one `Func` can serve several types. */
+export const SLOT_BY_INDEX = -1;
 
 export const IID_IDISPATCH = '00020400-0000-0000-c000-000000000046';
 export const LIBID_STDOLE = '00020430-0000-0000-c000-000000000046';
@@ -195,7 +197,7 @@ export interface Func extends Described {
   readonly invoke: InvokeKind;
   convention: CallConv;
   flags: number;
-  /** The vtable offset, in pointers. */
+  /** The vtable offset, in pointers, or `SLOT_BY_INDEX`. */
   slot: number;
   /** `cParamsOpt` */
   optionalCount: number;

@@ -26,7 +26,16 @@ import type {
 } from '../../syntax/tree';
 import { flagsOf, IMPL_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
-import { FuncKind, NO_CUSTOM_DATA, simpleType, type TypeDesc, type TypeInfo, VarKind, Vt } from '../library';
+import {
+  FuncKind,
+  NO_CUSTOM_DATA,
+  SLOT_BY_INDEX,
+  simpleType,
+  type TypeDesc,
+  type TypeInfo,
+  VarKind,
+  Vt,
+} from '../library';
 import { FormatLimit } from '../msft/format';
 import { withLowerBounds } from '../overrides';
 import { customData, overridesOf, stringAttr } from './annotations';
@@ -148,17 +157,18 @@ export class Bodies {
     type.vars.push(this.members.variable(field, VarKind.PerInstance, desc, undefined, 1, home));
   }
 
-  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, firstSlot: number): Filling {
+  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind): Filling {
     const { context } = this;
     const ids = new FuncIds(type.depth);
     for (let i = 0; i < methods.length; i++) {
       const method = methods[i];
-      const slot = kind === FuncKind.Static ? 0 : firstSlot + i;
-      const repeat = kind === FuncKind.Dispatch ? this.members.repeat(method, slot, ids) : undefined;
+      const repeat = kind === FuncKind.Dispatch ? this.members.repeat(method) : undefined;
       if (repeat) {
+        ids.add(repeat);
         type.funcs.push(repeat);
         continue;
       }
+      const slot = kind === FuncKind.Static ? 0 : kind === FuncKind.Dispatch ? SLOT_BY_INDEX : type.inherited + i;
       const { returns, params } = method.type;
       const result = this.describe(returns, method);
       if (context.hasNewType()) yield;
@@ -215,7 +225,7 @@ export class Bodies {
       const remotes = new Map(iface.methods.map((method) => [localOf(iface, method), method]));
       methods = methods.map((method) => remotes.get(method) ?? method);
     }
-    yield* this.addFuncs(type, methods, FuncKind.PureVirtual, type.inherited);
+    yield* this.addFuncs(type, methods, FuncKind.PureVirtual);
   }
 
   private *fillDispinterface(type: TypeInfo, { wraps, properties, methods, home, pos }: Dispinterface): Filling {
@@ -223,7 +233,7 @@ export class Bodies {
     if (wraps) yield* this.derive(type, wraps);
     this.setSlots(type, type.inherited + methods.length, pos);
     yield* this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
-    yield* this.addFuncs(type, methods, FuncKind.Dispatch, 0);
+    yield* this.addFuncs(type, methods, FuncKind.Dispatch);
   }
 
   private *fillCoclass(type: TypeInfo, coclass: Coclass): Filling {
@@ -258,6 +268,6 @@ export class Bodies {
       const index = module.methods.length + type.vars.length;
       program.diagnostics.attempt(() => type.vars.push(this.members.constant(constant, desc, value, index)));
     }
-    yield* this.addFuncs(type, module.methods, FuncKind.Static, 0);
+    yield* this.addFuncs(type, module.methods, FuncKind.Static);
   }
 }

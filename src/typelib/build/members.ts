@@ -3,6 +3,7 @@ import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
+import { isOnlyDirection } from '../../syntax/directions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
 import type {
   CallingConvention,
@@ -48,6 +49,8 @@ const CONVENTIONS: Readonly<Record<CallingConvention, CallConv>> = {
   fastcall: CallConv.Fastcall,
 };
 
+const NO_PARAMETERS: readonly Parameter[] = [];
+
 interface MethodAttributes {
   id: Expr | undefined;
   invoke: InvokeKind;
@@ -84,14 +87,14 @@ export class Members {
   /** By signature, the dispatch functions that would come out the same in any dispinterface. */
   private readonly repeatable = new Map<FunctionType, Func>();
 
+  /** By type, the last list of one parameter. Most of a property's functions need no other. */
+  private readonly lastAlone = new Map<TypeDesc, readonly Parameter[]>();
+
   constructor(private readonly context: BuildContext) {}
 
   /** The function of a method that a macro has already given to another dispinterface. */
-  repeat(method: Method, slot: number, ids: FuncIds): Func | undefined {
-    const first = this.repeatable.get(method.type);
-    const func = first && { ...first, slot };
-    if (func) ids.add(func);
-    return func;
+  repeat(method: Method): Func | undefined {
+    return method.pos < 0 ? this.repeatable.get(method.type) : undefined;
   }
 
   func(method: Method, result: TypeDesc, types: readonly TypeDesc[], kind: FuncKind, slot: number, ids: FuncIds): Func {
@@ -123,7 +126,7 @@ export class Members {
       slot: overrides.slot ?? slot,
       optionalCount: overrides.optional ?? (attrs.isVararg ? VARARG : impliedOptionalCount(params, invoke)),
       returns: result,
-      params,
+      params: count > 1 ? params : this.shared(params),
       entry: kind === FuncKind.Static ? this.entry(method) : undefined,
       helpString: undefined,
       helpContext: 0,
@@ -132,7 +135,7 @@ export class Members {
     };
     ids.add(func);
     const whole = attrs.isAnnotated ? annotate(context, func, method, home) : func;
-    const isRepeatable = kind === FuncKind.Dispatch && pos < 0 && attrs.id && overrides.slot === undefined;
+    const isRepeatable = kind === FuncKind.Dispatch && pos < 0 && attrs.id;
     if (isRepeatable && declared.every((param) => param.name)) this.repeatable.set(method.type, whole);
     return whole;
   }
@@ -176,8 +179,9 @@ export class Members {
 
   private parameter(param: Param, type: TypeDesc, isPutValue: boolean, home: Home): Parameter {
     const { context } = this;
-    const overrides = overridesOf(context, param);
-    const attr = findAttr(param, 'defaultvalue');
+    const isPlain = isOnlyDirection(param.attrs);
+    const overrides = isPlain ? NO_OVERRIDES : overridesOf(context, param);
+    const attr = isPlain ? undefined : findAttr(param, 'defaultvalue');
     let defaultValue = attr && variantOf(context, argument(attr), param.type, 'default', home);
     if (overrides.value !== undefined) defaultValue = rawVariant(overrides.value, param.pos);
     const flags = flagsOf(param.attrs, PARAM_FLAGS) | (defaultValue ? ParamFlag.Optional | ParamFlag.HasDefault : 0);
@@ -188,8 +192,19 @@ export class Members {
       type: withLowerBounds(type, overrides),
       flags: overrides.flags ?? flags,
       defaultValue,
-      custom: customData(context, param, home),
+      custom: isPlain ? NO_CUSTOM_DATA : customData(context, param, home),
     };
+  }
+
+  /** An earlier list that equals this short one, if there is one. */
+  private shared(params: readonly Parameter[]): readonly Parameter[] {
+    if (params.length === 0) return NO_PARAMETERS;
+    const { name, type, flags, defaultValue, custom } = params[0];
+    if (defaultValue || custom.length > 0) return params;
+    const last = this.lastAlone.get(type);
+    if (last && last[0].name === name && last[0].flags === flags) return last;
+    this.lastAlone.set(type, params);
+    return params;
   }
 
   private entry(method: Method): string | number | undefined {

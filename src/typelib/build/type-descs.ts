@@ -9,7 +9,7 @@ import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
 import type { ArrayType, BaseType, NamedType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { AUTOMATION_TYPES, interfacePointerVt } from '../implied';
-import { type ArrayBound, simpleType, type TypeDesc, Vt } from '../library';
+import { type ArrayBound, simpleType, type TypeDesc, type TypeRef, Vt } from '../library';
 import type { BuildContext } from './context';
 import { isStandardGuid } from './standard-names';
 
@@ -76,6 +76,9 @@ export class TypeDescs {
   /** The wire types that have been met, with the type that each stands for. They become aliases. */
   readonly presented = new Map<Typedef, Type>();
   private readonly program: Program;
+  /** One description serves all uses. */
+  private readonly users = new Map<TypeRef, TypeDesc>();
+  private readonly pointers = new Map<TypeDesc, TypeDesc>();
 
   constructor(private readonly context: BuildContext) {
     this.program = context.program;
@@ -97,7 +100,7 @@ export class TypeDescs {
       case 'named':
         return this.named(type, pos, isString, depth);
       case 'tag':
-        return { kind: 'user', ref: this.context.refOf(this.program.scope.definitionOf(type), pos) };
+        return this.user(this.context.refOf(this.program.scope.definitionOf(type), pos));
       case 'pointer':
         return this.pointerTo(type.target, pos, isString, depth);
       case 'array':
@@ -114,24 +117,40 @@ export class TypeDescs {
     }
   }
 
+  private user(ref: TypeRef): TypeDesc {
+    const known = this.users.get(ref);
+    if (known) return known;
+    const desc: TypeDesc = { kind: 'user', ref };
+    this.users.set(ref, desc);
+    return desc;
+  }
+
+  private pointer(element: TypeDesc): TypeDesc {
+    const known = this.pointers.get(element);
+    if (known) return known;
+    const desc: TypeDesc = { kind: 'pointer', element };
+    this.pointers.set(element, desc);
+    return desc;
+  }
+
   private named(type: NamedType, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const { context, program } = this;
     const vt = automationVt(type);
     if (vt !== undefined) return simpleType(vt);
     const declaration = program.scope.declarationOf(type);
-    if (declaration.kind !== 'typedef') return { kind: 'user', ref: context.refOf(declaration, type.pos) };
+    if (declaration.kind !== 'typedef') return this.user(context.refOf(declaration, type.pos));
     const namesake = this.namesakeOf(type, declaration);
-    if (namesake) return { kind: 'user', ref: context.refOf(namesake, pos) };
+    if (namesake) return this.user(context.refOf(namesake, pos));
     const imported = context.imported(declaration);
-    if (imported !== undefined) return { kind: 'user', ref: imported };
+    if (imported !== undefined) return this.user(imported);
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
     if (wire) {
       const alias = wire.kind === 'named' && !automationVt(wire) ? program.scope.findType(wire) : undefined;
       if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false, depth);
       if (!this.presented.has(alias)) this.presented.set(alias, type);
-      return { kind: 'user', ref: context.refOf(alias, pos) };
+      return this.user(context.refOf(alias, pos));
     }
-    if (isAlias(declaration, program)) return { kind: 'user', ref: context.refOf(declaration, pos) };
+    if (isAlias(declaration, program)) return this.user(context.refOf(declaration, pos));
     return this.convert(declaration.type, pos, isString || hasAttr(declaration, 'string'), depth);
   }
 
@@ -150,9 +169,11 @@ export class TypeDescs {
   }
 
   private pointerTo(target: Type, pos: Pos, isString: boolean, depth: number): TypeDesc {
+    const automation = target.kind === 'named' && !isString ? automationVt(target) : undefined;
+    if (automation !== undefined) return this.pointer(simpleType(automation));
     const vt = this.interfaceVt(target) ?? (isString ? this.stringVt(target) : undefined);
-    if (!vt && this.isOpaque(target, pos)) return { kind: 'pointer', element: simpleType(Vt.Void) };
-    return vt ? simpleType(vt) : { kind: 'pointer', element: this.convert(target, pos, isString, depth) };
+    if (!vt && this.isOpaque(target, pos)) return this.pointer(simpleType(Vt.Void));
+    return vt ? simpleType(vt) : this.pointer(this.convert(target, pos, isString, depth));
   }
 
   /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs; the first for an undefined one too. */

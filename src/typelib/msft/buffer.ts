@@ -13,14 +13,16 @@ export class SegmentBuffer {
   /** Makes room for `size` more bytes and returns their offset. */
   reserve(size: number): number {
     const offset = this.length;
+    if (offset + size > this.bytes.length) this.resize(Math.max(4 * (offset + size), MIN_CAPACITY));
     this.length += size;
-    if (this.length > this.bytes.length) {
-      const grown = new Uint8Array(Math.max(4 * this.length, MIN_CAPACITY));
-      grown.set(this.bytes.subarray(0, offset));
-      this.bytes = grown;
-      this.view = new DataView(grown.buffer);
-    }
     return offset;
+  }
+
+  resize(capacity: number): void {
+    const bytes = new Uint8Array(capacity);
+    bytes.set(this.contents());
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
   }
 
   word(value: number): void {

@@ -1,143 +1,199 @@
-import { type Func, ParamFlag, type TypeInfo, TypeKind, type Var } from '../library';
-import { SegmentBuffer } from './buffer';
+import { type Func, ParamFlag, SLOT_BY_INDEX, type TypeInfo, TypeKind, type Var } from '../library';
 import { DescriptorSize, FuncBits, FuncOptional, FuncRecord, NameFlag, NONE, ParamRecord, VarOptional } from './format';
 import type { Tables } from './tables';
 import { descriptorSize, type TypeCodes } from './type-codes';
 
-/** The records of one type's members. The functions come first in the file, but the variables are added first. */
-export class MemberBlock {
-  private readonly funcRecords = new SegmentBuffer();
-  private readonly varRecords = new SegmentBuffer();
-  /** The ids, then the names, then the records' offsets. */
-  private readonly index = new SegmentBuffer();
-  private readonly count: number;
-  private readonly nameFlags: number;
+const FIXED_VAR_WORDS = 5;
+
+/** The type whose members are being written. */
+interface Owner {
+  readonly href: number;
+  readonly nameFlags: number;
+  /** Where its three lists start, each with a word for every member. */
+  readonly ids: number;
+  readonly names: number;
+  readonly places: number;
+  /** Where its records start. */
+  readonly records: number;
+}
+
+/**
+ * The members of all types. A type's block holds the size of its records, the records, and their ids, names and
+ * places. Writing one type may begin another, so every block has its room from the start.
+ */
+export class MemberBlocks {
+  readonly bytes: Uint8Array;
+  /** By type. */
+  readonly starts: number[] = [];
+  private readonly view: DataView;
 
   constructor(
-    private readonly type: TypeInfo,
-    private readonly href: number,
+    private readonly types: readonly TypeInfo[],
     private readonly tables: Tables,
     private readonly codes: TypeCodes,
     private readonly pointerSize: number,
   ) {
-    const isGlobal = type.kind === TypeKind.Enum || type.kind === TypeKind.Module;
-    const isData = type.kind === TypeKind.Record || type.kind === TypeKind.Union;
-    this.nameFlags = isGlobal ? NameFlag.Unique | NameFlag.Global : isData ? NameFlag.Unique : 0;
-    this.count = type.funcs.length + type.vars.length;
-    this.index.reserve(3 * 4 * this.count);
+    let length = 0;
+    for (const type of types) {
+      this.starts.push(length);
+      length += blockSize(type);
+    }
+    this.bytes = new Uint8Array(length);
+    this.view = new DataView(this.bytes.buffer);
   }
 
-  write(): void {
-    const { funcs, vars } = this.type;
-    const varOffsets = vars.map((variable, i) => this.writeVar(variable, funcs.length + i));
+  /** The functions come first in the file, but the variables are added to the tables first. */
+  write(index: number, href: number): void {
+    const { funcs, vars, kind } = this.types[index];
+    const list = 4 * (funcs.length + vars.length);
+    if (list === 0) return;
+    const isGlobal = kind === TypeKind.Enum || kind === TypeKind.Module;
+    const isData = kind === TypeKind.Record || kind === TypeKind.Union;
+    const nameFlags = isGlobal ? NameFlag.Unique | NameFlag.Global : isData ? NameFlag.Unique : 0;
+    const records = this.starts[index] + 4;
+    const ids = (this.starts[index + 1] ?? this.bytes.length) - 3 * list;
+    const owner: Owner = { href, nameFlags, ids, names: ids + list, places: ids + 2 * list, records };
+    this.view.setInt32(records - 4, ids - records, true);
+    let at = ids - varsSize(vars);
+    for (let i = 0; i < vars.length; i++) at = this.writeVar(owner, vars[i], funcs.length + i, at);
     const next = sameIdRings(funcs);
-    for (let i = 0; i < funcs.length; i++) this.place(i, this.writeFunc(funcs[i], i, next[i]));
-    for (let i = 0; i < vars.length; i++) this.place(funcs.length + i, this.funcRecords.length + varOffsets[i]);
+    at = records;
+    for (let i = 0; i < funcs.length; i++) at = this.writeFunc(owner, funcs[i], i, next[i], at);
   }
 
-  appendTo(file: SegmentBuffer): void {
-    if (this.count === 0) return;
-    file.word(this.funcRecords.length + this.varRecords.length);
-    for (const part of [this.funcRecords, this.varRecords, this.index]) file.append(part.contents());
+  private list(owner: Owner, { id, name }: Func | Var, index: number, at: number): void {
+    const { view } = this;
+    view.setInt32(owner.ids + 4 * index, id, true);
+    view.setInt32(owner.names + 4 * index, this.tables.memberName(name, owner.href, owner.nameFlags), true);
+    view.setInt32(owner.places + 4 * index, at - owner.records, true);
   }
 
-  private name({ id, name }: Func | Var, index: number): void {
-    this.index.setI32(4 * index, id);
-    this.index.setI32(4 * (this.count + index), this.tables.memberName(name, this.href, this.nameFlags));
+  /** Returns their end. */
+  private words(at: number, words: readonly number[], count = words.length): number {
+    for (let i = 0; i < count; i++) this.view.setInt32(at + 4 * i, words[i], true);
+    return at + 4 * count;
   }
 
-  private place(index: number, offset: number): void {
-    this.index.setI32(4 * (2 * this.count + index), offset);
-  }
-
-  private writeVar(variable: Var, index: number): number {
+  /** Returns the record's end. */
+  private writeVar(owner: Owner, variable: Var, index: number, at: number): number {
     const { tables, codes } = this;
     const { type, value, flags, kind, helpString, helpContext, helpStringContext, custom } = variable;
     codes.describeTarget(type);
     const size = DescriptorSize.VarDesc + descriptorSize(type) + (value ? DescriptorSize.Variant : 0);
-    const words = [0, codes.of(type), flags, kind | (size << 16), value ? tables.value(value) : variable.offset];
-    this.name(variable, index);
-    let last = -1;
-    if (helpStringContext) last = VarOptional.HelpStringContext;
-    else if (custom.length > 0) last = VarOptional.CustomData;
-    else if (helpString !== undefined) last = VarOptional.HelpString;
-    else if (helpContext) last = VarOptional.HelpContext;
-    const length = words.length + last + 1;
+    const length = varWords(variable);
+    const words = [(4 * length) | (index << 16), codes.of(type), flags, kind | (size << 16)];
+    words.push(value ? tables.value(value) : variable.offset);
+    this.list(owner, variable, index, at);
     words.push(helpContext, tables.string(helpString), NONE, tables.custom(custom), helpStringContext);
-    words[0] = (4 * length) | (index << 16);
-    return this.varRecords.words(words.slice(0, length));
+    return this.words(at, words, length);
   }
 
-  private writeFunc(func: Func, index: number, next: number): number {
-    const { tables, codes, funcRecords: out } = this;
+  /** Returns the record's end. */
+  private writeFunc(owner: Owner, func: Func, index: number, next: number, at: number): number {
+    const { tables, codes, view } = this;
     const { params, returns } = func;
+    const extras = extrasOf(func);
     let size = DescriptorSize.FuncDesc + descriptorSize(returns);
-    let bits = func.kind | (func.invoke << FuncBits.InvokeShift) | (func.convention << FuncBits.ConventionShift);
     let hidden = 0;
     codes.describeTarget(returns);
     for (let i = 0; i < params.length; i++) {
-      const { type, flags, custom } = params[i];
+      const { type, flags } = params[i];
       codes.describeTarget(type);
       size += DescriptorSize.ElemDesc + descriptorSize(type);
       if (flags & (ParamFlag.Lcid | ParamFlag.Retval)) hidden++;
-      if (custom.length > 0) bits |= FuncBits.HasCustomData;
-      if (flags & ParamFlag.HasDefault) {
-        size += DescriptorSize.ParamDescEx;
-        bits |= FuncBits.HasDefaults;
-      }
+      if (flags & ParamFlag.HasDefault) size += DescriptorSize.ParamDescEx;
     }
-    if (func.custom.length > 0) bits |= FuncBits.HasCustomData;
+    let bits = func.kind | (func.invoke << FuncBits.InvokeShift) | (func.convention << FuncBits.ConventionShift);
     if (typeof func.entry === 'number') bits |= FuncBits.EntryIsOrdinal;
-    bits |= (Math.min(hidden, 2) << FuncBits.HiddenParamsShift) | (next << FuncBits.NextShift);
-    const at = out.reserve(FuncRecord.Optional);
-    out.setI32(at + FuncRecord.Returns, codes.of(returns));
-    out.setI32(at + FuncRecord.Flags, func.flags);
-    out.setI32(at + FuncRecord.VtableOffset, (func.slot * this.pointerSize) | (size << 16));
-    out.setI32(at + FuncRecord.Bits, bits);
-    out.setI32(at + FuncRecord.ParamCount, params.length | (func.optionalCount << 16));
-    this.name(func, index);
-    this.writeOptional(func, (bits & FuncBits.HasCustomData) !== 0);
-    if (bits & FuncBits.HasDefaults) {
-      for (const { defaultValue } of params) out.word(defaultValue ? tables.value(defaultValue) : NONE);
-    }
-    for (let i = 0; i < params.length; i++) {
+    bits |= extras | (Math.min(hidden, 2) << FuncBits.HiddenParamsShift) | (next << FuncBits.NextShift);
+    const slot = func.slot === SLOT_BY_INDEX ? index : func.slot;
+    view.setInt32(at + FuncRecord.Returns, codes.of(returns), true);
+    view.setInt32(at + FuncRecord.Flags, func.flags, true);
+    view.setInt32(at + FuncRecord.VtableOffset, (slot * this.pointerSize) | (size << 16), true);
+    view.setInt32(at + FuncRecord.Bits, bits, true);
+    view.setInt32(at + FuncRecord.ParamCount, params.length | (func.optionalCount << 16), true);
+    this.list(owner, func, index, at);
+    let end = at + FuncRecord.Optional;
+    if (optionalWords(func, extras) > 0) end = this.writeOptional(func, extras, end);
+    if (extras & FuncBits.HasDefaults) end = this.writeDefaults(func, end);
+    for (let i = 0; i < params.length; i++, end += ParamRecord.Size) {
       const { type, name, flags } = params[i];
-      const record = out.reserve(ParamRecord.Size);
-      out.setI32(record + ParamRecord.Type, codes.of(type));
-      out.setI32(record + ParamRecord.Name, name ? tables.name(name) : NONE);
-      out.setI32(record + ParamRecord.Flags, flags);
+      view.setInt32(end + ParamRecord.Type, codes.of(type), true);
+      view.setInt32(end + ParamRecord.Name, name ? tables.name(name) : NONE, true);
+      view.setInt32(end + ParamRecord.Flags, flags, true);
     }
-    out.setI32(at + FuncRecord.Length, (out.length - at) | (index << 16));
-    return at;
+    view.setInt32(at + FuncRecord.Length, (end - at) | (index << 16), true);
+    return end;
   }
 
-  /** The optional words, up to the last that says anything. */
-  private writeOptional(func: Func, hasCustomData: boolean): void {
-    const { tables, funcRecords: out } = this;
+  private writeOptional(func: Func, extras: number, at: number): number {
+    const { tables } = this;
     const { entry, helpString, helpContext, helpStringContext } = func;
-    let last: FuncOptional;
-    if (hasCustomData) last = FuncOptional.CustomData;
-    else if (helpStringContext) last = FuncOptional.HelpStringContext;
-    else if (entry !== undefined) last = FuncOptional.Entry;
-    else if (helpString !== undefined) last = FuncOptional.HelpString;
-    else if (helpContext) last = FuncOptional.HelpContext;
-    else return;
     const words = [helpContext, tables.string(helpString), typeof entry === 'number' ? entry : tables.string(entry)];
     words.push(NONE, NONE, helpStringContext, tables.custom(func.custom));
-    out.words(words.slice(0, last + 1));
-    if (hasCustomData) for (const param of func.params) out.word(tables.custom(param.custom));
+    if (extras & FuncBits.HasCustomData) for (const param of func.params) words.push(tables.custom(param.custom));
+    return this.words(at, words, optionalWords(func, extras));
   }
+
+  private writeDefaults({ params }: Func, at: number): number {
+    const values = params.map(({ defaultValue }) => (defaultValue ? this.tables.value(defaultValue) : NONE));
+    return this.words(at, values);
+  }
+}
+
+function blockSize({ funcs, vars }: TypeInfo): number {
+  const count = funcs.length + vars.length;
+  let size = count === 0 ? 0 : 4 + 3 * 4 * count + varsSize(vars);
+  for (let i = 0; i < funcs.length; i++) {
+    const extras = extrasOf(funcs[i]);
+    const perParam = ParamRecord.Size + (extras & FuncBits.HasDefaults ? 4 : 0);
+    size += FuncRecord.Optional + 4 * optionalWords(funcs[i], extras) + perParam * funcs[i].params.length;
+  }
+  return size;
+}
+
+function varsSize(vars: readonly Var[]): number {
+  return vars.reduce((size, variable) => size + 4 * varWords(variable), 0);
+}
+
+/** The optional words of a record go up to the last that says anything. */
+function varWords({ helpString, helpContext, helpStringContext, custom }: Var): number {
+  let last = -1;
+  if (helpStringContext) last = VarOptional.HelpStringContext;
+  else if (custom.length > 0) last = VarOptional.CustomData;
+  else if (helpString !== undefined) last = VarOptional.HelpString;
+  else if (helpContext) last = VarOptional.HelpContext;
+  return FIXED_VAR_WORDS + last + 1;
+}
+
+function optionalWords(func: Func, extras: number): number {
+  if (extras & FuncBits.HasCustomData) return FuncOptional.ParamCustomData + func.params.length;
+  if (func.helpStringContext) return FuncOptional.HelpStringContext + 1;
+  if (func.entry !== undefined) return FuncOptional.Entry + 1;
+  if (func.helpString !== undefined) return FuncOptional.HelpString + 1;
+  return func.helpContext ? FuncOptional.HelpContext + 1 : 0;
+}
+
+/** `FuncBits.HasCustomData` and `FuncBits.HasDefaults`. */
+function extrasOf({ custom, params }: Func): number {
+  let bits = custom.length > 0 ? FuncBits.HasCustomData : 0;
+  for (let i = 0; i < params.length; i++) {
+    if (params[i].custom.length > 0) bits |= FuncBits.HasCustomData;
+    if (params[i].flags & ParamFlag.HasDefault) bits |= FuncBits.HasDefaults;
+  }
+  return bits;
 }
 
 /** For each function, the next with the same id. The last leads back to the first. */
 function sameIdRings(funcs: readonly Func[]): number[] {
   const lasts = new Map<number, number>();
-  const next: number[] = [];
+  const next = new Array<number>(funcs.length);
   for (let index = 0; index < funcs.length; index++) {
-    const last = lasts.get(funcs[index].id);
-    next.push(last === undefined ? index : next[last]);
+    const { id } = funcs[index];
+    const last = lasts.get(id);
+    next[index] = last === undefined ? index : next[last];
     if (last !== undefined) next[last] = index;
-    lasts.set(funcs[index].id, index);
+    lasts.set(id, index);
   }
   return next;
 }

@@ -20,7 +20,7 @@ import {
   Segment,
   TypeRecord,
 } from './format';
-import { MemberBlock } from './member-block';
+import { MemberBlocks } from './member-block';
 import { Tables } from './tables';
 import { descriptorSize, TypeCodes } from './type-codes';
 
@@ -53,8 +53,8 @@ export function writeMsft(library: Library): Uint8Array {
 class Writer {
   private readonly tables: Tables;
   private readonly pointerSize: number;
-  /** By type, from the moment that it is begun. */
-  private readonly members: MemberBlock[] = [];
+  private readonly begun: Uint8Array;
+  private readonly members: MemberBlocks;
   private readonly codes: TypeCodes;
   private descent = 0;
 
@@ -62,6 +62,8 @@ class Writer {
     this.tables = new Tables(library.lcid || DEFAULT_LCID);
     this.codes = new TypeCodes(library.types, this.tables, (ref) => this.href(ref));
     this.pointerSize = pointerSizeOf(library.sysKind);
+    this.begun = new Uint8Array(library.types.length);
+    this.members = new MemberBlocks(library.types, this.tables, this.codes, this.pointerSize);
     this.tables.segments[Segment.Types].reserve(library.types.length * TypeRecord.Size);
   }
 
@@ -97,13 +99,15 @@ class Writer {
     set(Header.ImportCount, tables.segments[Segment.ImportedTypes].length / ImportRecord.Size);
     file.words(library.types.map((_, index) => index * TypeRecord.Size));
     this.appendBody(file);
-    return file.bytes.slice(0, file.length);
+    return file.bytes;
   }
 
   private appendBody(file: SegmentBuffer): void {
     const directory = file.length;
     for (let segment = 0; segment < Segment.Count; segment++) file.words([NONE, 0, NONE, DIRECTORY_MARK]);
     const firstType = file.length;
+    const { bytes: blocks, starts } = this.members;
+    file.resize(this.tables.segments.reduce((size, { length }) => size + length, file.length + blocks.length));
     for (const segment of FILE_ORDER) {
       const bytes = this.tables.segments[segment].contents();
       if (bytes.length === 0) continue;
@@ -111,10 +115,10 @@ class Writer {
       file.setI32(entry, file.append(bytes));
       file.setI32(entry + 4, bytes.length);
     }
-    this.members.forEach((members, index) => {
-      file.setI32(firstType + index * TypeRecord.Size + TypeRecord.Members, file.length);
-      members.appendTo(file);
-    });
+    const firstBlock = file.append(blocks);
+    for (let index = 0; index < starts.length; index++) {
+      file.setI32(firstType + index * TypeRecord.Size + TypeRecord.Members, firstBlock + starts[index]);
+    }
   }
 
   private href(ref: TypeRef): number {
@@ -124,12 +128,12 @@ class Writer {
   }
 
   private writeType(index: number): void {
-    if (this.members[index]) return;
+    if (this.begun[index]) return;
+    this.begun[index] = 1;
     this.descent++;
     const { tables, library } = this;
     const type = library.types[index];
     const at = index * TypeRecord.Size;
-    this.members[index] = new MemberBlock(type, at, tables, this.codes, this.pointerSize);
     const records = tables.segments[Segment.Types];
     const set = (field: TypeRecord, value: number): void => records.setI32(at + field, value);
     const isDual = type.kind === TypeKind.Interface && (type.flags & TypeFlag.Dual) !== 0;
@@ -147,7 +151,7 @@ class Writer {
     };
     if (type.kind !== TypeKind.Record) describe();
     set(TypeRecord.Detail, this.detail(type));
-    this.members[index].write();
+    this.members.write(index, at);
     if (type.kind === TypeKind.Record) describe();
     set(TypeRecord.LayoutState, LAID_OUT);
     set(TypeRecord.MemberCounts, type.funcs.length | (type.vars.length << 16));

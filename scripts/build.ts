@@ -1,6 +1,7 @@
 /** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
+import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
@@ -72,6 +73,8 @@ bundle('src/cli/main.ts', 'dist/cli.js', {
   banner: { js: '(function (module, require, __dirname) {' },
   footer: { js: '})' },
 });
+if (!isAscii(readFileSync(join(root, 'dist/cli.js'))))
+  throw new Error('dist/cli.js must be ASCII: see src/cli/launch.ts');
 buildApi();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');

@@ -1,5 +1,5 @@
 /** Starts the command's bundle from a V8 code cache, which saves compiling it on every run. */
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type * as Main from './main';
 import type * as MakeCache from './make-cache';
@@ -14,17 +14,38 @@ export interface Launched {
   readonly hadCache: boolean;
 }
 
+/** Enough for the source and for its cache. What is not written to costs nothing. */
+const ROOM = 1 << 21;
+
+function read(path: string, room: Buffer): Buffer {
+  const file = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(file);
+    const bytes = size <= room.length ? room : Buffer.allocUnsafeSlow(size);
+    let length = 0;
+    for (let count = 1; count > 0 && length < size; length += count) {
+      count = readSync(file, bytes, length, size - length, length);
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Where V8 rejects the cache, it compiles the source as usual. */
 export function load(): Launched {
   const filename = `${__dirname}/cli.js`;
+  // One buffer serves both files, since fresh memory is slow. The build sees to it that the source is ASCII.
+  const room = Buffer.allocUnsafeSlow(ROOM);
+  const source = read(filename, room).toString('latin1');
   let cachedData: Buffer | undefined;
   try {
-    cachedData = readFileSync(cachePath);
+    cachedData = read(cachePath, room);
   } catch {
     cachedData = undefined;
   }
   // The bundle holds one function expression.
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  const script = new Script(source, { filename, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, require, __dirname);
   return { main: module.exports as typeof Main, script, hadCache: cachedData !== undefined };
@@ -41,4 +62,6 @@ export async function run(command: 'midlc' | 'widl'): Promise<void> {
   process.exitCode = await main[command](args);
   // The package was built with another Node. This happens once, or never where its folder is read-only.
   if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
+  // Leaving at once spares taking the heap apart.
+  if (main.isAllPrinted()) process.exit();
 }

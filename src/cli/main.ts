@@ -7,6 +7,7 @@ import type { Exit } from './terminal';
 import { translateWidl, widlHelpText } from './widl-arguments';
 
 export { serveJobs } from './pool';
+export { isAllPrinted } from './terminal';
 
 export function midlc(args: readonly string[]): Promise<Exit> {
   return guarded(() => compileCommand(parseArguments(args, nodeHost)));

@@ -17,10 +17,18 @@ export function isTerminal(fd: number): boolean {
   return (require('node:tty') as typeof Tty).isatty(fd);
 }
 
+let usedStream = false;
+
+/** False once a stream may still hold text. */
+export function isAllPrinted(): boolean {
+  return !usedStream;
+}
+
 export function print(fd: typeof STDOUT | typeof STDERR, text: string): void {
   if (text === '') return;
   // Only the stream knows how to give a Windows console Unicode.
   if (isTerminal(fd)) {
+    usedStream = true;
     (fd === STDOUT ? process.stdout : process.stderr).write(text);
     return;
   }

@@ -119,11 +119,12 @@ export class Session {
     return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
   }
 
-  private parseIdl(file: FoundFile, codePage: CodePage): ParsedFile {
+  private parseIdl(file: FoundFile, codePage: CodePage, repeats = true): ParsedFile {
     const statements: Statement[] = [];
-    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
+    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, repeats, (p) =>
       parseStatements(p, statements),
     );
+    if (parser && !parser.repeatedMethods.areAllCopied) return this.parseIdl(file, codePage, false);
     return {
       path: file.path,
       statements,
@@ -139,12 +140,12 @@ export class Session {
 
   parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {
     const contents: AcfContents = { interfaces: [], typedefs: [], prologue: [] };
-    const { parser, filesRead, diagnostics } = this.run(file, codePage, (p) => parseAcf(p, contents));
+    const { parser, filesRead, diagnostics } = this.run(file, codePage, false, (p) => parseAcf(p, contents));
     const warningPragmas = parser?.warningPragmas ?? [];
     return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };
   }
 
-  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void): Parse {
+  private run(file: FoundFile, codePage: CodePage, repeats: boolean, parse: (parser: Parser) => void): Parse {
     const { atoms, sources, predefined } = this;
     const diagnostics = new Diagnostics();
     const filesRead = [file.path];
@@ -164,6 +165,7 @@ export class Session {
         diagnostics,
         predefined,
         include,
+        repeats,
       });
       parser = new Parser(input, atoms, diagnostics, home, this.options.mktyplib203);
       parse(parser);

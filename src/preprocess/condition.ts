@@ -16,7 +16,7 @@ export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: Macr
   const signed = (value: bigint | boolean): IntValue => intValue(BigInt(value), 64);
 
   function unexpected(expected: string): never {
-    const found = at < tokens.length ? `'${atoms.texts[peek()]}'` : 'the end of the line';
+    const found = at < tokens.length ? `'${atoms.text(peek())}'` : 'the end of the line';
     return fail(frontEndMessages.badDirective, pos(), { problem: `#if needs ${expected}, not ${found}` });
   }
 
@@ -53,7 +53,7 @@ export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: Macr
       const decided = atom === Tok.And ? left.value === 0n : atom === Tok.Or && left.value !== 0n;
       const right = binary(precedence(atom) + 1, live && !decided);
       if (!live) continue;
-      const result = intOperation(atoms.texts[atom] as BinaryOperator, left, right, operatorPos);
+      const result = intOperation(atoms.text(atom) as BinaryOperator, left, right, operatorPos);
       left = intValue(result.value, 64, result.unsigned);
     }
     return left;
@@ -74,7 +74,7 @@ export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: Macr
       return accept(Tok.RightParen) ? value : unexpected("')'");
     }
     if (accept(Tok.Defined)) return defined();
-    const text = atoms.texts[peek()];
+    const text = atoms.text(peek());
     const kind = atoms.kinds[peek()];
     const number = kind === Kind.Number ? parseNumber(text, pos()) : undefined;
     if (kind !== Kind.Word && kind !== Kind.Character && number?.kind !== 'int') unexpected('an integer');

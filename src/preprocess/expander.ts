@@ -13,6 +13,7 @@ import { scan } from '../syntax/scanner';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 import { DispidMacros } from './dispids';
 import type { Macro, MacroForm, MacroTable } from './macros';
+import type { MethodLists } from './method-lists';
 
 /** The text after a macro's name, where its arguments may lie. */
 export interface TokenSource {
@@ -49,6 +50,7 @@ export class Expander {
     private readonly diagnostics: Diagnostics,
     private readonly source: TokenSource,
     private readonly out: IntList,
+    private readonly lists: MethodLists | undefined,
   ) {
     this.dispids = new DispidMacros(macros, atoms);
   }
@@ -123,13 +125,24 @@ export class Expander {
       const macro = token & Flag.Painted || protect ? undefined : macros.get(atom);
       if (this.inCondition) protect = atom === Tok.Defined || (protect && atom === Tok.LeftParen);
       if (!macro) out.pushPair(token, pos);
-      else if (macro.active) out.pushPair(token | Flag.Painted, pos);
-      else if (!macro.form) {
-        if (!this.appendDispid(macro, token, pos)) this.replaceSimply(macro, token, pos);
-      } else if (macro.form.compute) this.appendText(macro.form.compute(pos), token, pos);
-      else if (!macro.form.params || this.peek() === Tok.LeftParen) this.replace(macro, macro.form, token, pos);
-      else out.pushPair(token, pos);
+      else if (macro.active || macro.form) this.expandSpecial(macro, token, pos);
+      else if (!this.appendDispid(macro, token, pos)) this.replaceSimply(macro, token, pos);
     }
+  }
+
+  private expandSpecial(macro: Macro, token: number, pos: Pos): void {
+    const { form } = macro;
+    this.lists?.abandon();
+    if (macro.active || !form) this.out.pushPair(token | Flag.Painted, pos);
+    else if (form.compute) this.appendText(form.compute(pos), token, pos);
+    else if (!form.params || this.peek() === Tok.LeftParen) this.replace(macro, form, token, pos);
+    else this.out.pushPair(token, pos);
+  }
+
+  /** The first position of a new expansion. */
+  private open(macro: Macro, pos: Pos): Pos {
+    macro.name ||= this.atoms.text(macro.atom);
+    return this.sources.expand(macro, pos);
   }
 
   private beginMacro(macro: Macro, first: Pos, next: number): void {
@@ -155,6 +168,7 @@ export class Expander {
       macro.active = false;
       active.pop();
       firsts.pop();
+      this.lists?.end(macro);
     }
   }
 
@@ -168,7 +182,7 @@ export class Expander {
     let at = from;
     for (; at < end; at += 2) {
       const token = tokens[at];
-      if (token >> FLAG_BITS < slots.length && slots[token >> FLAG_BITS] !== 0) break;
+      if (token >> FLAG_BITS < slots.length && slots[token >> FLAG_BITS] > 0) break;
       items[length++] = token;
       items[length++] = origin - (at >> 1);
     }
@@ -221,8 +235,12 @@ export class Expander {
   private replaceSimply(macro: Macro, token: number, pos: Pos): void {
     const { tokens, start, end } = macro;
     if (start === end) return;
-    this.spend((end - start) >> 1, pos);
-    const first = this.sources.expand(macro, pos);
+    const lists = this.depth === 0 && this.lists?.isAtMethod ? this.lists : undefined;
+    const repeated = lists?.repeat(macro, pos);
+    this.spend(repeated || (end - start) >> 1, pos);
+    if (repeated) return;
+    const first = this.open(macro, pos);
+    lists?.begin(macro, first);
     this.beginMacro(macro, first, start + 2);
     this.pending.pushPair(tokens[start] | (token & SPACING), first);
   }
@@ -231,10 +249,12 @@ export class Expander {
     const { out } = this;
     const mark = out.length;
     const body = macro.tokens.subarray(macro.start, macro.end);
-    const raw = form.params ? this.collectArguments(macro.name, form.params.length, form.variadic, pos) : [];
+    const raw = form.params
+      ? this.collectArguments(this.atoms.text(macro.atom), form.params.length, form.variadic, pos)
+      : [];
     const expanded = this.expandArguments(body, form, raw);
     const start = out.length;
-    const first = this.sources.expand(macro, pos);
+    const first = this.open(macro, pos);
     this.substitute(body, form, raw, expanded, first);
     if (out.length > start) out.items[start] = (out.items[start] & ~SPACING) | (token & SPACING);
     this.beginMacro(macro, first, macro.end);
@@ -328,14 +348,14 @@ export class Expander {
   }
 
   private stringize(start: number, end: number, quote: string): string {
-    const { texts, kinds } = this.atoms;
+    const { kinds } = this.atoms;
     let text = '';
     for (let i = start; i < end; i += 2) {
       const token = this.out.items[i];
       const atom = token >> FLAG_BITS;
       if (i > start && token & SPACING) text += ' ';
       const literal = kinds[atom] === Kind.String || kinds[atom] === Kind.Character;
-      text += literal ? texts[atom].replace(/["\\]/g, '\\$&') : texts[atom];
+      text += literal ? this.atoms.text(atom).replace(/["\\]/g, '\\$&') : this.atoms.text(atom);
     }
     return quote + text + quote;
   }
@@ -346,7 +366,7 @@ export class Expander {
     const [left, pos, right] = out.items.subarray(at - 2, at + 1);
     const rest = out.items.slice(at + 2, out.length);
     out.length = at - 2;
-    this.appendText(this.atoms.texts[left >> FLAG_BITS] + this.atoms.texts[right >> FLAG_BITS], left, pos);
+    this.appendText(this.atoms.text(left >> FLAG_BITS) + this.atoms.text(right >> FLAG_BITS), left, pos);
     for (let i = 0; i < rest.length; i += 2) out.pushPair(rest[i], rest[i + 1]);
   }
 

@@ -3,6 +3,7 @@ import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Options } from '../options';
+import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
 import type { Sum } from '../syntax/fold-sum';
@@ -20,6 +21,9 @@ export interface MacroForm {
 }
 
 export interface Macro extends MacroOrigin {
+  readonly atom: number;
+  /** Empty until it is first expanded. */
+  name: string;
   readonly form: MacroForm | undefined;
   readonly pos: Pos;
   /** True while its expansion is being read, when it must not expand again. */
@@ -33,46 +37,61 @@ export interface Macro extends MacroOrigin {
 /** Part of a scanned line. Its positions count from `base`. */
 export type Line = Omit<MacroOrigin, 'name'>;
 
-function newMacro(name: string, pos: Pos, form: MacroForm | undefined, line: Line, start: number): Macro {
+function newMacro(atom: number, pos: Pos, form: MacroForm | undefined, line: Line, start: number): Macro {
   const { tokens, end, base } = line;
-  return { name, tokens, start, end, base, form, pos, active: false, sum: undefined, value: 0, summedIn: 0 };
+  return { atom, name: '', tokens, start, end, base, form, pos, active: false, sum: undefined, value: 0, summedIn: 0 };
 }
 
-export function computedMacro(name: string, compute: (pos: Pos) => string): Macro {
+export function computedMacro(atom: number, compute: (pos: Pos) => string): Macro {
   const form = { params: undefined, variadic: false, pastes: false, compute };
-  return newMacro(name, NO_POS, form, { tokens: NO_TOKENS, start: 0, end: 0, base: NO_POS }, 0);
+  return newMacro(atom, NO_POS, form, { tokens: NO_TOKENS, start: 0, end: 0, base: NO_POS }, 0);
 }
 
 const NO_TOKENS = new Int32Array(0);
 
+const WATCHED = -1;
+
 /** By the atom of the name. */
 export class MacroTable {
-  /** An index into `definitions`, where 0 is none. Read for every token, so it is flat. */
+  /** Above 0, an index into `definitions`. Read for every token, so it is flat. */
   slots = new Int32Array(1 << 15);
-  /** Goes up whenever a definition is changed or removed. */
+  /** Goes up whenever a definition is changed or removed, or a watched name gets one. */
   version = 1;
   private readonly definitions: (Macro | undefined)[] = [undefined];
-  private readonly defined: number[] = [];
+  private readonly used = new IntList();
 
   clear(): void {
-    for (const atom of this.defined) this.slots[atom] = 0;
-    this.defined.length = 0;
+    const { items, length } = this.used;
+    for (let i = 0; i < length; i++) this.slots[items[i]] = 0;
+    this.used.length = 0;
     this.definitions.length = 1;
   }
 
   get(atom: number): Macro | undefined {
-    return atom < this.slots.length ? this.definitions[this.slots[atom]] : undefined;
+    const slot = atom < this.slots.length ? this.slots[atom] : 0;
+    return slot > 0 ? this.definitions[slot] : undefined;
   }
 
   set(atom: number, macro: Macro | undefined): void {
+    if (!this.claim(atom)) this.version++;
+    this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
+  }
+
+  /** Notes that something relies on `atom` being no macro. */
+  watch(atom: number): void {
+    if (this.claim(atom)) this.slots[atom] = WATCHED;
+  }
+
+  /** Whether its slot was free. */
+  private claim(atom: number): boolean {
     if (atom >= this.slots.length) {
       const grown = new Int32Array(atom * 4);
       grown.set(this.slots);
       this.slots = grown;
     }
-    if (this.slots[atom] !== 0) this.version++;
-    else this.defined.push(atom);
-    this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
+    if (this.slots[atom] !== 0) return false;
+    this.used.push(atom);
+    return true;
   }
 }
 
@@ -106,14 +125,13 @@ export function defineMacro(table: MacroTable, atoms: Atoms, diagnostics: Diagno
   let pastes = false;
   for (let i = at; i < end && !pastes; i += 2) pastes = tokens[i] >> FLAG_BITS === Tok.Paste;
   if (at < end) tokens[at] &= ~Flag.Space;
-  const name = atoms.texts[atom];
   const earlier = table.get(atom);
   if (earlier && atoms.spell(earlier.tokens, earlier.start, earlier.end) !== atoms.spell(tokens, at, end)) {
     const related = { text: 'the earlier definition', pos: earlier.pos };
-    diagnostics.report(frontEndMessages.macroRedefined, pos, { name, related });
+    diagnostics.report(frontEndMessages.macroRedefined, pos, { name: atoms.text(atom), related });
   }
   const form = params || pastes ? { params, variadic, pastes, compute: undefined } : undefined;
-  table.set(atom, newMacro(name, pos, form, line, at));
+  table.set(atom, newMacro(atom, pos, form, line, at));
 }
 
 const TARGET_MACROS = {

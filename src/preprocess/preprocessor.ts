@@ -11,6 +11,7 @@ import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 import { evaluateCondition } from './condition';
 import { Expander, type TokenSource } from './expander';
 import { computedMacro, defineMacro, type Macro, MacroTable } from './macros';
+import { MethodLists, type Repeat } from './method-lists';
 
 /** What each file takes over from the one before, since fresh memory is slow. */
 export class Workspace {
@@ -23,6 +24,8 @@ export interface PreprocessorContext {
   readonly sources: SourceMap;
   readonly diagnostics: Diagnostics;
   readonly workspace: Workspace;
+  /** Whether `Tok.Repeat` may stand for a list of methods. */
+  readonly repeats?: boolean;
   /** The `#define`s that come before the file; none for `/no_cpp`. */
   readonly predefined: SourceFile | undefined;
   /** `includers` are the files being read, innermost first; empty for `<name>`. Fails if there is no such file. */
@@ -41,6 +44,8 @@ export interface Preprocessed {
   readonly tokens: Int32Array;
   /** Apart from the tokens, since one may stand anywhere. */
   readonly pragmas: readonly Pragma[];
+  /** By the index of each `Tok.Repeat`. */
+  readonly repeats?: ReadonlyMap<number, Repeat> | undefined;
 }
 
 interface Conditional {
@@ -75,6 +80,7 @@ class Preprocessor implements TokenSource {
   private readonly pragmas: Pragma[] = [];
   private readonly macros: MacroTable;
   private readonly expander: Expander;
+  private readonly lists: MethodLists | undefined;
   private readonly outer: Frame[] = [];
   private frame: Frame;
   private readonly once = new Set<SourceFile>();
@@ -94,7 +100,8 @@ class Preprocessor implements TokenSource {
     this.out = workspace.tokens;
     this.out.length = 0;
     this.out.reserve(Math.min(input.bytes.length * RESERVED_PER_BYTE, MOST_RESERVED));
-    this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out);
+    this.lists = context.repeats ? new MethodLists(this.macros, sources, this.out) : undefined;
+    this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out, this.lists);
     this.frame = this.open(input, NO_POS);
     if (!predefined) return;
     let counter = 0;
@@ -121,7 +128,7 @@ class Preprocessor implements TokenSource {
         if (outer) this.frame = outer;
         else {
           out.pushPair(token, pos);
-          return { tokens: out.items.subarray(0, out.length), pragmas: this.pragmas };
+          return { tokens: out.items.subarray(0, out.length), pragmas: this.pragmas, repeats: this.lists?.repeats };
         }
       }
     }
@@ -141,7 +148,7 @@ class Preprocessor implements TokenSource {
       const token = tokens[at];
       const atom = token >> FLAG_BITS;
       if (atom === Tok.End || (atom === Tok.Hash && token & Flag.LineStart)) break;
-      if (atom < slots.length && slots[atom] !== 0) break;
+      if (atom < slots.length && slots[atom] > 0) break;
       items[length++] = token;
       items[length++] = base + tokens[at + 1];
     }
@@ -189,7 +196,8 @@ class Preprocessor implements TokenSource {
   }
 
   private defineComputed(name: string, compute: (pos: Pos) => string): void {
-    this.macros.set(this.atoms.internText(name, Kind.Word), computedMacro(name, compute));
+    const atom = this.atoms.internText(name, Kind.Word);
+    this.macros.set(atom, computedMacro(atom, compute));
   }
 
   private problem(pos: Pos, problem: string): void {
@@ -207,7 +215,7 @@ class Preprocessor implements TokenSource {
     const end = lineEnd(tokens, nameAt);
     frame.at = end;
     if (end === nameAt) return;
-    const name = atoms.texts[tokens[nameAt] >> FLAG_BITS];
+    const name = atoms.text(tokens[nameAt] >> FLAG_BITS);
     const { diagnostics } = this.context;
     switch (name) {
       case 'define':
@@ -293,7 +301,7 @@ class Preprocessor implements TokenSource {
       const { tokens } = frame;
       for (; frame.at < tokens.length - 2; frame.at += 2) {
         if (!startsDirective(tokens[frame.at]) || tokens[frame.at + 2] & Flag.LineStart) continue;
-        const name = this.atoms.texts[tokens[frame.at + 2] >> FLAG_BITS];
+        const name = this.atoms.text(tokens[frame.at + 2] >> FLAG_BITS);
         if (name === 'if' || name === 'ifdef' || name === 'ifndef') nesting++;
         else if (name === 'endif' ? nesting-- === 0 : nesting === 0 && (name === 'else' || name.startsWith('elif')))
           return;

@@ -16,6 +16,11 @@ export class IntList {
     this.items = grown;
   }
 
+  push(value: number): void {
+    if (this.length === this.items.length) this.reserve(1);
+    this.items[this.length++] = value;
+  }
+
   pushPair(first: number, second: number): void {
     if (this.length + 2 > this.items.length) this.reserve(2);
     this.items[this.length++] = first;

@@ -47,7 +47,7 @@ export function foldSum(
       signs = (signs << 1) | negated;
     } else {
       const inner = atoms.kinds[atom] === Kind.Word ? sumOfWord?.(atom) : undefined;
-      const term = inner ? inner.first : literalValue(atoms.texts[atom]);
+      const term = inner ? inner.first : literalValue(atoms.text(atom));
       if (term === undefined) return undefined;
       total = (negated ? total - term : total + term) | 0;
       if (depth === 0) first ??= total;

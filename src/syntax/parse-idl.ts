@@ -112,7 +112,7 @@ function addImport(p: Parser, kind: Import['kind'], into: { push(item: Import): 
 const WINRT_BLOCKS = new Set(['namespace', 'runtimeclass', 'apicontract', 'delegate', 'declare', 'attribute']);
 
 function refuseWinRt(p: Parser): void {
-  const word = p.texts[p.atom];
+  const word = p.atoms.text(p.atom);
   if (!WINRT_BLOCKS.has(word)) return;
   const [next, after] = [p.peek(), p.peek(2)];
   if (next === Tok.LeftBrace || (p.isName(next) && after !== Tok.Assign)) {
@@ -148,7 +148,7 @@ function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statem
       }
       into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
       // midl.exe lets a method be marked pure, as in C++.
-      if (p.is(Tok.Assign) && p.texts[p.peek()] === '0') p.seek(p.at + 4);
+      if (p.is(Tok.Assign) && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
     } else {
       const value = p.accept(Tok.Assign) ? parseInitializer(p) : undefined;
       const variable: Variable = { kind: 'variable', name, attrs, type, value, storage, home, pos };
@@ -202,7 +202,7 @@ function parseBlock(p: Parser, attrs: readonly Attribute[]): Statement {
   const methods: Method[] = [];
   let block: Interface | Module | Dispinterface;
   if (atom === Tok.Dispinterface) {
-    const members: DispatchMembers = { section: undefined, properties: [], body, wraps: undefined };
+    const members: DispatchMembers = { section: undefined, properties: [], methods, wraps: undefined };
     const { properties } = members;
     const dispinterface: Writable<Dispinterface> = {
       kind: 'dispinterface',
@@ -244,7 +244,7 @@ function declare<T extends Parser['outline'][number]>(p: Parser, item: T): T {
 
 function parseBase(p: Parser): Interface['base'] {
   const base = p.accept(Tok.Colon) ? parseNamedType(p) : undefined;
-  if (p.texts[p.atom] === 'requires') fail(frontEndMessages.winRtNotSupported, p.pos(), { word: 'requires' });
+  if (p.atoms.text(p.atom) === 'requires') fail(frontEndMessages.winRtNotSupported, p.pos(), { word: 'requires' });
   return base;
 }
 
@@ -279,7 +279,7 @@ interface DispatchMembers {
   section: Tok.Properties | Tok.Methods | undefined;
   wraps: Dispinterface['wraps'];
   readonly properties: Field[];
-  readonly body: Statement[];
+  readonly methods: Method[];
 }
 
 function parseDispatchMember(p: Parser, into: DispatchMembers): void {
@@ -288,7 +288,7 @@ function parseDispatchMember(p: Parser, into: DispatchMembers): void {
     into.section = p.atom;
     p.seek(p.at + 4);
   } else if (into.section === Tok.Properties) parseFields(p, into.properties);
-  else if (into.section === Tok.Methods) p.repeatedMethods.read(p, into.body, parseDispatchMethod);
+  else if (into.section === Tok.Methods) p.repeatedMethods.read(p, into.methods, parseDispatchMethod);
   else if (!into.wraps && p.accept(Tok.Interface)) {
     into.wraps = parseNamedType(p);
     p.endStatement();
@@ -298,9 +298,14 @@ function parseDispatchMember(p: Parser, into: DispatchMembers): void {
   }
 }
 
-function parseDispatchMethod(p: Parser, into: Statement[]): void {
-  const before = into.length;
-  parseDeclaration(p, parseAttributes(p), into);
-  const stray = into.slice(before).find((statement) => statement.kind !== 'method');
+function parseDispatchMethod(p: Parser, into: Method[]): void {
+  const statements: Statement[] = [];
+  parseDeclaration(p, parseAttributes(p), statements);
+  let stray: Statement | undefined;
+  for (let i = 0; i < statements.length; i++) {
+    const statement = statements[i];
+    if (statement.kind === 'method') into.push(statement);
+    else stray ??= statement;
+  }
   if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
 }

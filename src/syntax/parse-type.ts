@@ -71,7 +71,11 @@ function acceptModifier(p: Parser, into: Specifiers): boolean {
   const { atom } = p;
   if (atom < Tok.Const) return false;
   const modifier =
-    atom === Tok.Const ? Qualifier.Const : atom === Tok.Volatile ? Qualifier.Volatile : MODIFIERS.get(p.texts[atom]);
+    atom === Tok.Const
+      ? Qualifier.Const
+      : atom === Tok.Volatile
+        ? Qualifier.Volatile
+        : MODIFIERS.get(p.atoms.text(atom));
   if (modifier === undefined) return false;
   // `far`, `near` and `register` also serve as names.
   if (modifier === Qualifier.None && p.peek() < Tok.Void && p.peek() !== Tok.Star) return false;
@@ -90,14 +94,14 @@ function acceptModifier(p: Parser, into: Specifiers): boolean {
 }
 
 export function acceptDeclspecs(p: Parser, into: Specifiers): void {
-  while (MODIFIERS.get(p.texts[p.atom]) === 'declspec') parseDeclspec(p, into);
+  while (MODIFIERS.get(p.atoms.text(p.atom)) === 'declspec') parseDeclspec(p, into);
 }
 
 function parseDeclspec(p: Parser, into: Specifiers): void {
   const start = p.at;
   p.advance();
   if (!p.is(Tok.LeftParen)) p.unexpected("'('");
-  if (p.texts[p.peek()] === 'align' && p.peek(2) === Tok.LeftParen) {
+  if (p.atoms.text(p.peek()) === 'align' && p.peek(2) === Tok.LeftParen) {
     p.seek(p.at + 6);
     into.minimumAlign = parseExpression(p);
     p.expect(Tok.RightParen);
@@ -151,7 +155,7 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
     if (atom < Tok.Void) {
       if (atom !== Tok.LeftBracket || !bare) break;
       into.attrs = parseAttributes(p, into.attrs);
-    } else if (p.mktyplib203 && bare && p.home.library && (atom === Tok.Boolean || p.texts[atom] === 'BOOL')) {
+    } else if (p.mktyplib203 && bare && p.home.library && (atom === Tok.Boolean || p.atoms.text(atom) === 'BOOL')) {
       // To MkTypLib both are VT_BOOL, and the header must agree with the library on their size.
       type = { kind: 'named', name: 'VARIANT_BOOL', library: undefined, qualifiers: 0, home: p.home, pos: p.pos() };
       p.advance();
@@ -209,7 +213,7 @@ function parseComposite(p: Parser, into: Specifiers): Type {
   }
   if (atom >= Tok.Interface && atom <= Tok.Coclass && p.isName(p.peek())) {
     const keyword = p.take() as 'interface' | 'dispinterface' | 'coclass';
-    const name = p.texts[p.atom];
+    const name = p.atoms.text(p.atom);
     p.outline.push({ kind: 'forward', keyword, name, attrs: NO_ATTRIBUTES, home: p.home, pos: p.pos() });
   }
   return parseNamedType(p, into.mustExist);
@@ -272,7 +276,7 @@ export function parseDeclarator(p: Parser, specified: Type, specifiers: Specifie
 
 function startsNestedDeclarator(p: Parser): boolean {
   const next = p.peek();
-  if (next === Tok.Star || next === Tok.LeftParen || MODIFIERS.has(p.texts[next])) return true;
+  if (next === Tok.Star || next === Tok.LeftParen || MODIFIERS.has(p.atoms.text(next))) return true;
   return (
     p.isName(next) && p.peek(2) === Tok.RightParen && (p.peek(3) === Tok.LeftParen || p.peek(3) === Tok.LeftBracket)
   );

@@ -13,6 +13,8 @@ import type { Home, NamedType, ParsedFile, WarningPragma } from './tree';
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
 
+const NO_REPEATS = new Map<number, never>();
+
 /** What text pasted from a web page or a word processor brings along. */
 const TYPESET: readonly (readonly [RegExp, string])[] = [
   [/^[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, 'it looks like a blank or like nothing; type a plain space instead'],
@@ -22,7 +24,6 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
 
 export class Parser {
   readonly tokens: Int32Array;
-  readonly texts: readonly string[];
   readonly kinds: Uint8Array;
   /** The index of the current token, and its atom. */
   at = 0;
@@ -31,7 +32,7 @@ export class Parser {
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
   readonly packing = new Packing();
-  readonly repeatedMethods = new RepeatedMethods();
+  readonly repeatedMethods: RepeatedMethods;
   readonly invented: InventedNames;
 
   readonly outline: ParsedFile['outline'][number][] = [];
@@ -53,7 +54,7 @@ export class Parser {
   ) {
     this.tokens = input.tokens;
     this.pragmas = input.pragmas;
-    this.texts = atoms.texts;
+    this.repeatedMethods = new RepeatedMethods(input.repeats ?? NO_REPEATS);
     this.kinds = atoms.kinds;
     this.atom = this.tokens[0] >> FLAG_BITS;
     this.invented = new InventedNames(home.file);
@@ -93,7 +94,7 @@ export class Parser {
   }
 
   expect(atom: Tok): void {
-    if (!this.accept(atom)) this.unexpected(`'${this.texts[atom]}'`);
+    if (!this.accept(atom)) this.unexpected(`'${this.atoms.text(atom)}'`);
   }
 
   /** Takes a semicolon. One that is only missing at the end of a line costs one error and no more. */
@@ -115,13 +116,13 @@ export class Parser {
 
   /** The text of the current token, which it passes. */
   take(): string {
-    const text = this.texts[this.atom];
+    const text = this.atoms.text(this.atom);
     this.advance();
     return text;
   }
 
   unexpected(expected: string): never {
-    const text = this.texts[this.atom];
+    const text = this.atoms.text(this.atom);
     if (this.kinds[this.atom] === Kind.Invalid) {
       if (text === '/*') fail(frontEndMessages.unterminatedComment, this.pos());
       if (/^L?"/.test(text)) fail(frontEndMessages.unterminatedString, this.pos());
@@ -134,7 +135,7 @@ export class Parser {
   }
 
   private found(): string {
-    const text = this.texts[this.atom];
+    const text = this.atoms.text(this.atom);
     if (this.atom === Tok.End) return 'the end of the file';
     if (this.kinds[this.atom] !== Kind.Invalid) return `'${text.length > 60 ? `${text.slice(0, 60)}...` : text}'`;
     const code = text.codePointAt(0) ?? 0;
@@ -157,7 +158,7 @@ export class Parser {
   skipBalanced(open: Tok, close: Tok): void {
     let nesting = 0;
     do {
-      if (this.atom === Tok.End) this.unexpected(`'${this.texts[close]}'`);
+      if (this.atom === Tok.End) this.unexpected(`'${this.atoms.text(close)}'`);
       nesting += Number(this.atom === open) - Number(this.atom === close);
       this.advance();
     } while (nesting > 0);
@@ -190,7 +191,7 @@ export class Parser {
       const { atom, at } = this;
       if (atom === Tok.RightBrace && braces === 0 && at > start) return;
       braces = Math.max(0, braces + Number(atom === Tok.LeftBrace) - Number(atom === Tok.RightBrace));
-      if (this.isName(atom)) this.skippedNames.add(this.texts[atom]);
+      if (this.isName(atom)) this.skippedNames.add(this.atoms.text(atom));
       this.advance();
       if (braces > 0 || at < failedAt) continue;
       // A block may end without a semicolon, but declarators may follow a struct's.

@@ -69,10 +69,10 @@ export function parseMidlPragma(p: Parser): void {
   const pos = p.pos();
   p.advance();
   const bad: () => never = () => fail(frontEndMessages.badMidlPragma, p.pos());
-  if (p.texts[p.atom] !== 'warning' || p.peek() !== Tok.LeftParen) bad();
+  if (p.atoms.text(p.atom) !== 'warning' || p.peek() !== Tok.LeftParen) bad();
   p.seek(p.at + 4);
   do {
-    const action = p.texts[p.atom];
+    const action = p.atoms.text(p.atom);
     if ((action !== 'disable' && action !== 'enable' && action !== 'default') || p.peek() !== Tok.Colon) bad();
     p.seek(p.at + 4);
     const codes: number[] = [];

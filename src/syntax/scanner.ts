@@ -112,7 +112,7 @@ function scanLine(bytes: Uint8Array, from: number, length: number, atoms: Atoms,
       // `hashStep`, spelled out: this loop runs before anything is inlined.
       for (let next = bytes[at]; classes[next] >= Class.Digit; next = bytes[++at])
         hash = ((hash << 5) - hash + next) | 0;
-      atom = atoms.intern(bytes, start, at, hash, Kind.Word, undefined);
+      atom = atoms.intern(bytes, start, at, hash, Kind.Word);
     } else if (byteClass === Class.Single || byte === Byte.Star) atom = punctuators[byte];
     else if (byteClass === Class.Newline) break;
     else {

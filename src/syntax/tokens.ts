@@ -1,9 +1,8 @@
 /**
  * A token is an integer: the atom of its text, shifted over three flags. Atoms number the distinct texts of a run, so
- * scanning makes a string only the first time it meets a word. A token list holds token and position in turn.
+ * there is at most one string for each, made when it is asked for. A token list holds token and position in turn.
  */
-import { latin1 } from '../source/code-pages';
-import { utf8Text } from '../source/decode';
+import { Buffer } from 'node:buffer';
 
 export const enum Flag {
   Space = 1,
@@ -57,6 +56,8 @@ export const enum Tok {
   Decrement,
   Range,
   Ellipsis,
+  /** Methods that a macro has given before. No text scans as this. */
+  Repeat,
   // Reserved words.
   Void,
   Char,
@@ -117,7 +118,7 @@ export const enum Tok {
 }
 
 const FIXED_TEXTS = [
-  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ...',
+  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ... (repeat)',
   'void char short int long float double signed unsigned __int8 __int16 __int32 __int64 __int3264 const volatile',
   'struct union enum typedef extern static sizeof case switch',
   'boolean byte small hyper wchar_t handle_t error_status_t SAFEARRAY pipe interface dispinterface coclass module',
@@ -146,21 +147,27 @@ const FIRST_ATOMS = 1 << 15;
 const FIRST_POOL = 1 << 20;
 
 export class Atoms {
-  readonly texts: string[] = [''];
   /** The `Kind` of each. */
   kinds = new Uint8Array(FIRST_ATOMS);
-  /** Open addressing: a hash and its atom in turn. */
-  private slots = new Int32Array(2 << 11);
-  private slotShift = 32 - 11;
-  /** The bytes of all texts. Those of atom `n` end at `ends[n]`. */
-  private pool = new Uint8Array(FIRST_POOL);
-  private ends = new Int32Array(FIRST_ATOMS);
+  private readonly texts: (string | undefined)[] = [''];
+  /** The bytes of all texts. */
+  private pool = Buffer.allocUnsafeSlow(FIRST_POOL);
+  /** For each atom, its hash and the end of its bytes in turn. */
+  private entries = new Int32Array(2 * FIRST_ATOMS);
+  /** Atoms by their hash, with open addressing. */
+  private slots = new Int32Array(1 << 12);
+  private slotShift = 32 - 12;
   private readonly shortText = new Uint8Array(32);
 
   constructor() {
     for (const text of FIXED_TEXTS.join(' ').split(' ')) {
       this.internText(text, this.texts.length < Tok.Void ? Kind.Punctuator : Kind.Word);
     }
+  }
+
+  text(atom: number): string {
+    this.texts[atom] ??= this.pool.toString('utf8', this.entries[2 * atom - 1], this.entries[2 * atom + 1]);
+    return this.texts[atom];
   }
 
   /** `text` is ASCII. */
@@ -171,25 +178,27 @@ export class Atoms {
       bytes[i] = text.charCodeAt(i);
       hash = hashStep(hash, bytes[i]);
     }
-    return this.intern(bytes, 0, text.length, hash, kind, text);
+    const atom = this.intern(bytes, 0, text.length, hash, kind);
+    this.texts[atom] ??= text;
+    return atom;
   }
 
   internBytes(bytes: Uint8Array, start: number, end: number, kind: Kind): number {
     let hash = 0;
     for (let i = start; i < end; i++) hash = hashStep(hash, bytes[i]);
-    return this.intern(bytes, start, end, hash, kind, undefined);
+    return this.intern(bytes, start, end, hash, kind);
   }
 
-  /** `hash` is `hashStep` over the bytes, and `text` is what they spell, if that is at hand. */
-  intern(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind, text: string | undefined): number {
-    const { slots, pool, ends } = this;
+  /** `hash` is `hashStep` over the bytes. */
+  intern(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind): number {
+    const { slots, pool, entries } = this;
     const mask = slots.length - 1;
-    for (let slot = (Math.imul(hash, SLOT_SPREAD) >>> this.slotShift) << 1; ; slot = (slot + 2) & mask) {
-      const atom = slots[slot + 1];
-      if (atom === 0) return this.add(bytes, start, end, hash, kind, slot, text);
-      if (slots[slot] !== hash) continue;
-      let at = ends[atom - 1];
-      if (ends[atom] - at !== end - start) continue;
+    for (let slot = Math.imul(hash, SLOT_SPREAD) >>> this.slotShift; ; slot = (slot + 1) & mask) {
+      const atom = slots[slot];
+      if (atom === 0) return this.add(bytes, start, end, hash, kind, slot);
+      if (entries[2 * atom] !== hash) continue;
+      let at = entries[2 * atom - 1];
+      if (entries[2 * atom + 1] - at !== end - start) continue;
       let i = start;
       while (i < end && pool[at] === bytes[i]) {
         at++;
@@ -199,49 +208,38 @@ export class Atoms {
     }
   }
 
-  private add(
-    bytes: Uint8Array,
-    start: number,
-    end: number,
-    hash: number,
-    kind: Kind,
-    slot: number,
-    text: string | undefined,
-  ): number {
-    const atom = this.texts.length;
-    let at = this.ends[atom - 1];
-    if (at + end - start > this.pool.length) this.pool = moved(this.pool, new Uint8Array(4 * (at + end - start)));
-    if (atom === this.ends.length) {
-      this.ends = moved(this.ends, new Int32Array(4 * atom));
-      this.kinds = moved(this.kinds, new Uint8Array(4 * atom));
-    }
-    const pool = this.pool;
-    let bits = 0;
-    for (let i = start; i < end; i++) {
-      bits |= bytes[i];
-      pool[at++] = bytes[i];
-    }
-    this.texts.push(text ?? (bits < 0x80 ? latin1(bytes.subarray(start, end)) : utf8Text(bytes.subarray(start, end))));
+  private add(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind, slot: number): number {
+    const atom = this.texts.push(undefined) - 1;
+    let at = this.entries[2 * atom - 1];
+    if (atom === this.kinds.length || at + end - start > this.pool.length) this.makeRoom(atom, at + end - start);
+    const { pool } = this;
+    for (let i = start; i < end; i++) pool[at++] = bytes[i];
     this.kinds[atom] = kind;
-    this.ends[atom] = at;
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = atom;
-    if (atom * 4 > this.slots.length) this.grow();
+    this.entries[2 * atom] = hash;
+    this.entries[2 * atom + 1] = at;
+    this.slots[slot] = atom;
+    if (2 * atom > this.slots.length) this.spread();
     return atom;
   }
 
-  private grow(): void {
-    const old = this.slots;
-    const slots = new Int32Array(old.length * 4);
-    this.slotShift -= 2;
-    for (let i = 0; i < old.length; i += 2) {
-      if (old[i + 1] === 0) continue;
-      let slot = (Math.imul(old[i], SLOT_SPREAD) >>> this.slotShift) << 1;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = old[i];
-      slots[slot + 1] = old[i + 1];
+  private makeRoom(atom: number, poolEnd: number): void {
+    if (poolEnd > this.pool.length) this.pool = moved(this.pool, Buffer.allocUnsafeSlow(4 * poolEnd));
+    if (atom < this.kinds.length) return;
+    this.entries = moved(this.entries, new Int32Array(2 * 4 * atom));
+    this.kinds = moved(this.kinds, new Uint8Array(4 * atom));
+  }
+
+  private spread(): void {
+    const { entries } = this;
+    const slots = new Int32Array(this.slots.length * 4);
+    const shift = this.slotShift - 2;
+    for (let atom = this.texts.length - 1; atom > 0; atom--) {
+      let slot = Math.imul(entries[2 * atom], SLOT_SPREAD) >>> shift;
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = atom;
     }
     this.slots = slots;
+    this.slotShift = shift;
   }
 
   /** The tokens from `start` to `end` of a list, with one space wherever the source had any. */
@@ -249,7 +247,7 @@ export class Atoms {
     let text = '';
     for (let i = start; i < end; i += 2) {
       if (i > start && list[i] & (Flag.Space | Flag.LineStart)) text += ' ';
-      text += this.texts[list[i] >> FLAG_BITS];
+      text += this.text(list[i] >> FLAG_BITS);
     }
     return text;
   }

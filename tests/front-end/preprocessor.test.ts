@@ -24,7 +24,7 @@ function expand(text, options = {}) {
     workspace: new Workspace(),
   });
   expect(diagnostics.all.filter((it) => it.message.level === 'error')).toEqual([]);
-  return Array.from({ length: tokens.length / 2 - 1 }, (_, i) => atoms.texts[tokens[2 * i] >> FLAG_BITS]).join(' ');
+  return Array.from({ length: tokens.length / 2 - 1 }, (_, i) => atoms.text(tokens[2 * i] >> FLAG_BITS)).join(' ');
 }
 
 test.each([

@@ -10,6 +10,7 @@ import { builtins } from '#builtins';
 import { check } from '../src/check';
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
+import { textOf } from '../src/diagnostics/diagnostic';
 import { render } from '../src/diagnostics/render';
 import { type Report, toReports } from '../src/diagnostics/reports';
 import { Loader } from '../src/load';
@@ -23,7 +24,7 @@ const invocation = parseArguments(process.argv.slice(2), nodeHost, {
     shown = args.next('message numbers').split(',').map(Number);
   },
 });
-if (invocation.diagnostics.errorCount > 0) throw new Error(invocation.diagnostics.all[0].text);
+if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
 invocation.includeDirs.push(...invocation.inputs);
 const options = invocation.options({});
 const session = new Session(nodeHost, options, builtins);

@@ -3,9 +3,11 @@
  *
  * Compares our headers with those beside the IDL files in the folders, which are also searched for imports.
  */
+
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
 import { splitWords } from '../src/cli/response-file';
+import { textOf } from '../src/diagnostics/diagnostic';
 import { compareHeaders, findPairs } from './headers/corpus';
 
 async function main(): Promise<void> {
@@ -19,7 +21,7 @@ async function main(): Promise<void> {
       only = new RegExp(args.next('a pattern'), 'i');
     },
   });
-  if (invocation.diagnostics.errorCount > 0) throw new Error(invocation.diagnostics.all[0].text);
+  if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
   invocation.includeDirs.push(...invocation.inputs);
   const pairs = findPairs(invocation.inputs).filter((pair) => only.test(pair.idl));
   const verdicts = await compareHeaders(pairs, invocation.options({}), compiler);

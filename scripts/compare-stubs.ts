@@ -10,6 +10,7 @@ import { builtins } from '#builtins';
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
 import { compileFile, contentOf } from '../src/compile';
+import { textOf } from '../src/diagnostics/diagnostic';
 import type { Options, Target } from '../src/options';
 import { Session } from '../src/session';
 import { readFormatStrings } from './stubs/format-strings';
@@ -52,7 +53,7 @@ function main(): void {
       only = new RegExp(args.next('a pattern'), 'i');
     },
   });
-  if (invocation.diagnostics.errorCount > 0) throw new Error(invocation.diagnostics.all[0].text);
+  if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
   const [list] = invocation.inputs;
   const given = invocation.options({});
   const at = (path: string): string => resolve(dirname(list), path);

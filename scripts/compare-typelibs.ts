@@ -12,6 +12,7 @@ import { builtins } from '#builtins';
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
 import { compileFile } from '../src/compile';
+import { textOf } from '../src/diagnostics/diagnostic';
 import type { Options } from '../src/options';
 import { Session } from '../src/session';
 import { decompileFile } from '../src/typelib/decompile';
@@ -25,7 +26,7 @@ const invocation = parseArguments(process.argv.slice(2), nodeHost, {
     isRoundTrip = true;
   },
 });
-if (invocation.diagnostics.errorCount > 0) throw new Error(invocation.diagnostics.all[0].text);
+if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
 const dir = mkdtempSync(join(tmpdir(), 'midlc-typelibs-'));
 const dump = makeDumper(dir, { ...process.env, WINEDEBUG: '-all' });
 

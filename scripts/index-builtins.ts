@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BuiltinIndex, Builtins } from '../src/builtins/builtins';
 import { keyedItems } from '../src/builtins/symbols';
-import { Diagnostics } from '../src/diagnostics/diagnostic';
+import { Diagnostics, textOf } from '../src/diagnostics/diagnostic';
 import { defaultOptions, type Target } from '../src/options';
 import { predefinitions } from '../src/preprocess/macros';
 import { preprocess, Workspace } from '../src/preprocess/preprocessor';
@@ -93,7 +93,7 @@ function eachStatement(
     parser.outline.length = 0;
     diagnostics.attempt(() => parseStatement(parser, []));
     const [fault] = diagnostics.all;
-    if (fault) throw new Error(`base/${file}:${sources.locate(fault.pos)?.line}: ${fault.text}`);
+    if (fault) throw new Error(`base/${file}:${sources.locate(fault.pos)?.line}: ${textOf(fault)}`);
     visit(parser.outline, offset(start), offset(parser.tokens[parser.at - 1]) + 1);
   }
 }

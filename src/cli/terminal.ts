@@ -1,5 +1,5 @@
 /** Standard output and error. `process.stdout` is avoided, since setting up its stream costs milliseconds. */
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import type * as Tty from 'node:tty';
 import { type DiagnosticFormat, render } from '../diagnostics/render';
 import type { Report } from '../diagnostics/reports';
@@ -14,6 +14,13 @@ export const enum Exit {
 }
 
 export function isTerminal(fd: number): boolean {
+  try {
+    // Loading `node:tty` costs milliseconds, and a build's output is mostly a pipe or a file.
+    const stats = fstatSync(fd);
+    if (stats.isFIFO() || stats.isFile() || stats.isSocket()) return false;
+  } catch {
+    // `isatty` has an answer for any descriptor.
+  }
   return (require('node:tty') as typeof Tty).isatty(fd);
 }
 

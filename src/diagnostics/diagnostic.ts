@@ -27,7 +27,8 @@ export interface Related {
 
 export interface Diagnostic {
   readonly message: Message;
-  readonly text: string;
+  /** The values of its placeholders. Most warnings are never shown, so `textOf` puts them in. */
+  readonly details: object;
   readonly pos: Pos;
   /** The file to name where `pos` is `NO_POS`. */
   readonly file: string | undefined;
@@ -54,15 +55,18 @@ type Details<Text extends string> = [Placeholders<Text>] extends [never]
 
 export function diagnostic<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): Diagnostic {
   const details: Extras = rest[0] ?? {};
-  const text = message.text.replace(/\{(\w+)\}/g, (_, name: string) => String(details[name as keyof Extras]));
   const subject = 'name' in details ? String(details.name) : undefined;
-  return { message, text, pos, subject, file: details.file, hint: details.hint, related: details.related };
+  return { message, details, pos, subject, file: details.file, hint: details.hint, related: details.related };
+}
+
+export function textOf({ message, details }: Diagnostic): string {
+  return message.text.replace(/\{(\w+)\}/g, (_, name: string) => String(details[name as keyof object]));
 }
 
 /** Abandons the piece of work in hand. `Diagnostics.attempt` catches it and goes on with the next. */
 export class CompileError extends Error {
   constructor(readonly diagnostic: Diagnostic) {
-    super(diagnostic.text);
+    super(textOf(diagnostic));
   }
 }
 
@@ -79,6 +83,8 @@ export function attempted<T>(work: () => T): T | undefined {
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
   errorCount = 0;
+  /** The first at each position, and the texts of those that share one. */
+  private readonly firsts = new Map<Pos, Diagnostic>();
   private readonly seen = new Set<string>();
 
   report<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): void {
@@ -86,9 +92,13 @@ export class Diagnostics {
   }
 
   add(item: Diagnostic): void {
-    const key = `${item.pos} ${item.text}`;
-    if (this.seen.has(key)) return;
-    this.seen.add(key);
+    const first = this.firsts.get(item.pos);
+    if (!first) this.firsts.set(item.pos, item);
+    else {
+      const key = `${item.pos} ${textOf(item)}`;
+      if (this.seen.has(key) || textOf(first) === textOf(item)) return;
+      this.seen.add(key);
+    }
     this.all.push(item);
     if (item.message.level === 'error') this.errorCount++;
   }

@@ -4,7 +4,7 @@ import { defaultOptions, type Options } from '../options';
 import { NO_POS, type Pos } from '../source/positions';
 import { lastAtMost, SourceMap } from '../source/source-map';
 import type { WarningPragma } from '../syntax/tree';
-import { type Diagnostic, diagnostic } from './diagnostic';
+import { type Diagnostic, diagnostic, textOf } from './diagnostic';
 import { frontEndMessages } from './messages/front-end';
 
 /** `line` and `column` count from 1. A problem with a whole file has neither, and one with the command has no file. */
@@ -62,13 +62,14 @@ export function toReports(diagnostics: readonly Diagnostic[], context: ReportCon
   return kept.map((item) => toReport(item, context));
 }
 
-function toReport({ message, text, pos, file, hint, related }: Diagnostic, context: ReportContext): Report {
+function toReport(item: Diagnostic, context: ReportContext): Report {
+  const { message, pos, file, hint, related } = item;
   const { options, sources } = context;
   const notes: Note[] = related ? [{ kind: 'related', message: related.text, ...placeOf(sources, related.pos) }] : [];
   return {
     severity: message.level === 'error' || options.warningsAreErrors ? 'error' : 'warning',
     code: message.code,
-    message: clip(text),
+    message: clip(textOf(item)),
     ...(pos === NO_POS && file !== undefined ? { file } : placeOf(sources, pos)),
     ...(hint === undefined ? {} : { hint: clip(hint) }),
     notes: [...notes, ...chainOf(pos, context)],

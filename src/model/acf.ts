@@ -1,4 +1,5 @@
 import type { Attribute, Attributed, Import, Method, Param, Quote } from '../syntax/tree';
+import { findAttr } from './attributes';
 
 /** What the ACF adds to the declarations of the IDL, which themselves stay as they are. Empty without an ACF. */
 export class Acf {
@@ -21,11 +22,11 @@ export class Acf {
   }
 
   attr(node: Attributed, name: string): Attribute | undefined {
-    return this.attrs(node).find((attr) => attr.name === name);
+    return this.merged.size === 0 ? findAttr(node, name) : this.attrs(node).find((attr) => attr.name === name);
   }
 
   /** The IDL's parameters, then any `comm_status` or `fault_status` ones that only the ACF has. */
   params(method: Method): readonly Param[] {
-    return this.extended.get(method) ?? method.type.params;
+    return (this.extended.size > 0 && this.extended.get(method)) || method.type.params;
   }
 }

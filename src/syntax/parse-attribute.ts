@@ -4,16 +4,17 @@ import { NULL_GUID } from './literals';
 import { parseExpression, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
 import { fitted, type Parser } from './parser-state';
-import { Kind, Tok } from './tokens';
+import { FLAG_BITS, Kind, Tok } from './tokens';
 import type { Attribute, Expr, GuidExpr } from './tree';
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 const NO_ARGUMENTS: readonly Expr[] = [];
 
-type ArgumentForm = 'guid' | 'type' | 'raw' | 'handle';
+type ArgumentForm = 'guid' | 'type' | 'raw' | 'handle' | 'dispid';
 
-/** The attributes whose first argument is not an expression. */
+/** The attributes whose first argument is no ordinary expression. */
 const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
+  ['id', 'dispid'],
   ['uuid', 'guid'],
   ['async_uuid', 'guid'],
   ['custom', 'guid'],
@@ -28,49 +29,63 @@ const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
   ['contract', 'raw'],
 ]);
 
-const canonicalNames = new Map<string, string>();
-
-/** The engine's own copy of the string, which it compares with a literal by address. Property keys are such copies. */
-function canonical(name: string): string {
-  let known = canonicalNames.get(name);
-  if (known === undefined) {
-    known = Object.keys({ [name]: 0 })[0];
-    canonicalNames.set(known, known);
-  }
-  return known;
-}
-
 /** Any number of bracketed lists, added to those `before`. Stray commas are allowed, since macros leave them. */
 export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
   // A shared direction has no position of its own.
   const attrs = before.length > 0 ? before.map((attr) => ({ ...attr, pos: attr.pos || p.pos() })) : [];
-  while (p.accept(Tok.LeftBracket)) {
-    while (!p.accept(Tok.RightBracket)) {
-      if (p.accept(Tok.Comma)) continue;
-      attrs.push(parseAttribute(p));
+  const { tokens, kinds, atoms } = p;
+  // The cursor is kept here, since no loop of the parser runs more often.
+  let { at, atom } = p;
+  for (; atom === Tok.LeftBracket; atom = tokens[at] >> FLAG_BITS) {
+    at += 2;
+    for (atom = tokens[at] >> FLAG_BITS; atom !== Tok.RightBracket; atom = tokens[at] >> FLAG_BITS) {
+      if (atom === Tok.Comma) {
+        at += 2;
+        continue;
+      }
+      if (kinds[atom] !== Kind.Word) unexpectedAt(p, at, 'an attribute');
+      const name = atoms.key(atom);
+      const pos = tokens[at + 1];
+      at += 2;
+      let args = NO_ARGUMENTS;
+      if (tokens[at] >> FLAG_BITS === Tok.LeftParen) {
+        p.seek(at + 2);
+        args = parseArguments(p, name);
+        at = p.at;
+      }
+      attrs.push({ name, args, pos });
+      const next = tokens[at] >> FLAG_BITS;
       // midl.exe does not insist on the comma.
-      if (!p.is(Tok.Comma) && !p.is(Tok.RightBracket) && !p.isName(p.atom)) p.unexpected("',' or ']'");
+      if (next !== Tok.Comma && next !== Tok.RightBracket && !p.isName(next)) unexpectedAt(p, at, "',' or ']'");
     }
+    at += 2;
   }
+  p.seek(at);
   return fitted(attrs);
 }
 
-function parseAttribute(p: Parser): Attribute {
-  const pos = p.pos();
-  if (p.kinds[p.atom] !== Kind.Word) p.unexpected('an attribute');
-  const name = canonical(p.take());
-  if (!p.accept(Tok.LeftParen)) return { name, args: NO_ARGUMENTS, pos };
-  if (p.accept(Tok.RightParen)) return { name, args: NO_ARGUMENTS, pos };
+function unexpectedAt(p: Parser, at: number, expected: string): never {
+  p.seek(at);
+  return p.unexpected(expected);
+}
+
+/** With the closing parenthesis. */
+function parseArguments(p: Parser, name: string): readonly Expr[] {
+  if (p.accept(Tok.RightParen)) return NO_ARGUMENTS;
   const first = FIRST_ARGUMENTS.get(name);
-  const args = [first === undefined ? parseValue(p, name) : parseSpecialArgument(p, name, first)];
+  const args = [first === undefined ? parseArgument(p) : parseSpecialArgument(p, name, first)];
   if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
-  while (p.accept(Tok.Comma)) args.push(parseArgument(p));
-  p.expect(Tok.RightParen);
-  return { name, args, pos };
+  while (p.atom === Tok.Comma) {
+    p.advance();
+    args.push(parseArgument(p));
+  }
+  if (!p.accept(Tok.RightParen)) p.unexpected("')'");
+  return args;
 }
 
 function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr {
+  if (form === 'dispid') return parseDispid(p);
   const pos = p.pos();
   if (form === 'guid') return parseGuid(p);
   if (form === 'raw') return { kind: 'raw', text: takeText(p, Tok.RightParen), pos };
@@ -79,9 +94,9 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
   return { kind: 'type', type: parseTypeName(p, mustExist), pos };
 }
 
-function parseValue(p: Parser, attribute: string): Expr {
+function parseDispid(p: Parser): Expr {
   const pos = p.pos();
-  const sum = attribute === 'id' ? foldSum(p.atoms, p.tokens, p.at, p.tokens.length) : undefined;
+  const sum = foldSum(p.atoms, p.tokens, p.at, p.tokens.length);
   if (!sum) return parseArgument(p);
   p.seek(sum.end);
   return { kind: 'dispid', value: (sum.first + sum.rest) | 0, pos };

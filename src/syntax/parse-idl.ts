@@ -7,10 +7,17 @@ import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
-import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
+import {
+  endsWithoutSemicolon,
+  parseDeclarator,
+  parseFunction,
+  parseNamedType,
+  parseSpecifiers,
+  Specifiers,
+} from './parse-type';
 import type { Parser } from './parser-state';
 import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
-import { Kind, Tok } from './tokens';
+import { FLAG_BITS, Kind, Tok } from './tokens';
 import type {
   Attribute,
   CoclassMember,
@@ -37,9 +44,10 @@ export function parseStatements(p: Parser, into: Statement[]): void {
 
 export function parseStatement(p: Parser, into: Statement[]): void {
   if (p.nextPragma < p.pragmas.length) flushPragmas(p, into);
-  if (p.accept(Tok.Semicolon) || acceptQuote(p, into)) return;
+  if (p.atom !== Tok.LeftBracket && (p.accept(Tok.Semicolon) || acceptQuote(p, into))) return;
   const pos = p.pos();
   const attrs = parseAttributes(p);
+  if (p.home.container && acceptPlainMethod(p, attrs, into)) return;
   const next = p.peek();
   switch (p.atom) {
     case Tok.Import:
@@ -117,6 +125,31 @@ function refuseWinRt(p: Parser): void {
   const [next, after] = [p.peek(), p.peek(2)];
   if (next === Tok.LeftBrace || (p.isName(next) && after !== Tok.Assign)) {
     fail(frontEndMessages.winRtNotSupported, p.pos(), { word });
+  }
+}
+
+/** Takes a method that starts with a plain type, if its parameters end it. */
+function acceptPlainMethod(p: Parser, attrs: readonly Attribute[], into: { push(method: Method): unknown }): boolean {
+  const start = p.at;
+  const returns = p.plainTypes.accept(p, true);
+  if (!returns || !endsAfterParameters(p)) {
+    if (returns) p.seek(start);
+    return false;
+  }
+  const pos = p.pos();
+  const name = p.take();
+  const type = parseFunction(p, returns, undefined);
+  into.push({ kind: 'method', name, attrs, type, declspec: undefined, home: p.home, pos });
+  p.endStatement();
+  return true;
+}
+
+function endsAfterParameters({ tokens, at }: Parser): boolean {
+  for (let i = at + 2, open = 0; ; i += 2) {
+    const atom = tokens[i] >> FLAG_BITS;
+    if (atom === Tok.LeftParen) open++;
+    else if (atom === Tok.RightParen && --open === 0) return tokens[i + 2] >> FLAG_BITS === Tok.Semicolon;
+    else if (atom === Tok.Semicolon || atom === Tok.End) return false;
   }
 }
 
@@ -299,13 +332,11 @@ function parseDispatchMember(p: Parser, into: DispatchMembers): void {
 }
 
 function parseDispatchMethod(p: Parser, into: Method[]): void {
+  const attrs = parseAttributes(p);
+  if (acceptPlainMethod(p, attrs, into)) return;
   const statements: Statement[] = [];
-  parseDeclaration(p, parseAttributes(p), statements);
-  let stray: Statement | undefined;
-  for (let i = 0; i < statements.length; i++) {
-    const statement = statements[i];
-    if (statement.kind === 'method') into.push(statement);
-    else stray ??= statement;
-  }
+  parseDeclaration(p, attrs, statements);
+  for (const statement of statements) if (statement.kind === 'method') into.push(statement);
+  const stray = statements.find((statement) => statement.kind !== 'method');
   if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
 }

@@ -4,6 +4,7 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
 import { acceptDirection } from './directions';
+import { MODIFIERS } from './modifiers';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
@@ -14,6 +15,7 @@ import {
   type BaseName,
   type CallingConvention,
   type Expr,
+  type FunctionType,
   type NamedType,
   type Param,
   Qualifier,
@@ -37,31 +39,6 @@ export class Specifiers {
   constructor(public attrs: readonly Attribute[]) {}
 }
 
-type Modifier = CallingConvention | Qualifier | 'declspec';
-
-/** Each may also have one or two underscores before it. Those of 16-bit C have no effect. */
-const MODIFIERS = new Map<string, Modifier>([
-  ['cdecl', 'cdecl'],
-  ['stdcall', 'stdcall'],
-  ['pascal', 'pascal'],
-  ['_fastcall', 'fastcall'],
-  ['_fortran', 'fortran'],
-  ['_declspec', 'declspec'],
-  ['__unaligned', Qualifier.Unaligned],
-  ['__ptr32', Qualifier.Ptr32],
-  ['__ptr64', Qualifier.Ptr64],
-]);
-for (const word of 'far near inline register _huge _export _loadds _saveregs __w64 __forceinline __restrict'.split(
-  ' ',
-)) {
-  MODIFIERS.set(word, Qualifier.None);
-}
-for (const [word, modifier] of [...MODIFIERS]) {
-  const bare = word.replace(/^_+/, '');
-  MODIFIERS.set(`__${bare}`, modifier);
-  if (!word.startsWith('__')) MODIFIERS.set(`_${bare}`, modifier);
-}
-
 export function startsSpecifier(atom: number): boolean {
   return atom >= Tok.Void && atom <= Tok.Enum;
 }
@@ -69,7 +46,7 @@ export function startsSpecifier(atom: number): boolean {
 /** Takes a qualifier, calling convention or `__declspec`, if one comes next. */
 function acceptModifier(p: Parser, into: Specifiers): boolean {
   const { atom } = p;
-  if (atom < Tok.Const) return false;
+  if (atom < Tok.Const || atom >= p.atoms.firstPlain) return false;
   const modifier =
     atom === Tok.Const
       ? Qualifier.Const
@@ -298,7 +275,11 @@ function parseNested(p: Parser, type: Type, specifiers: Specifiers): Type {
 }
 
 function parseSuffixes(p: Parser, type: Type, specifiers: Specifiers): Type {
-  if (p.atom === Tok.LeftParen) return parseFunction(p, type, specifiers);
+  if (p.atom === Tok.LeftParen) {
+    const { convention } = specifiers;
+    specifiers.convention = undefined;
+    return parseFunction(p, type, convention);
+  }
   if (p.atom !== Tok.LeftBracket) return type;
   const pos = p.pos();
   p.advance();
@@ -328,31 +309,37 @@ function parseBound(p: Parser): Expr | undefined {
 
 const NO_PARAMS: readonly Param[] = [];
 
-function parseFunction(p: Parser, returns: Type, specifiers: Specifiers): Type {
+/** The parameter list at the current token. */
+export function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
   p.advance();
   p.enter();
-  const params: Param[] = [];
-  let variadic = false;
-  if (!p.is(Tok.RightParen)) {
-    do {
+  let params = NO_PARAMS;
+  let variadic = p.accept(Tok.Ellipsis);
+  if (!variadic && p.atom !== Tok.RightParen) {
+    const list = [parseParam(p)];
+    while (!variadic && p.accept(Tok.Comma)) {
       variadic = p.accept(Tok.Ellipsis);
-      if (!variadic) params.push(parseParam(p));
-      if (params.length > limits.parameters)
+      if (!variadic && list.push(parseParam(p)) > limits.parameters)
         fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the number of parameters', limit: limits.parameters });
-    } while (!variadic && p.accept(Tok.Comma));
+    }
+    const { name, type } = list[0];
+    if (list.length > 1) params = fitted(list);
+    else if (name !== '' || type.kind !== 'base' || type.name !== 'void') params = list;
   }
   if (!p.accept(Tok.RightParen)) p.unexpected("',' or ')'");
   p.leave();
-  if (params.length === 1 && params[0].name === '' && params[0].type.kind === 'base' && params[0].type.name === 'void')
-    params.pop();
-  const { convention } = specifiers;
-  specifiers.convention = undefined;
-  return { kind: 'function', returns, params: params.length > 0 ? fitted(params) : NO_PARAMS, variadic, convention };
+  return { kind: 'function', returns, params, variadic, convention };
 }
 
 function parseParam(p: Parser): Param {
   const start = p.pos();
-  const specifiers = new Specifiers(acceptDirection(p) ?? NO_ATTRIBUTES);
+  const leading = acceptDirection(p) ?? parseAttributes(p);
+  const plain = p.plainTypes.accept(p, false);
+  if (plain) {
+    const pos = p.pos();
+    return { kind: 'param', name: p.take(), attrs: leading, type: plain, pos };
+  }
+  const specifiers = new Specifiers(leading);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
   if (p.is(Tok.Assign)) {

@@ -5,6 +5,7 @@ import { limits } from '../limits';
 import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
+import { PlainTypes } from './plain-types';
 import { Packing } from './pragmas';
 import { RepeatedMethods } from './repeated-methods';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
@@ -31,6 +32,7 @@ export class Parser {
 
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
+  readonly plainTypes = new PlainTypes();
   readonly packing = new Packing();
   readonly repeatedMethods: RepeatedMethods;
   readonly invented: InventedNames;
@@ -117,7 +119,8 @@ export class Parser {
   /** The text of the current token, which it passes. */
   take(): string {
     const text = this.atoms.text(this.atom);
-    this.advance();
+    this.at += 2;
+    this.atom = this.tokens[this.at] >> FLAG_BITS;
     return text;
   }
 

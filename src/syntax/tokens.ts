@@ -3,6 +3,7 @@
  * there is at most one string for each, made when it is asked for. A token list holds token and position in turn.
  */
 import { Buffer } from 'node:buffer';
+import { MODIFIERS } from './modifiers';
 
 export const enum Flag {
   Space = 1,
@@ -147,6 +148,8 @@ const FIRST_ATOMS = 1 << 15;
 const FIRST_POOL = 1 << 20;
 
 export class Atoms {
+  /** From here on, no atom is a keyword or a modifier. */
+  readonly firstPlain: number;
   /** The `Kind` of each. */
   kinds = new Uint8Array(FIRST_ATOMS);
   private readonly texts: (string | undefined)[] = [''];
@@ -157,17 +160,34 @@ export class Atoms {
   /** Atoms by their hash, with open addressing. */
   private slots = new Int32Array(1 << 12);
   private slotShift = 32 - 12;
+  private readonly keys = new Set<number>();
   private readonly shortText = new Uint8Array(32);
 
   constructor() {
     for (const text of FIXED_TEXTS.join(' ').split(' ')) {
       this.internText(text, this.texts.length < Tok.Void ? Kind.Punctuator : Kind.Word);
     }
+    for (const word of MODIFIERS.keys()) this.internText(word, Kind.Word);
+    this.firstPlain = this.texts.length;
   }
 
   text(atom: number): string {
-    this.texts[atom] ??= this.pool.toString('utf8', this.entries[2 * atom - 1], this.entries[2 * atom + 1]);
-    return this.texts[atom];
+    return this.texts[atom] ?? this.decode(atom);
+  }
+
+  /** The text as the engine's own copy, which it compares with a literal by address. Property keys are such copies. */
+  key(atom: number): string {
+    if (!this.keys.has(atom)) {
+      this.keys.add(atom);
+      this.texts[atom] = Object.keys({ [this.text(atom)]: 0 })[0];
+    }
+    return this.texts[atom] as string;
+  }
+
+  private decode(atom: number): string {
+    const text = this.pool.toString('utf8', this.entries[2 * atom - 1], this.entries[2 * atom + 1]);
+    this.texts[atom] = text;
+    return text;
   }
 
   /** `text` is ASCII. */

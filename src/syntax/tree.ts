@@ -218,7 +218,7 @@ export interface BaseType {
   readonly qualifiers: number;
 }
 
-/** A typedef, interface, dispinterface or coclass, by name. */
+/** A typedef, interface, dispinterface or coclass, by name. Uses in one block may share the node of the first. */
 export interface NamedType {
   readonly kind: 'named';
   readonly name: string;

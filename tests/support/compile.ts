@@ -1,5 +1,6 @@
 import { builtins } from '#builtins';
 import { compileFile, contentOf } from '../../src/compile';
+import { textOf } from '../../src/diagnostics/diagnostic';
 import { Loader } from '../../src/load';
 import { defaultOptions } from '../../src/options';
 import { Session } from '../../src/session';
@@ -51,7 +52,7 @@ export function load(source, options = {}) {
   const { session, input } = open(source, options);
   const loader = new Loader(session);
   const program = loader.load(input);
-  if (loader.diagnostics.errorCount > 0) throw new Error(loader.diagnostics.all.map((it) => it.text).join('\n'));
+  if (loader.diagnostics.errorCount > 0) throw new Error(loader.diagnostics.all.map(textOf).join('\n'));
   return program;
 }
 

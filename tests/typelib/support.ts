@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { inject } from 'vitest';
 import { builtins } from '#builtins';
 import { makeDumper } from '../../scripts/typelibs/oleaut';
+import { textOf } from '../../src/diagnostics/diagnostic';
 import { defaultOptions } from '../../src/options';
 import { Session } from '../../src/session';
 import { decompileFile } from '../../src/typelib/decompile';
@@ -33,7 +34,7 @@ export function built(source, options = {}) {
 export function decompile(files, path = 'x.tlb') {
   const host = memoryHost(files instanceof Uint8Array ? { 'x.tlb': files } : files);
   const { text, diagnostics } = decompileFile(new Session(host, defaultOptions, builtins), path);
-  return { text, codes: diagnostics.all.map((it) => it.message.code), messages: diagnostics.all.map((it) => it.text) };
+  return { text, codes: diagnostics.all.map((it) => it.message.code), messages: diagnostics.all.map(textOf) };
 }
 
 /** What oleaut32 says of each file. */

@@ -6,12 +6,17 @@ import type { Attributed, Interface, Method, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
 import { guidNumbers, type TextBuilder } from '../text';
 
-/** The text of a method that does not depend on the interface that inherits it. */
-interface MethodText {
+/** The text of a method, which does not depend on the interface that inherits it. */
+interface Slot {
   readonly method: Method;
   readonly name: string;
+  /** C has no overloads, so a name that a base already has gets its interface's name before it. */
+  readonly member: string;
   readonly prefix: string;
   readonly convention: string;
+  /** The return type, before and after the rest. The rest stands within a type such as a pointer to a function. */
+  readonly before: string;
+  readonly after: string;
   /** One to a line, or empty. */
   readonly params: string;
   /** Each name after a comma. */
@@ -19,17 +24,24 @@ interface MethodText {
   readonly returnsRecord: boolean;
 }
 
-interface Slot extends MethodText {
-  /** C has no overloads, so a name that a base already has gets its interface's name before it. */
-  readonly member: string;
-  /** The vtable entry, before and after the name of `This`'s type. */
-  readonly entryHead: string;
-  readonly entryTail: string;
-  /** The call macro, after the interface's name. */
-  readonly macroTail: string;
+interface Result extends Pick<Slot, 'before' | 'after' | 'returnsRecord'> {
+  readonly type: Type;
 }
 
+/** What a base gives to each interface that derives from it. */
+interface Inherited {
+  readonly slots: readonly Slot[];
+  readonly members: ReadonlySet<string>;
+  /** The vtable entries and the call macros, cut wherever the interface's name goes. */
+  readonly entries: readonly string[];
+  readonly calls: readonly string[];
+}
+
+const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [], calls: [] };
+/** Holds the place of a name in a text. */
+const GAP = '\0';
 const PARAM_BREAK = '\n            ';
+const NEXT_PARAM = `,${PARAM_BREAK}`;
 
 /** MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro. */
 export function uuidofDeclaration(node: Attributed & { readonly name: string }): string {
@@ -38,7 +50,9 @@ export function uuidofDeclaration(node: Attributed & { readonly name: string }):
 }
 
 export class ComClassWriter {
-  private readonly vtables = new Map<Interface, readonly Slot[]>();
+  private readonly bases = new Map<Interface, Inherited>();
+  /** The methods of a block mostly share one node for their return type. */
+  private lastResult: Result | undefined;
 
   constructor(
     private readonly program: Program,
@@ -52,9 +66,8 @@ export class ComClassWriter {
     const { name } = node;
     const chain = baseChain(this.program.scope, iface);
     const base = node === iface ? chain.at(-2) : iface;
-    // Only a base's slots are kept. Most interfaces are not one, and their text would burden the garbage collector.
-    const inherited = this.slotsOf(node === iface ? chain.slice(0, -1) : chain);
-    const slots = node === iface ? this.extend(inherited, iface) : inherited;
+    const inherited = this.inheritedFrom(node === iface ? chain.slice(0, -1) : chain);
+    const own = node === iface ? this.slotsOf(iface, inherited.members) : [];
     const guid = guidOf(node);
     out.add(
       `#if defined(__cplusplus) && !defined(CINTERFACE)\n\n    ${guid ? `MIDL_INTERFACE("${guid}")` : 'interface'}\n`,
@@ -62,97 +75,84 @@ export class ComClassWriter {
     out.add(
       `    ${name}${base ? ` : public ${base.name}` : ''}\n    {\n    public:\n${base ? '' : '        BEGIN_INTERFACE\n'}`,
     );
-    for (let i = inherited.length; i < slots.length; i++) out.add(this.virtualMethod(slots[i]));
+    for (let i = 0; i < own.length; i++) out.add(this.virtualMethod(own[i]));
     out.add(
       `${base ? '' : '        END_INTERFACE\n'}    };\n\n${uuidofDeclaration(node)}\n#else \t/* C style interface */\n\n`,
     );
 
-    out.add(`    typedef struct ${name}Vtbl\n    {\n        BEGIN_INTERFACE\n\n`);
-    for (const slot of slots)
-      out.add(slot.returnsRecord ? this.recordEntry(slot, name) : slot.entryHead + name + slot.entryTail);
+    out.add(`    typedef struct ${name}Vtbl\n    {\n        BEGIN_INTERFACE\n\n${inherited.entries.join(name)}`);
+    for (let i = 0; i < own.length; i++) out.add(this.entry(own[i], name));
     out.add(`        END_INTERFACE\n    } ${name}Vtbl;\n\n    interface ${name}\n    {\n`);
     out.add(`        CONST_VTBL struct ${name}Vtbl *lpVtbl;\n    };\n\n#ifdef COBJMACROS\n\n`);
-    const define = `#define ${name}`;
-    const overloaded = slots.some((slot) => slot.member !== slot.name);
-    for (const slot of slots) {
-      if (overloaded && slots.findLast((it) => it.name === slot.name) !== slot) continue;
-      out.add(slot.returnsRecord ? this.recordCall(slot, name) : define + slot.macroTail);
+    if (own.some((slot) => slot.member !== slot.name)) out.add(this.calls([...inherited.slots, ...own], name));
+    else {
+      out.add(inherited.calls.join(name));
+      for (let i = 0; i < own.length; i++) out.add(this.call(own[i], name));
     }
     out.add('#endif /* COBJMACROS */\n\n#endif \t/* C style interface */\n\n');
   }
 
-  private slotsOf(chain: readonly Interface[]): readonly Slot[] {
-    let slots: readonly Slot[] = [];
-    for (const iface of chain) {
-      const known = this.vtables.get(iface) ?? this.extend(slots, iface);
-      this.vtables.set(iface, known);
-      slots = known;
+  /** Only a base's text is kept. Most interfaces are not one, and theirs would burden the garbage collector. */
+  private inheritedFrom(chain: readonly Interface[]): Inherited {
+    const base = chain.at(-1);
+    if (!base) return NOTHING_INHERITED;
+    let inherited = this.bases.get(base);
+    if (!inherited) {
+      const slots: Slot[] = [];
+      const members = new Set<string>();
+      for (const iface of chain) {
+        for (const slot of this.slotsOf(iface, members)) {
+          slots.push(slot);
+          members.add(slot.member);
+        }
+      }
+      const entries = slots.map((slot) => this.entry(slot, GAP)).join('');
+      inherited = { slots, members, entries: entries.split(GAP), calls: this.calls(slots, GAP).split(GAP) };
+      this.bases.set(base, inherited);
     }
-    return slots;
+    return inherited;
   }
 
-  private extend(inherited: readonly Slot[], iface: Interface): Slot[] {
-    const slots = [...inherited];
-    const taken = new Set(inherited.map((slot) => slot.member));
-    for (const method of vtableMethods(iface)) {
-      const text = this.methodText(method);
-      const { name, prefix, convention, params, args, returnsRecord } = text;
+  private slotsOf(iface: Interface, inherited: ReadonlySet<string>): Slot[] {
+    const taken = new Set<string>();
+    return vtableMethods(iface).map((method) => {
+      const name = cName(method);
       let member = name;
-      while (taken.has(member)) member = `${iface.name}_${member}`;
+      while (taken.has(member) || inherited.has(member)) member = `${iface.name}_${member}`;
       taken.add(member);
-      // The parameters go in the middle of a return type such as a pointer to a function.
-      const [before, after] = this.around(method.type.returns);
-      const entryHead = `        ${prefix}${before}( ${convention} *${member} )( ${PARAM_BREAK}`;
-      const entryTail = ` * This${params && `,${params}`})${after};\n\n`;
-      const [formal, actual] = method.type.variadic ? [',...', ',##__VA_ARGS__'] : ['', ''];
-      const macroTail = `_${name}(This${args}${formal})\t\\\n    ( (This)->lpVtbl -> ${member}(This${args}${actual}) )\n\n`;
-      slots.push({
-        method,
-        name,
-        prefix,
-        convention,
-        params,
-        args,
-        returnsRecord,
-        member,
-        entryHead,
-        entryTail,
-        macroTail,
-      });
-    }
-    return slots;
+      return this.slot(method, name, member);
+    });
   }
 
-  private around(type: Type): string[] {
-    return type.kind === 'named' && type.qualifiers === 0
-      ? [`${this.c.declare(type, '')} `, '']
-      : this.c.declare(type, '\0').split('\0');
-  }
-
-  private methodText(method: Method): MethodText {
-    const name = cName(method);
-    const returns = this.program.scope.strip(method.type.returns);
-    const params = this.c.params(method);
+  private slot(method: Method, name: string, member: string): Slot {
+    const { c, program } = this;
+    const { type } = method;
+    let params = '';
     let args = '';
-    for (const param of this.program.acf.params(method)) {
-      const arg = paramName(method, param);
+    const declared = program.acf.params(method);
+    for (let i = 0; i < declared.length; i++) {
+      const arg = paramName(method, declared[i]);
+      params += (i > 0 ? NEXT_PARAM : PARAM_BREAK) + c.prefix(declared[i]) + c.declare(declared[i].type, arg);
       // A macro's parameter would replace the member of the same name.
       args += arg === name || arg === 'lpVtbl' ? `,${arg}_` : `,${arg}`;
     }
-    return {
-      method,
-      name,
-      prefix: this.c.prefix(method),
-      convention: conventionOf(method.type) ?? (method.type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE'),
-      params: params.length > 0 ? PARAM_BREAK + params.join(`,${PARAM_BREAK}`) : '',
-      args,
-      returnsRecord: returns.kind === 'tag' && returns.keyword !== 'enum',
-    };
+    if (type.variadic) params += `${params ? NEXT_PARAM : PARAM_BREAK}...`;
+    const convention = conventionOf(type) ?? (type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE');
+    const { before, after, returnsRecord } = this.resultOf(type.returns);
+    return { method, name, member, prefix: c.prefix(method), convention, before, after, params, args, returnsRecord };
+  }
+
+  private resultOf(type: Type): Result {
+    if (this.lastResult?.type !== type) {
+      const stripped = this.program.scope.strip(type);
+      const [before, after] = this.c.declare(type, GAP).split(GAP);
+      this.lastResult = { type, before, after, returnsRecord: stripped.kind === 'tag' && stripped.keyword !== 'enum' };
+    }
+    return this.lastResult;
   }
 
   private virtualMethod(slot: Slot): string {
-    const { method, name, prefix, convention, params } = slot;
-    const [before, after] = this.around(method.type.returns);
+    const { method, name, prefix, convention, before, after, params } = slot;
     const plain = `        virtual ${prefix}${before}${convention} ${name}( ${params || 'void'})${after} = 0;\n`;
     if (!slot.returnsRecord) return `${plain}\n`;
     const explicit = `        virtual ${prefix}${before}*${convention} ${name}( ${PARAM_BREAK}${before}*__ret${params && `,${params}`}) = 0;\n`;
@@ -161,22 +161,43 @@ export class ComClassWriter {
     return `#if defined(_MSC_VER) || !defined(_WIN32)\n${plain}#else\n${explicit}${wrapper}#endif\n\n`;
   }
 
+  private entry(slot: Slot, owner: string): string {
+    const { prefix, before, convention, member, params, after } = slot;
+    const head = `        ${prefix}${before}( ${convention} *${member} )( ${PARAM_BREAK}${owner}`;
+    const plain = `${head}${params ? ' * This,' : ' * This'}${params})${after};\n\n`;
+    return slot.returnsRecord ? this.recordEntry(slot, owner, plain) : plain;
+  }
+
+  /** Of methods with one name, only the last gets a macro. */
+  private calls(slots: readonly Slot[], owner: string): string {
+    const lasts = new Map(slots.map((slot) => [slot.name, slot]));
+    return slots.map((slot) => (lasts.get(slot.name) === slot ? this.call(slot, owner) : '')).join('');
+  }
+
+  private call(slot: Slot, owner: string): string {
+    const { method, name, member, args } = slot;
+    const { variadic } = method.type;
+    const body = `( (This)->lpVtbl -> ${member}(This${variadic ? `${args},##__VA_ARGS__` : args}) )\n\n`;
+    const macro = `#define ${owner}_${name}(This${variadic ? `${args},...` : args})\t\\\n    ${body}`;
+    return slot.returnsRecord ? this.recordCall(slot, owner, macro) : macro;
+  }
+
   /** Microsoft C++ returns a struct from a method through a hidden pointer after `this`, whatever its size. */
-  private recordEntry({ method, prefix, convention, member, entryHead, entryTail }: Slot, owner: string): string {
+  private recordEntry({ method, prefix, convention, member }: Slot, owner: string, plain: string): string {
     const returns = this.c.declare(method.type.returns, '*');
     const params = parameterList(
       [`${owner} * This`, `${returns}__ret`, ...this.c.params(method)],
       PARAM_BREAK.slice(1),
     );
     const explicit = `        ${prefix}${returns}( ${convention} *${member} )${params};\n`;
-    return `#ifdef _WIN32\n${explicit}#else\n${(entryHead + owner + entryTail).trimEnd()}\n#endif\n\n`;
+    return `#ifdef _WIN32\n${explicit}#else\n${plain.trimEnd()}\n#endif\n\n`;
   }
 
-  private recordCall({ method, name, member, macroTail }: Slot, owner: string): string {
+  private recordCall({ method, name, member }: Slot, owner: string, macro: string): string {
     const head = this.c.declare(method.type.returns, `${owner}_${name}`);
     const params = parameterList([`${owner} * This`, ...this.c.params(method)], '    ');
     const body = `{ ${this.c.declare(method.type.returns, '__ret')}; return *This->lpVtbl->${member}(This,&__ret${this.plainArgs(method)}); }`;
-    return `#ifdef _WIN32\nstatic __inline ${head}${params}\n${body}\n#else\n#define ${owner}${macroTail.trimEnd()}\n#endif\n\n`;
+    return `#ifdef _WIN32\nstatic __inline ${head}${params}\n${body}\n#else\n${macro.trimEnd()}\n#endif\n\n`;
   }
 
   private plainArgs(method: Method): string {

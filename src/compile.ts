@@ -14,7 +14,7 @@ import { type OutputKind, outputKinds } from './options';
 import { outputPath } from './outputs';
 import type { Session } from './session';
 import { utf8Text } from './source/decode';
-import { collapse } from './source/paths';
+import { baseName, collapse } from './source/paths';
 import { NO_POS } from './source/positions';
 import { emitTypelib } from './typelib/emit';
 
@@ -54,7 +54,7 @@ export interface Compilation {
 
 export function compileFile(session: Session, path: string): Compilation {
   const { options, sources } = session;
-  const loader = new Loader(session);
+  const loader = new Loader(session, session.sharedNames);
   const { diagnostics, importedAt, warningPragmas } = loader;
   let outputs: Output[] = [];
   try {
@@ -78,7 +78,8 @@ function generate(program: Program): Output[] {
     const path = outputPath(options, stem, kind);
     const content = path === undefined ? undefined : diagnostics.attempt(() => backEnds[kind]?.(program));
     if (path === undefined || content === undefined) continue;
-    const same = (other: string): boolean => collapse(other) === collapse(path);
+    const [name, collapsed] = [baseName(path), collapse(path)];
+    const same = (other: string): boolean => other.endsWith(name) && collapse(other) === collapsed;
     const earlier = outputs.find((output) => same(output.path));
     const other = earlier ? `the ${earlier.kind} output` : [...program.filesRead].some(same) ? 'an input' : undefined;
     if (other && !options.syntaxOnly)

@@ -10,7 +10,7 @@ import { Constants } from './model/constants';
 import { declarationsOf, sortDeclarations } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
-import { Scope } from './model/scope';
+import { Scope, SharedNames } from './model/scope';
 import type { CodePage, Session } from './session';
 import type { FoundFile } from './source/file-finder';
 import { baseName, dirName, normalize, stemOf, withoutExtension } from './source/paths';
@@ -32,9 +32,13 @@ export class Loader {
   private readonly importedHeaders = new Set<string>();
   private complete = true;
 
-  constructor(private readonly session: Session) {
+  /** With the session's `sharedNames`, the program holds only until the next is loaded. */
+  constructor(
+    private readonly session: Session,
+    names = new SharedNames(),
+  ) {
     this.builtins = new BuiltinSymbols(session.builtins);
-    this.scope = new Scope(this.builtins);
+    this.scope = new Scope(this.builtins, names);
   }
 
   /** Nothing where a file is missing or could not be parsed to its end: any check would only report the effects. */
@@ -88,7 +92,7 @@ export class Loader {
     this.complete &&= file.complete;
     const { stretches } = depth === 0 ? sortDeclarations(file) : declarationsOf(file);
     for (const stretch of winRt ? [] : stretches) {
-      this.scope.declare(stretch);
+      this.scope.declare(stretch, depth > 0);
       const item = stretch.end;
       if (!item) break;
       // A library sees the Automation types without an import.
@@ -110,8 +114,7 @@ export class Loader {
     if (depth >= limits.includeDepth) {
       fail(frontEndMessages.limitExceeded, item.pos, { what: 'the depth of imports', limit: limits.includeDepth });
     }
-    const holder = session.sources.readingAt(item.pos)?.file.path ?? importer.path;
-    const found = session.findSource(item.path, [holder, importer.path], item.pos);
+    const found = session.findImport(item, importer.path);
     if (depth === 0) this.importedHeaders.add(this.headerFor(item, found));
     if (this.seen.has(found.identity)) return true;
     this.importedAt.set(found.path, item.pos);

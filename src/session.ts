@@ -4,6 +4,7 @@ import { BuiltinStore } from './builtins/symbols';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import type { Host } from './host';
+import { SharedNames } from './model/scope';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
 import { preprocess, Workspace } from './preprocess/preprocessor';
@@ -17,7 +18,7 @@ import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
 import { Atoms } from './syntax/tokens';
-import type { Home, ParsedAcf, ParsedFile, Statement } from './syntax/tree';
+import type { Home, Import, ParsedAcf, ParsedFile, Statement } from './syntax/tree';
 
 /** The code page for files that are not Unicode. Working it out costs a pass over the input, so it is asked late. */
 export type CodePage = () => number;
@@ -50,10 +51,13 @@ export class Session {
   readonly sources = new SourceMap();
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
+  readonly sharedNames = new SharedNames();
   private readonly atoms = new Atoms();
   private readonly workspace = new Workspace();
   private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
+  /** By the position of the `import`. */
+  private readonly imports = new Map<Pos, FoundFile>();
   private readonly predefined: SourceFile | undefined;
 
   constructor(
@@ -103,6 +107,14 @@ export class Session {
         return new TextEncoder().encode(files[builtin]);
       },
     };
+  }
+
+  findImport({ path, pos }: Import, importer: string): FoundFile {
+    const found =
+      this.imports.get(pos) ??
+      this.findSource(path, [this.sources.readingAt(pos)?.file.path ?? importer, importer], pos);
+    if (pos > 0) this.imports.set(pos, found);
+    return found;
   }
 
   codePageOf(input: FoundFile): CodePage {

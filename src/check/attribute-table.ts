@@ -68,6 +68,9 @@ export const enum Has {
   Label = 1 << 25,
   /** Not an attribute but the qualifier. */
   Const = 1 << 26,
+  Local = 1 << 27,
+  Vararg = 1 << 28,
+  Bindable = 1 << 29,
 
   PointerKind = Ref | Unique | Ptr,
   Converted = Transmitted | Represented,
@@ -129,7 +132,7 @@ function rows(): readonly Row[] {
     // Interfaces
     ['uuid', On.TypeInfo | On.Library, 'guid', dce],
     ['version', On.TypeInfo | On.Library, 'version', dce],
-    ['local', On.Interface | On.Method, 'none', { ...dce, tolerated: On.TypeInfo }],
+    ['local', On.Interface | On.Method, 'none', { ...dce, has: Has.Local, tolerated: On.TypeInfo }],
     ['pointer_default', On.Interface, 'pointer kind', { ...dce, tolerated: On.TypeInfo | On.Library }],
     ['endpoint', On.Interface, 'endpoint', dce],
     ['object', On.Interface, 'none', { tolerated: On.Dispinterface | On.Coclass }],
@@ -194,9 +197,11 @@ function rows(): readonly Row[] {
     ['id', On.Method | On.Member, 'integer', { tolerated: On.Documented }],
     ['propget', On.Method, 'none', { has: Has.Get, group: 'accessor' }],
     ['propput propputref', On.Method, 'none', { has: Has.Put, group: 'accessor' }],
-    ['vararg usesgetlasterror', On.Method],
+    ['vararg', On.Method, 'none', { has: Has.Vararg }],
+    ['usesgetlasterror', On.Method],
     ['readonly', On.Member | On.Param | On.Constant],
-    ['bindable defaultbind displaybind immediatebind requestedit', On.Dispatched, 'none', flag],
+    ['bindable', On.Dispatched, 'none', { ...flag, has: Has.Bindable }],
+    ['defaultbind displaybind immediatebind requestedit', On.Dispatched, 'none', flag],
     ['defaultcollelem nonbrowsable uidefault', On.Dispatched, 'none', flag],
     ['retval', On.Param, 'none', { has: Has.Retval }],
     ['optional', On.Param, 'none', { has: Has.Optional, tolerated: On.CoclassMember }],

@@ -53,7 +53,7 @@ export function checkInterface(c: Checker, iface: Interface, calls: Calls): void
     const has = checkAttributes(c, method.attrs, On.Method, method.home);
     const signature = checkMethod(c, method, has);
     if (!signature || !c.beyondHeader) continue;
-    if (hasAttr(method, 'local')) {
+    if (has & Has.Local) {
       if (isRemote && object && !twins.has(method))
         c.report(messages.localWithoutCallAs, method.pos, { name: method.name });
       continue;

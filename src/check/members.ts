@@ -1,8 +1,8 @@
 /** Methods as Automation sees them: properties, the order of special parameters, and dispids. */
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
-import { findAttr, hasAttr } from '../model/attributes';
+import { findAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import type { Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
+import type { Attribute, Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
 import { Has } from './attribute-table';
 import { isAutomation } from './automation';
 import { type Checker, firstAt } from './checker';
@@ -16,9 +16,8 @@ export function checkMember(c: Checker, method: Method, has: number, { args, res
   if (has & Has.Put && args.length === 0) c.report(messages.putWithoutValue, pos, { name });
   else if (has & Has.Get && args.length === 0 && isBase(result, 'void'))
     c.report(messages.getWithoutResult, pos, { name });
-  else if (!(has & (Has.Get | Has.Put)) && hasAttr(method, 'bindable'))
-    c.report(messages.bindableMethod, pos, { name });
-  const isVararg = hasAttr(method, 'vararg');
+  else if (!(has & (Has.Get | Has.Put)) && has & Has.Bindable) c.report(messages.bindableMethod, pos, { name });
+  const isVararg = (has & Has.Vararg) !== 0;
   if (isVararg) checkVararg(c, method, has, args);
   let optional: Argument | undefined;
   for (let i = 0; i < args.length; i++) {
@@ -99,12 +98,19 @@ function idOf(c: Checker, expr: Expr, home: Home): number | undefined {
 /** The accessors of one property share an id. No other members may. */
 export function checkIds(c: Checker, owner: Interface | Dispinterface, members: readonly (Method | Field)[]): void {
   const owners = new Map<number, Method | Field>();
-  for (const member of members) {
-    const attr = findAttr(member, 'id');
-    const { name, pos } = member;
+  for (let i = 0; i < members.length; i++) {
+    const member = members[i];
+    const { name, attrs, pos } = member;
+    let attr: Attribute | undefined;
+    let isTwin = false;
+    for (let k = 0; k < attrs.length; k++) {
+      if (attrs[k].name === 'id') attr ??= attrs[k];
+      else if (attrs[k].name === 'call_as') isTwin = true;
+    }
     if (!attr && owner.kind === 'dispinterface') c.report(messages.missingId, pos, { name });
-    if (!attr?.args[0] || hasAttr(member, 'call_as')) continue;
-    const id = idOf(c, attr.args[0], owner.home);
+    if (!attr || attr.args.length === 0 || isTwin) continue;
+    const value = attr.args[0];
+    const id = value.kind === 'dispid' ? value.value : idOf(c, value, owner.home);
     if (id === undefined) continue;
     const first = owners.get(id);
     if (!first) owners.set(id, member);

@@ -13,7 +13,9 @@ export function isObject(iface: Interface): boolean {
 
 /** The name in C: with `get_`, `put_` or `putref_` for a property accessor. */
 export function cName(method: Method): string {
-  for (const attr of method.attrs) {
+  const { attrs } = method;
+  for (let i = 0; i < attrs.length; i++) {
+    const attr = attrs[i];
     if (attr.name === 'propget') return `get_${method.name}`;
     if (attr.name === 'propput') return `put_${method.name}`;
     if (attr.name === 'propputref') return `putref_${method.name}`;

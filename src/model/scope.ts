@@ -14,6 +14,7 @@ import type {
   Typedef,
 } from '../syntax/tree';
 import type { Stretch } from './declarations';
+import { ImportedNames, Names, type Redefinition } from './names';
 
 /** Declarations that are made when asked for: the built-in definitions, or a type library. */
 export interface SymbolSource {
@@ -30,42 +31,10 @@ export interface LibrarySource extends SymbolSource {
   readonly name: string;
 }
 
-export interface Redefinition {
-  readonly first: Declaration | TagDefinition;
-  readonly second: Declaration | TagDefinition;
-}
-
-/** One space of names. Where a name has several definitions, each file sees the last one read by its own end. */
-class Names<T extends Declaration | TagDefinition> {
-  readonly latest = new Map<string, T>();
-  private readonly earlier = new Map<string, { item: T; until: number }[]>();
-
-  constructor(
-    private readonly redefinitions: Redefinition[],
-    private readonly fileEnds: ReadonlyMap<string, number>,
-  ) {}
-
-  add(item: T): void {
-    const first = this.latest.get(item.name);
-    if (first && item.kind === 'forward') return;
-    if (first && first.kind !== 'forward') {
-      const earlier = this.earlier.get(item.name) ?? [];
-      this.earlier.set(item.name, earlier);
-      earlier.push({ item: first, until: this.redefinitions.length });
-      this.redefinitions.push({ first, second: item });
-    }
-    this.latest.set(item.name, item);
-  }
-
-  get(name: string, from: Home | undefined): T | undefined {
-    const earlier = from && this.earlier.size > 0 ? this.earlier.get(name) : undefined;
-    if (from && earlier) {
-      const end = this.fileEnds.get(from.file) ?? Number.POSITIVE_INFINITY;
-      const visible = earlier.find((entry) => entry.until >= end);
-      if (visible) return visible.item;
-    }
-    return this.latest.get(name);
-  }
+/** What the scopes of a run may share, as long as only the newest is in use. */
+export class SharedNames {
+  readonly names = new ImportedNames<Declaration>();
+  readonly tags = new ImportedNames<TagDefinition>();
 }
 
 /**
@@ -78,16 +47,22 @@ export class Scope {
   readonly libraries: LibrarySource[] = [];
   /** How many redefinitions there were when each file ended. */
   private readonly fileEnds = new Map<string, number>();
-  private readonly names = new Names<Declaration>(this.redefinitions, this.fileEnds);
-  private readonly tags = new Names<TagDefinition>(this.redefinitions, this.fileEnds);
+  private readonly names: Names<Declaration>;
+  private readonly tags: Names<TagDefinition>;
 
   private spellings: Map<string, string> | undefined;
 
-  constructor(readonly builtins: BuiltinSource) {}
+  constructor(
+    readonly builtins: BuiltinSource,
+    shared: SharedNames,
+  ) {
+    this.names = new Names(shared.names, this.redefinitions, this.fileEnds);
+    this.tags = new Names(shared.tags, this.redefinitions, this.fileEnds);
+  }
 
-  declare({ names, tags }: Stretch): void {
-    for (let i = 0; i < names.length; i++) this.names.add(names[i]);
-    for (let i = 0; i < tags.length; i++) this.tags.add(tags[i]);
+  declare({ names, tags }: Stretch, isImport: boolean): void {
+    this.names.declare(names, isImport);
+    this.tags.declare(tags, isImport);
   }
 
   endFile(path: string): void {
@@ -96,7 +71,7 @@ export class Scope {
 
   /** The declarations of the program's own files, without built-in and type library ones. */
   declared(): Iterable<Declaration> {
-    return this.names.latest.values();
+    return this.names.all();
   }
 
   /** What `name` means at `from`, or at the end of the main file. */

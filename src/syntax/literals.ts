@@ -29,6 +29,8 @@ export function truth(value: boolean): IntValue {
 export const NULL_GUID = '00000000-0000-0000-0000-000000000000';
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i(?:8|16|32|64))?|ll?u)$/i;
+/** The common integers, which are sure to be an `int`. */
+const SMALL = /^(?:0|[1-9]\d{0,8}|0x[0-7]?[\da-fA-F]{1,7})$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[fl]?$/i;
 
 export function isNumber(text: string): boolean {
@@ -36,6 +38,7 @@ export function isNumber(text: string): boolean {
 }
 
 export function parseNumber(text: string, pos: Pos): IntValue | FloatValue {
+  if (SMALL.test(text)) return { kind: 'int', value: BigInt(text), bits: 32, unsigned: false };
   const match = INTEGER.exec(text);
   if (!match) {
     const float = FLOAT.exec(text) ?? fail(frontEndMessages.badNumber, pos, { text });

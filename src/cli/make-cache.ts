@@ -10,6 +10,11 @@ import "oaidl.idl";
 import "ocidl.idl";
 #include <olectl.h>
 #define ID(n) id(DISPID_VALUE + n)
+#define DISPID_FIRST (0x10 + 1)
+#define METHODS [id(DISPID_FIRST), propget] long Count();
+#ifndef ID
+#undef ID
+#endif
 #if defined(__midl) && __midl > 500
 cpp_quote("/* text */")
 #endif
@@ -36,7 +41,8 @@ library Warm {
   importlib("stdole2.tlb");
   typedef struct Point2 { long x; double y; } Point2;
   [uuid(00000006-1111-2222-3333-444444444444)]
-  dispinterface Events { properties: [id(1)] long Level; methods: [id(2)] void Changed([in] BSTR name); }
+  dispinterface Events { properties: [id(1)] long Level; methods: [id(2)] void Changed([in] BSTR name); METHODS }
+  [uuid(00000008-1111-2222-3333-444444444444)] dispinterface Others { properties: methods: METHODS }
   [uuid(00000007-1111-2222-3333-444444444444)]
   coclass Thing { [default] interface IDual; [default, source] dispinterface Events; }
 }

@@ -51,7 +51,7 @@ export class MethodLists {
     if (last !== Tok.Semicolon && last !== Tok.Colon) return false;
     for (let at = length - 2; at >= this.searched && at > 0; at -= 2) {
       const atom = items[at] >> FLAG_BITS;
-      if (!endsSection(atom)) continue;
+      if (atom > Tok.Colon || !endsSection(atom)) continue;
       this.isInMethods = atom === Tok.Colon && items[at - 2] >> FLAG_BITS === Tok.Methods;
       break;
     }
@@ -92,8 +92,8 @@ export class MethodLists {
     if (list.end <= list.start || (last !== Tok.RightParen && last !== Tok.Repeat)) return;
     for (let at = list.start; at < length; at += 2) {
       const atom = items[at] >> FLAG_BITS;
-      if (endsSection(atom)) return;
       if (atom >= Tok.Void) this.macros.watch(atom);
+      else if (endsSection(atom)) return;
     }
     this.known.set(macro, list);
   }

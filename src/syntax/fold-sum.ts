@@ -58,6 +58,6 @@ export function foldSum(
   return wantsOperand || depth > 0 || first === undefined ? undefined : { first, rest: (total - first) | 0, end: at };
 }
 
-function literalValue(text: string): number | undefined {
+export function literalValue(text: string): number | undefined {
   return PLAIN_LITERAL.test(text) ? Number.parseInt(text, text.length > 2 && text[0] === '0' ? 16 : 10) | 0 : undefined;
 }

@@ -1,5 +1,5 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import { foldSum } from './fold-sum';
+import { foldSum, literalValue } from './fold-sum';
 import { NULL_GUID } from './literals';
 import { parseExpression, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
@@ -50,9 +50,11 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Att
       at += 2;
       let args = NO_ARGUMENTS;
       if (tokens[at] >> FLAG_BITS === Tok.LeftParen) {
-        p.seek(at + 2);
-        args = parseArguments(p, name);
-        at = p.at;
+        const isLone = atom === Tok.Id && tokens[at + 4] >> FLAG_BITS === Tok.RightParen;
+        const dispid = isLone ? loneDispid(p, at + 2) : undefined;
+        if (!dispid) p.seek(at + 2);
+        args = dispid ?? parseArguments(p, name);
+        at = dispid ? at + 6 : p.at;
       }
       attrs.push({ name, args, pos });
       const next = tokens[at] >> FLAG_BITS;
@@ -63,6 +65,19 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Att
   }
   p.seek(at);
   return fitted(attrs);
+}
+
+/** The arguments of `id(1)`, which all attributes with that number share. */
+function loneDispid(p: Parser, at: number): readonly Expr[] | undefined {
+  const atom = p.tokens[at] >> FLAG_BITS;
+  let args = p.dispids.get(atom);
+  if (!args) {
+    const value = literalValue(p.atoms.text(atom));
+    if (value === undefined) return undefined;
+    args = [{ kind: 'dispid', value, pos: p.tokens[at + 1] }];
+    p.dispids.set(atom, args);
+  }
+  return args;
 }
 
 function unexpectedAt(p: Parser, at: number, expected: string): never {

@@ -9,7 +9,7 @@ import { PlainTypes } from './plain-types';
 import { Packing } from './pragmas';
 import { RepeatedMethods } from './repeated-methods';
 import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
-import type { Home, NamedType, ParsedFile, WarningPragma } from './tree';
+import type { Expr, Home, NamedType, ParsedFile, WarningPragma } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
@@ -33,6 +33,8 @@ export class Parser {
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
   readonly plainTypes = new PlainTypes();
+  /** By the atom of the number. */
+  readonly dispids = new Map<number, readonly Expr[]>();
   readonly packing = new Packing();
   readonly repeatedMethods: RepeatedMethods;
   readonly invented: InventedNames;

@@ -109,7 +109,7 @@ function scanLine(bytes: Uint8Array, from: number, length: number, atoms: Atoms,
     }
     if (byteClass === Class.Letter && !(byte === Byte.UpperL && isQuote(bytes[at]))) {
       let hash = byte;
-      // `hashStep`, spelled out: this loop runs before anything is inlined.
+      // The hash of `internBytes`, taken on the way.
       for (let next = bytes[at]; classes[next] >= Class.Digit; next = bytes[++at])
         hash = ((hash << 5) - hash + next) | 0;
       atom = atoms.intern(bytes, start, at, hash, Kind.Word);
@@ -126,7 +126,11 @@ function scanLine(bytes: Uint8Array, from: number, length: number, atoms: Atoms,
       flags = 0;
       continue;
     }
-    list.pushPair((atom << FLAG_BITS) | flags, start);
+    const end = list.length;
+    if (end + 2 > list.items.length) list.reserve(2);
+    list.items[end] = (atom << FLAG_BITS) | flags;
+    list.items[end + 1] = start;
+    list.length = end + 2;
     flags = 0;
   }
   return at;

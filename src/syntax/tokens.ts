@@ -137,10 +137,6 @@ export const enum Kind {
   Invalid,
 }
 
-export function hashStep(hash: number, byte: number): number {
-  return ((hash << 5) - hash + byte) | 0;
-}
-
 const SLOT_SPREAD = 0x9e3779b1;
 
 /** Room that is never written to costs nothing, so these suit a large file. */
@@ -193,23 +189,19 @@ export class Atoms {
   /** `text` is ASCII. */
   internText(text: string, kind: Kind): number {
     const bytes = text.length <= this.shortText.length ? this.shortText : new Uint8Array(text.length);
-    let hash = 0;
-    for (let i = 0; i < text.length; i++) {
-      bytes[i] = text.charCodeAt(i);
-      hash = hashStep(hash, bytes[i]);
-    }
-    const atom = this.intern(bytes, 0, text.length, hash, kind);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    const atom = this.internBytes(bytes, 0, text.length, kind);
     this.texts[atom] ??= text;
     return atom;
   }
 
   internBytes(bytes: Uint8Array, start: number, end: number, kind: Kind): number {
     let hash = 0;
-    for (let i = start; i < end; i++) hash = hashStep(hash, bytes[i]);
+    for (let i = start; i < end; i++) hash = ((hash << 5) - hash + bytes[i]) | 0;
     return this.intern(bytes, start, end, hash, kind);
   }
 
-  /** `hash` is `hashStep` over the bytes. */
+  /** `hash` is that of `internBytes`. */
   intern(bytes: Uint8Array, start: number, end: number, hash: number, kind: Kind): number {
     const { slots, pool, entries } = this;
     const mask = slots.length - 1;

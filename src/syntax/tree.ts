@@ -115,7 +115,7 @@ export interface GuidExpr {
   readonly pos: Pos;
 }
 
-/** Attribute argument of `id`: the low 32 bits, signed, of a sum of literals. */
+/** Attribute argument of `id`: the low 32 bits, signed, of a sum of literals. Equal ones may share a node. */
 export interface DispidExpr {
   readonly kind: 'dispid';
   readonly value: number;

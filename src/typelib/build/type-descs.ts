@@ -86,7 +86,12 @@ export class TypeDescs {
 
   /** `pos` is that of the member, for errors; `isString` says that `[string]` applies. */
   describe(type: Type, pos: Pos, isString = false): TypeDesc {
-    return this.convert(type, pos, isString, 0);
+    if (isString) return this.convert(type, pos, true, 0);
+    // Most types are these, or pointers to them.
+    const target = type.kind === 'pointer' ? type.target : type;
+    const vt = target.kind === 'named' ? automationVt(target) : undefined;
+    if (vt === undefined) return this.convert(type, pos, false, 0);
+    return target === type ? simpleType(vt) : this.pointer(simpleType(vt));
   }
 
   private convert(type: Type, pos: Pos, isString: boolean, outer: number): TypeDesc {
@@ -169,8 +174,6 @@ export class TypeDescs {
   }
 
   private pointerTo(target: Type, pos: Pos, isString: boolean, depth: number): TypeDesc {
-    const automation = target.kind === 'named' && !isString ? automationVt(target) : undefined;
-    if (automation !== undefined) return this.pointer(simpleType(automation));
     const vt = this.interfaceVt(target) ?? (isString ? this.stringVt(target) : undefined);
     if (!vt && this.isOpaque(target, pos)) return this.pointer(simpleType(Vt.Void));
     return vt ? simpleType(vt) : this.pointer(this.convert(target, pos, isString, depth));

@@ -46,10 +46,12 @@ export class Tables {
   }
 
   name(text: string): number {
-    let offset = this.names.get(text);
-    if (offset !== undefined) return offset;
+    return this.names.get(text) ?? this.addName(text);
+  }
+
+  private addName(text: string): number {
     const names = this.segments[Segment.Names];
-    offset = names.reserve(NameRecord.Text);
+    const offset = names.reserve(NameRecord.Text);
     const length = this.text(names, text);
     const hash = this.hasher.hash(names.bytes, offset + NameRecord.Text, names.length);
     names.pad();
@@ -184,6 +186,7 @@ export class Tables {
   /** Appends the text, and returns its length in bytes. */
   private text(buffer: SegmentBuffer, text: string): number {
     const start = buffer.reserve(text.length);
+    const { bytes } = buffer;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
       if (code >= 0x80) {
@@ -191,7 +194,7 @@ export class Tables {
         buffer.append(encodeCodePage(text, this.codePage));
         break;
       }
-      buffer.bytes[start + i] = code;
+      bytes[start + i] = code;
     }
     return buffer.length - start;
   }

@@ -20,7 +20,7 @@ export class TypeCodes {
 
   /** midl.exe describes every type that a member names before it adds the member. */
   describeTarget(desc: TypeDesc): void {
-    const ref = innermostRef(desc);
+    const ref = desc.kind === 'simple' ? undefined : innermostRef(desc);
     if (ref !== undefined) this.href(ref);
   }
 

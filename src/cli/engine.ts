@@ -7,11 +7,20 @@ import type * as V8 from 'node:v8';
 /** Less input ends before the optimizer starts, and more runs long enough to repay it. */
 const FEWEST_BYTES = 100_000;
 const MOST_BYTES = 20_000_000;
-const FLAGS = '--no-turbo-inlining --interrupt-budget=300000 --no-parallel-scavenge --semi-space-growth-factor=1';
+const COMMON_FLAGS = '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1';
+const BY_CALLS = '--invocation-count-for-turbofan=15000';
+
+/** What delays the optimizer, in the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
+const DELAYS: Readonly<Record<string, string>> = {
+  '11.3': '--interrupt-budget=300000',
+  '12.4': BY_CALLS,
+  '13.6': BY_CALLS,
+  '14.6': BY_CALLS,
+};
 
 /** Call it after the code cache is loaded, which V8 takes only under the flags that made it. */
 export function tuneEngine(inputBytes: number): void {
-  // The flags are those of Node 20's V8. Another would complain of one that it lacks.
-  if (inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES || !process.versions.v8.startsWith('11.')) return;
-  (require('node:v8') as typeof V8).setFlagsFromString(FLAGS);
+  const delay = DELAYS[process.versions.v8.split('.', 2).join('.')];
+  if (delay === undefined || inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES) return;
+  (require('node:v8') as typeof V8).setFlagsFromString(`${COMMON_FLAGS} ${delay}`);
 }

@@ -8,9 +8,10 @@ import { defaultOptions, type Target } from '../src/options';
 import { predefinitions } from '../src/preprocess/macros';
 import { preprocess, Workspace } from '../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../src/source/source-map';
+import { Atoms } from '../src/syntax/atoms';
 import { parseStatement } from '../src/syntax/parse-idl';
 import { Parser } from '../src/syntax/parser-state';
-import { Atoms, Tok } from '../src/syntax/tokens';
+import { Tok } from '../src/syntax/tokens';
 
 export function indexBuiltins(dir: string): Builtins {
   const files: Record<string, string> = {};

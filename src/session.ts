@@ -14,10 +14,10 @@ import { FileFinder, type FoundFile } from './source/file-finder';
 import { dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
+import { Atoms } from './syntax/atoms';
 import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
-import { Atoms } from './syntax/tokens';
 import type { Home, Import, ParsedAcf, ParsedFile, Statement } from './syntax/tree';
 
 /** The code page for files that are not Unicode. Working it out costs a pass over the input, so it is asked late. */

@@ -5,10 +5,10 @@ import type { SymbolSource } from '../model/scope';
 import type { Target } from '../options';
 import { NO_POS } from '../source/positions';
 import { type Reading, SourceFile, type SourceMap } from '../source/source-map';
+import type { Atoms } from '../syntax/atoms';
 import { parseStatement } from '../syntax/parse-idl';
 import { Parser } from '../syntax/parser-state';
 import { scan } from '../syntax/scanner';
-import type { Atoms } from '../syntax/tokens';
 import type { Declaration, Home, TagDefinition } from '../syntax/tree';
 import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from './builtins';
 

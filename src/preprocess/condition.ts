@@ -3,8 +3,9 @@ import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
+import type { Atoms } from '../syntax/atoms';
 import { characterValue, type IntValue, intOperation, intValue, parseNumber } from '../syntax/literals';
-import { type Atoms, FLAG_BITS, Kind, precedence, Tok } from '../syntax/tokens';
+import { FLAG_BITS, Kind, precedence, Tok } from '../syntax/tokens';
 import type { BinaryOperator } from '../syntax/tree';
 import type { MacroTable } from './macros';
 

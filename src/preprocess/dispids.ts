@@ -2,8 +2,10 @@
  * The macros in `id(DISPID_X)`. Such a macro is most often a sum of others, many levels deep, and is used several
  * times. Its value is worked out once, and one number stands for its whole expansion.
  */
+
+import type { Atoms } from '../syntax/atoms';
 import { foldSum, type Sum } from '../syntax/fold-sum';
-import { type Atoms, Kind } from '../syntax/tokens';
+import { Kind } from '../syntax/tokens';
 import type { Macro, MacroTable } from './macros';
 
 /** Beyond this the ordinary expansion, with its limits, takes over. */

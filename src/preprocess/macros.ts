@@ -6,8 +6,9 @@ import type { Options } from '../options';
 import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
+import type { Atoms } from '../syntax/atoms';
 import type { Sum } from '../syntax/fold-sum';
-import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
+import { FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 
 /** What makes a macro more than its body put in place of its name. */
 export interface MacroForm {

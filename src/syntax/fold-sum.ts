@@ -1,5 +1,6 @@
 /** Dispids as sums of literals. Macros turn each one of a large file into dozens of tokens, which are not worth a tree. */
-import { type Atoms, FLAG_BITS, Kind, Tok } from './tokens';
+import type { Atoms } from './atoms';
+import { FLAG_BITS, Kind, Tok } from './tokens';
 
 /** The low 32 bits of the first term and of all others. A sign before the text of a sum applies to the first alone. */
 export interface Sum {

@@ -7,17 +7,11 @@ import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseInitializer, parseString } from './parse-expression';
 import { parseFields } from './parse-tag';
-import {
-  endsWithoutSemicolon,
-  parseDeclarator,
-  parseFunction,
-  parseNamedType,
-  parseSpecifiers,
-  Specifiers,
-} from './parse-type';
+import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
+import { acceptPlainMethod } from './plain-forms';
 import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
-import { FLAG_BITS, Kind, Tok } from './tokens';
+import { Kind, Tok } from './tokens';
 import type {
   Attribute,
   CoclassMember,
@@ -125,31 +119,6 @@ function refuseWinRt(p: Parser): void {
   const [next, after] = [p.peek(), p.peek(2)];
   if (next === Tok.LeftBrace || (p.isName(next) && after !== Tok.Assign)) {
     fail(frontEndMessages.winRtNotSupported, p.pos(), { word });
-  }
-}
-
-/** Takes a method that starts with a plain type, if its parameters end it. */
-function acceptPlainMethod(p: Parser, attrs: readonly Attribute[], into: { push(method: Method): unknown }): boolean {
-  const start = p.at;
-  const returns = p.plainTypes.accept(p, true);
-  if (!returns || !endsAfterParameters(p)) {
-    if (returns) p.seek(start);
-    return false;
-  }
-  const pos = p.pos();
-  const name = p.take();
-  const type = parseFunction(p, returns, undefined);
-  into.push({ kind: 'method', name, attrs, type, declspec: undefined, home: p.home, pos });
-  p.endStatement();
-  return true;
-}
-
-function endsAfterParameters({ tokens, at }: Parser): boolean {
-  for (let i = at + 2, open = 0; ; i += 2) {
-    const atom = tokens[i] >> FLAG_BITS;
-    if (atom === Tok.LeftParen) open++;
-    else if (atom === Tok.RightParen && --open === 0) return tokens[i + 2] >> FLAG_BITS === Tok.Semicolon;
-    else if (atom === Tok.Semicolon || atom === Tok.End) return false;
   }
 }
 

@@ -4,11 +4,12 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
+import type { Atoms } from './atoms';
 import { InventedNames } from './invented-names';
-import { PlainTypes } from './plain-types';
+import { PlainTypes } from './plain-forms';
 import { Packing } from './pragmas';
 import { RepeatedMethods } from './repeated-methods';
-import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
+import { FLAG_BITS, Flag, Kind, Tok } from './tokens';
 import type { Expr, Home, NamedType, ParsedFile, WarningPragma } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */

@@ -1,7 +1,8 @@
 /** UTF-8 bytes to C preprocessing tokens. It reports nothing: what is malformed becomes a token of `Kind.Invalid`. */
 import { utf8Text } from '../source/decode';
 import { IntList } from '../source/int-list';
-import { type Atoms, FLAG_BITS, Flag, Kind, Tok } from './tokens';
+import type { Atoms } from './atoms';
+import { FLAG_BITS, Flag, Kind, Tok } from './tokens';
 
 const enum Byte {
   LF = 10,

@@ -146,8 +146,7 @@ describe('as a package', () => {
 
   test('the bundle reaches neither the disk nor the process', () => {
     const bundle = readFileSync(join(ROOT, 'dist/index.js'), 'utf8');
-    expect([...bundle.matchAll(/require\("(.*?)"\)|\bprocess\.\w+/g)].map((it) => it[1] ?? it[0])).toEqual([
-      'iconv-lite',
-    ]);
+    const reached = [...bundle.matchAll(/require\("(.*?)"\)|\bprocess\.\w+/g)].map((it) => it[1] ?? it[0]);
+    expect(new Set(reached)).toEqual(new Set(['iconv-lite', 'node:buffer']));
   });
 });

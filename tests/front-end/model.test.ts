@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { builtins } from '#builtins';
+import { compileFile, contentOf } from '../../src/compile';
 import { vtable } from '../../src/model/interfaces';
-import { compile, compileOk, guid, load } from '../support/compile';
+import { defaultOptions } from '../../src/options';
+import { Session } from '../../src/session';
+import { compile, compileOk, guid, load, memoryHost } from '../support/compile';
 import { describeWith, run } from '../support/tools';
 
 const MSVC_TARGETS = { win32: 'i686', x64: 'x86_64', arm64: 'aarch64' };
@@ -175,4 +179,25 @@ describeWith(['clang'], "against clang's Microsoft ABI", () => {
     );
     expect(clangAccepts(facts.join('\n'), 'x64')).toBe('');
   });
+});
+
+test("an input sees no name of an earlier input's imports, and its own definitions whichever came first", () => {
+  const files = {
+    'short.idl': 'typedef short T; struct S { short n; }; typedef long Only;',
+    'hyper.idl': 'typedef hyper T; struct S { hyper n; };',
+    'a.idl': 'import "short.idl"; const long N = sizeof(T) + sizeof(struct S); typedef byte X[N];',
+    'b.idl': 'import "hyper.idl"; const long N = sizeof(T) + sizeof(struct S); typedef byte X[N];',
+    'c.idl': 'typedef byte T; import "hyper.idl"; typedef T X;',
+    'd.idl': 'import "hyper.idl"; typedef byte T; typedef T X;',
+    'e.idl': 'import "hyper.idl"; typedef Only X;',
+  };
+  const sizes = { 'a.idl': 4, 'b.idl': 16, 'c.idl': 8, 'd.idl': 1, 'e.idl': undefined };
+  for (const inputs of [Object.keys(sizes), Object.keys(sizes).toReversed()]) {
+    const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['json']) }, builtins);
+    for (const input of [...inputs, ...inputs]) {
+      const [json] = compileFile(session, input).outputs.map(contentOf);
+      const size = json && JSON.parse(json).declarations.find((it) => it.name === 'X').size;
+      expect(size, input).toBe(sizes[input]);
+    }
+  }
 });

@@ -5,7 +5,8 @@ import { defaultOptions } from '../../src/options';
 import { predefinitions } from '../../src/preprocess/macros';
 import { preprocess, Workspace } from '../../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../../src/source/source-map';
-import { Atoms, FLAG_BITS } from '../../src/syntax/tokens';
+import { Atoms } from '../../src/syntax/atoms';
+import { FLAG_BITS } from '../../src/syntax/tokens';
 import { compile, compileOk } from '../support/compile';
 import { TOOLS } from '../support/environment';
 import { describeWith, run } from '../support/tools';
@@ -31,7 +32,7 @@ test.each([
   ['a macro in its own body stays', '#define A A B\n#define B A\nA', 'A A'],
   ['arguments expand first', '#define ID(x) x\n#define N 1\nID(ID(N))', '1'],
   [
-    'a reused expansion follows later definitions',
+    'an expansion follows later definitions',
     '#define A (B + 1)\n#define B 2\nA A\n#undef B\nA\n#define B 3\nA',
     '( 2 + 1 ) ( 2 + 1 ) ( B + 1 ) ( 3 + 1 )',
   ],
@@ -62,10 +63,35 @@ test.each([
     '1 0 1 40 "b.idl"',
   ],
   ['push_macro', '#define A 1\n#pragma push_macro("A")\n#undef A\nA\n#pragma pop_macro("A")\nA', 'A 1'],
+  ['a splice at the very end', 'a\\\nb c\\\n', 'ab c'],
+  ['a comment on a last line without its end', 'a // b', 'a'],
+  [
+    'a dispid is one number',
+    '#define A 1 + 2\n#define B 10 - A\nid(B) id(B + 0) x(B)',
+    'id ( 11 ) id ( 10 - 1 + 2 + 0 ) x ( 10 - 1 + 2 )',
+  ],
+  [
+    'a dispid follows later definitions',
+    '#define A B\n#define B 1\nid(A)\n#undef B\nid(A)\n#define B 2\nid(A)',
+    'id ( 1 ) id ( B ) id ( 2 )',
+  ],
+  [
+    'a dispid in an argument keeps its spelling',
+    '#define A 1+2\n#define S(x) #x\n#define T(x) S(x)\nT(id(A))',
+    '"id(1+2)"',
+  ],
   ['names in any script', '#define größe 1\n#define 温度 2\ngröße 温度 größer é1', '1 2 größer é1'],
   ['a sum after a hexadecimal E', '0x1E+1 1E+1 0..9', '0x1E + 1 1E+1 0 .. 9'],
 ])('%s', (_, source, expected) => {
   expect(expand(source)).toBe(expected);
+});
+
+test('nothing depends on where one batch of scanned lines ends', () => {
+  const lines = '#define F(a, b) b a\nF\n(\n1,\n#if 0\n#if 1\nno\n#endif\n#else\n2\n#endif\n)\nid(\nN\n)\n';
+  for (let count = 3020; count < 3080; count++) {
+    const text = `#define N 3 + 4\n${'; '.repeat(count)}\n${lines}${'; '.repeat(4000)}\nN`;
+    expect(expand(text).replaceAll('; ', ''), `after ${count}`).toBe('2 1 id ( 7 ) 3 + 4');
+  }
 });
 
 test('predefines the target, and obeys /D and /U in order', () => {

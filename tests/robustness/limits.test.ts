@@ -58,6 +58,18 @@ test.each([
   ['many of them in #if', `#define F(x)\n${doubling(16, 'F(1)')}${'#if A16 1\n#endif\n'.repeat(1000)}`],
   ['a long string, often', `#define S "${'x'.repeat(1 << 20)}"\n${'cpp_quote(S)\n'.repeat(1000)}`],
   ['too many tokens', ';'.repeat(limits.fileTokens + 1)],
+  [
+    'a long comment, included often',
+    { 'test.idl': '#include "a.h"\n'.repeat(1000), 'a.h': `/*${' '.repeat(1 << 20)}*/\n` },
+  ],
+  [
+    'lists of methods that double',
+    `#define A0 [id(1)] void F()\n${times(60, (i) => `#define A${i + 1} A${i}; A${i}\n`)}dispinterface D { methods: A60; }`,
+  ],
+  [
+    'a long dispid, summed often',
+    `#define N 0${'+0'.repeat(50_000)}\n${'#define X\n#undef X\n[id(N)]\n'.repeat(1000)}`,
+  ],
   ['a file that includes itself', '#include "test.idl"'],
   ['includes that double', chainOfFiles(40, (name) => `#include "${name}"\n#include "${name}"`)],
   ['deep inheritance', `[object] interface I0 {} ${times(2 * limits.chain, (i) => `interface I${i + 1} : I${i} {}`)}`],

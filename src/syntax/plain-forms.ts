@@ -1,11 +1,11 @@
 /**
- * Nine in ten parameters and methods start with one word for a type, perhaps some stars, and a name. Those are read
+ * Most parameters and methods start with one word for a type, perhaps some stars, and a name. Those are read
  * here, without the grammar's many questions, and one node serves all uses of such a type in a block.
  */
-import { parseSpecifiers, Specifiers } from './parse-type';
+import { parseFunction, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
 import { FLAG_BITS, Kind, Tok } from './tokens';
-import type { Home, Type } from './tree';
+import type { Attribute, Home, Method, Type } from './tree';
 
 const MOST_STARS = 3;
 
@@ -46,5 +46,34 @@ export class PlainTypes {
       this.known.set(key + level, type);
     }
     return type;
+  }
+}
+
+/** Takes a method that starts with a plain type, if its parameters end it. */
+export function acceptPlainMethod(
+  p: Parser,
+  attrs: readonly Attribute[],
+  into: { push(method: Method): unknown },
+): boolean {
+  const start = p.at;
+  const returns = p.plainTypes.accept(p, true);
+  if (!returns || !endsAfterParameters(p)) {
+    if (returns) p.seek(start);
+    return false;
+  }
+  const pos = p.pos();
+  const name = p.take();
+  const type = parseFunction(p, returns, undefined);
+  into.push({ kind: 'method', name, attrs, type, declspec: undefined, home: p.home, pos });
+  p.endStatement();
+  return true;
+}
+
+function endsAfterParameters({ tokens, at }: Parser): boolean {
+  for (let i = at + 2, open = 0; ; i += 2) {
+    const atom = tokens[i] >> FLAG_BITS;
+    if (atom === Tok.LeftParen) open++;
+    else if (atom === Tok.RightParen && --open === 0) return tokens[i + 2] >> FLAG_BITS === Tok.Semicolon;
+    else if (atom === Tok.Semicolon || atom === Tok.End) return false;
   }
 }

@@ -1,0 +1,35 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readLibrary } from '../../src/typelib/read';
+import { compileOk, guid } from '../support/compile';
+
+/** Sums with signs and parentheses, of literals and of the macros before this one. */
+function sums(macros) {
+  const word = fc.constantFrom('0', '7', '1000', '0x80010000', '0x1EL', '4294967295u', '2 * 3', ...macros, ...macros);
+  return fc.letrec((tie) => ({
+    term: fc
+      .tuple(fc.constantFrom('', '', '- ', '+ ', '- - '), fc.oneof({ maxDepth: 2 }, word, tie('parenthesized')))
+      .map((parts) => parts.join('')),
+    parenthesized: tie('sum').map((sum) => `( ${sum} )`),
+    sum: fc
+      .tuple(tie('term'), fc.array(fc.tuple(fc.constantFrom('+', '-'), tie('term')), { maxLength: 2 }))
+      .map((parts) => parts.flat(2).join(' ')),
+  })).sum;
+}
+
+test('a dispid has the value of its text with the macros put in', () => {
+  const names = ['A', 'B', 'C', 'D'];
+  fc.assert(
+    fc.property(fc.tuple(...names.map((_, i) => sums(names.slice(0, i)))), (bodies) => {
+      const source = `${names.map((name, i) => `#define ${name} ${bodies[i]}\n`).join('')}
+        [uuid(${guid(1)})] library L {
+          ${names.map((name, i) => `[uuid(${guid(2 + i)})] dispinterface D${i} { methods: [id(${name})] void F(); }`).join('')}
+        }`;
+      const spell = (text) => text.replace(/\b[A-D]\b/g, (name) => spell(bodies[names.indexOf(name)]));
+      const evaluate = (name) => new Function(`return ${spell(name).replace(/[Lu]\b/g, '')}`)() | 0;
+      const { types } = readLibrary(compileOk(source).tlb, 'test.tlb');
+      expect(types.map((type) => type.funcs[0].id)).toEqual(names.map(evaluate));
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});

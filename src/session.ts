@@ -131,7 +131,8 @@ export class Session {
     return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
   }
 
-  private parseIdl(file: FoundFile, codePage: CodePage, repeats = true): ParsedFile {
+  /** Repeated methods share their parameters, but JSON gives each of those its own place. */
+  private parseIdl(file: FoundFile, codePage: CodePage, repeats = !this.options.emit.has('json')): ParsedFile {
     const statements: Statement[] = [];
     const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, repeats, (p) =>
       parseStatements(p, statements),

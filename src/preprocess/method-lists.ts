@@ -25,9 +25,14 @@ interface List {
   /** Its first position, and how many it has. */
   readonly first: Pos;
   size: number;
+  /** How deeply repeats nest in it. */
+  level: number;
   /** Of the macro table. */
   readonly version: number;
 }
+
+/** Of lists within lists. Each level searches its tokens again, and adds a step to finding a position. */
+const DEEPEST = 16;
 
 export class MethodLists {
   /** By the index of the token. */
@@ -63,7 +68,8 @@ export class MethodLists {
   repeat(macro: Macro, pos: Pos): number {
     const list = this.known.get(macro);
     if (list?.version !== this.macros.version) return 0;
-    const { start, end, first, size } = list;
+    const { start, end, first, size, level } = list;
+    for (const outer of this.open) outer.level = Math.max(outer.level, level + 1);
     this.repeats.set(this.out.length, { start, end, shift: this.sources.repeat(first, size, pos) - first });
     this.out.pushPair(Tok.Repeat << FLAG_BITS, pos);
     if (list.hasSemicolon) this.out.pushPair(Tok.Semicolon << FLAG_BITS, pos);
@@ -71,8 +77,9 @@ export class MethodLists {
   }
 
   begin(macro: Macro, first: Pos): void {
+    if (this.open.length >= DEEPEST) return;
     const { version } = this.macros;
-    this.open.push({ macro, start: this.out.length, end: 0, hasSemicolon: false, first, size: 0, version });
+    this.open.push({ macro, start: this.out.length, end: 0, hasSemicolon: false, first, size: 0, level: 0, version });
   }
 
   /** For anything whose expansion may depend on where it stands. */
@@ -89,7 +96,7 @@ export class MethodLists {
     list.end = list.hasSemicolon ? length - 2 : length;
     list.size = list.first - this.sources.nextExpansion;
     const last = items[list.end - 2] >> FLAG_BITS;
-    if (list.end <= list.start || (last !== Tok.RightParen && last !== Tok.Repeat)) return;
+    if (list.level > DEEPEST || list.end <= list.start || (last !== Tok.RightParen && last !== Tok.Repeat)) return;
     for (let at = list.start; at < length; at += 2) {
       const atom = items[at] >> FLAG_BITS;
       if (atom >= Tok.Void) this.macros.watch(atom);

@@ -196,7 +196,7 @@ test("an input sees no name of an earlier input's imports, and its own definitio
     const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['json']) }, builtins);
     for (const input of [...inputs, ...inputs]) {
       const [json] = compileFile(session, input).outputs.map(contentOf);
-      const size = json && JSON.parse(json).declarations.find((it) => it.name === 'X').size;
+      const size = json && JSON.parse(json).declarations.find((it) => it.name === 'X').type.size;
       expect(size, input).toBe(sizes[input]);
     }
   }

@@ -25,6 +25,15 @@ test('methods that a macro repeats share their signatures, and give the library 
   expect(compileOk(library('METHODS')).tlb).toEqual(compileOk(library(METHODS)).tlb);
 });
 
+test('in JSON the parameters of a repeat have its place', () => {
+  const lines = [];
+  JSON.parse(compileOk(library('METHODS'), { emit: ['json'] }).json, (_, node) => {
+    if (node?.name === 'cups') lines.push(node.place.line);
+    return node;
+  });
+  expect(lines).toEqual([4, 6]);
+});
+
 test('a clash with a repeated method is reported at the repeat', () => {
   const { reports } = compile(library('METHODS', '[id(BASE + 2)] void Boil();'));
   expect(reports.map(({ code, line }) => [code, line])).toEqual([[2021, 6]]);

@@ -2,6 +2,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { limits } from '../../src/limits';
+import { readLibrary } from '../../src/typelib/read';
 import { compile, guid } from '../support/compile';
 import { com, library } from '../support/rules';
 import { midlc, scratch } from '../support/tools';
@@ -74,6 +75,15 @@ test.each([
   ['includes that double', chainOfFiles(40, (name) => `#include "${name}"\n#include "${name}"`)],
   ['deep inheritance', `[object] interface I0 {} ${times(2 * limits.chain, (i) => `interface I${i + 1} : I${i} {}`)}`],
 ])('%s is refused', (_, source) => expectRefusal(source, { emit: ['header'] }));
+
+test('lists of methods may nest to any depth', () => {
+  const macros = times(5000, (i) => `#define A${i + 1} A${i}\n`);
+  const uses = [...Array(40).keys(), 5000, 5000];
+  const blocks = uses.map((n, i) => `[uuid(${guid(i + 10)})] dispinterface D${i} { methods: A${n}; }`);
+  const { reports, tlb } = compile(`#define A0 [id(1)] void F()\n${macros}${library(blocks.join(''))}`);
+  expect(reports).toEqual([]);
+  expect(readLibrary(tlb, 'test.tlb').types.map(({ funcs }) => funcs.length)).toEqual(uses.map(() => 1));
+});
 
 test('a file that is too large is refused unread', () => {
   const dir = scratch({ 'big.idl': '' });

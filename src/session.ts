@@ -137,7 +137,7 @@ export class Session {
     const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, repeats, (p) =>
       parseStatements(p, statements),
     );
-    if (parser && !parser.repeatedMethods.areAllCopied) return this.parseIdl(file, codePage, false);
+    if (parser && !parser.repeatedMethods.areAllTaken) return this.parseIdl(file, codePage, false);
     return {
       path: file.path,
       statements,

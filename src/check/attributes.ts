@@ -1,7 +1,7 @@
 /** Applies the attribute table to one list of attributes. */
 import { attributeMessages as messages } from '../diagnostics/messages/rules-attributes';
 import { didYouMean } from '../diagnostics/spelling';
-import { isOnlyDirection } from '../syntax/directions';
+import { isOnlyDirection } from '../syntax/shared-attributes';
 import type { Attribute, Home } from '../syntax/tree';
 import { checkArguments } from './attribute-arguments';
 import { type AttributeRule, attributeTable, type Group, Has, On, placeNames } from './attribute-table';

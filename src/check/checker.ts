@@ -13,7 +13,6 @@ import type { Scope } from '../model/scope';
 import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
-import type { FunctionType } from '../syntax/tree';
 import type { Objection } from './automation';
 import { Hints } from './hints';
 import { type RecordDefinition, Views } from './views';
@@ -23,8 +22,6 @@ export class GiveUp extends Error {}
 
 /** What all rules share during one program's check. */
 export class Checker {
-  /** Of dispinterfaces' methods, where the repeats of a macro share one. */
-  readonly checkedSignatures = new Set<FunctionType>();
   readonly scope: Scope;
   readonly views: Views;
   readonly hints: Hints;
@@ -103,6 +100,9 @@ export interface Named {
   readonly name: string;
   readonly pos: Pos;
 }
+
+/** The member at an index, with its own position: `Dispinterface.sharedMethods` may give another's. */
+export type ExactMember = (index: number) => Named;
 
 /** As in "parameter 'count'". */
 export function describe({ kind, name }: Named): string {

@@ -7,7 +7,7 @@ import { resolveInterface } from '../model/interfaces';
 import type { Coclass, CoclassMember, Dispinterface, Library, Module, Statement } from '../syntax/tree';
 import { On } from './attribute-table';
 import { checkAttributes } from './attributes';
-import { type Checker, describe, firstAt } from './checker';
+import { type Checker, describe, firstAt, type Named } from './checker';
 import { checkField } from './declarations';
 import { checkMethod, requireUuid } from './interfaces';
 import { checkIds } from './members';
@@ -92,7 +92,7 @@ export function checkModule(c: Checker, module: Module): void {
 }
 
 export function checkDispinterface(c: Checker, dispinterface: Dispinterface): void {
-  const { name, properties, methods, wraps, home, pos } = dispinterface;
+  const { name, properties, sharedMethods, wraps, home, pos } = dispinterface;
   checkAttributes(c, dispinterface.attrs, On.Dispinterface, home);
   if (!c.scope.lookup('IDispatch', home)) c.report(messages.noDispatch, pos, { name, hint: 'add import "oaidl.idl";' });
   if (wraps) c.attempt(() => resolveInterface(c.scope, wraps));
@@ -103,17 +103,16 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
     checkAttributes(c, property.attrs, On.Property, home);
     c.attempt(() => checkField(c, property, home));
   }
-  for (const method of methods) {
-    if (method.pos < 0) {
-      if (c.checkedSignatures.has(method.type)) continue;
-      c.checkedSignatures.add(method.type);
-    }
+  for (let i = 0; i < sharedMethods.length; i++) {
+    const method = sharedMethods[i];
+    if (method.home.container !== dispinterface) continue;
     checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
   }
-
-  const members = properties.length > 0 ? [...properties, ...methods] : methods;
-  checkUniqueMembers(c, members);
-  checkIds(c, dispinterface, members);
+  const members = properties.length > 0 ? [...properties, ...sharedMethods] : sharedMethods;
+  const exact = (i: number): Named =>
+    i < properties.length ? properties[i] : dispinterface.methods[i - properties.length];
+  checkUniqueMembers(c, members, exact);
+  checkIds(c, dispinterface, members, exact);
 }
 
 export function checkCoclass(c: Checker, coclass: Coclass): void {

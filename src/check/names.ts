@@ -8,7 +8,7 @@ import { isObject } from '../model/interfaces';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
-import { type Checker, describe, firstAt, type Named } from './checker';
+import { type Checker, describe, type ExactMember, firstAt, type Named } from './checker';
 
 const PREFIXES = ['', 'get_', 'put_', 'putref_'];
 const LONGEST_DCE_NAME = 31;
@@ -161,7 +161,11 @@ function reportRedefinition(c: Checker, first: Named, second: Named): void {
 }
 
 /** The members of a block. Each accessor of a property has a name of its own in C, such as `get_Level`. */
-export function checkUniqueMembers(c: Checker, members: readonly (Method | Field)[]): void {
+export function checkUniqueMembers(
+  c: Checker,
+  members: readonly (Method | Field)[],
+  exact: ExactMember = (i) => members[i],
+): void {
   // Joining the names would cost more than all the rest, so a name has a bit for each of its prefixes.
   const taken = new Map<string, number>();
   for (let i = 0; i < members.length; i++) {
@@ -170,7 +174,7 @@ export function checkUniqueMembers(c: Checker, members: readonly (Method | Field
     const prefix = accessor || prefixOf(member.name);
     const name = prefix === accessor ? member.name : member.name.slice(PREFIXES[prefix].length);
     const bits = taken.get(name) ?? 0;
-    if (bits & (1 << prefix)) reportRedefinition(c, firstNamesake(members, member), member);
+    if (bits & (1 << prefix)) reportRedefinition(c, exact(firstNamesake(members, member)), exact(i));
     else taken.set(name, bits | (1 << prefix));
   }
 }
@@ -191,7 +195,7 @@ function prefixOf(name: string): number {
   return PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
 }
 
-function firstNamesake(members: readonly (Method | Field)[], member: Method | Field): Named {
+function firstNamesake(members: readonly (Method | Field)[], member: Method | Field): number {
   const inC = (it: Method | Field): string => PREFIXES[accessorOf(it)] + it.name;
-  return members.find((it) => inC(it) === inC(member)) ?? member;
+  return members.findIndex((it) => inC(it) === inC(member));
 }

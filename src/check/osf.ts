@@ -1,7 +1,7 @@
 /** /osf: the main file and its ACF may use only what DCE IDL has. A pass of its own, which other compiles skip. */
 import { osfMessages as messages } from '../diagnostics/messages/rules-osf';
 import { hasAttr } from '../model/attributes';
-import type { Pos } from '../source/positions';
+import { NO_POS, type Pos } from '../source/positions';
 import type { Attribute, Expr, Method, Statement, TagDefinition, Type } from '../syntax/tree';
 import { attributeTable, Has, On } from './attribute-table';
 import { handleKind } from './calls';
@@ -30,7 +30,8 @@ export function checkOsf(c: Checker): void {
 
 function checkStatement(c: Checker, statement: Statement): void {
   const { pos } = statement;
-  if ('attrs' in statement) checkAttrs(c, statement.attrs, statement.kind === 'method' ? On.Method : On.Nothing);
+  if ('attrs' in statement)
+    checkAttrs(c, statement.attrs, statement.kind === 'method' ? On.Method : On.Nothing, statement.pos);
   switch (statement.kind) {
     case 'quote':
       if (statement.source === 'cpp_quote') c.report(messages.cppQuote, pos);
@@ -62,11 +63,7 @@ function checkProcedure(c: Checker, { type, attrs, pos }: Method): void {
   if (type.variadic) c.report(messages.variadic, pos);
   checkData(c, type.returns, attrs, pos);
   for (const [i, param] of type.params.entries()) {
-    checkAttrs(
-      c,
-      param.attrs.map((attr) => ({ ...attr, pos: attr.pos || param.pos })),
-      On.Param,
-    );
+    checkAttrs(c, param.attrs, On.Param, param.pos);
     if (!param.name) c.report(messages.namelessParam, param.pos);
     if (!hasAttr(param, 'in') && !hasAttr(param, 'out')) c.report(messages.direction, param.pos);
     if (i > 0 && handleKind(Has.None, c.views.of(param.type)) === 'primitive')
@@ -133,8 +130,11 @@ function isSimple(expr: Expr): boolean {
   );
 }
 
-function checkAttrs(c: Checker, attrs: readonly Attribute[], place: On): void {
-  for (const { name, args, pos } of attrs) {
+/** `owner` stands in for the position that a shared attribute lacks. */
+function checkAttrs(c: Checker, attrs: readonly Attribute[], place: On, owner = NO_POS): void {
+  for (const attr of attrs) {
+    const { name, args } = attr;
+    const pos = attr.pos || owner;
     const rule = attributeTable().get(name);
     if (name === 'callback') c.report(messages.callback, pos);
     else if (name === 'byte_count') c.report(messages.byteCount, pos);

@@ -36,17 +36,20 @@ export class DispidMacros {
 
   private sumOf(macro: Macro): Sum | undefined {
     const { version } = this.macros;
-    if (macro.summedIn === version) return macro.sum;
+    if (macro.summedIn === version) return macro.isSum ? macro : undefined;
     // Set first, so that a macro that leads to itself finds that it is no sum.
     macro.summedIn = version;
-    macro.sum = undefined;
+    macro.isSum = false;
     macro.value = 0;
     if (macro.form || this.depth >= DEEPEST) return undefined;
     this.tokensRead += (macro.end - macro.start) >> 1;
     this.depth++;
     const sum = foldSum(this.atoms, macro.tokens, macro.start, macro.end, this.sumOfWord);
     this.depth--;
-    if (sum?.end === macro.end) macro.sum = sum;
-    return macro.sum;
+    if (sum?.end !== macro.end) return undefined;
+    macro.isSum = true;
+    macro.first = sum.first;
+    macro.rest = sum.rest;
+    return macro;
   }
 }

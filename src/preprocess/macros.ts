@@ -7,7 +7,6 @@ import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
 import type { Atoms } from '../syntax/atoms';
-import type { Sum } from '../syntax/fold-sum';
 import { FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 
 /** What makes a macro more than its body put in place of its name. */
@@ -29,8 +28,10 @@ export interface Macro extends MacroOrigin {
   readonly pos: Pos;
   /** True while its expansion is being read, when it must not expand again. */
   active: boolean;
-  /** For `DispidMacros`. `sum` and `value` hold while `summedIn` is the table's `version`. */
-  sum: Sum | undefined;
+  /** For `DispidMacros`: its `Sum` if `isSum`, and the atom of its value. They hold while `summedIn` is the table's `version`. */
+  isSum: boolean;
+  first: number;
+  rest: number;
   value: number;
   summedIn: number;
 }
@@ -40,7 +41,22 @@ export type Line = Omit<MacroOrigin, 'name'>;
 
 function newMacro(atom: number, pos: Pos, form: MacroForm | undefined, line: Line, start: number): Macro {
   const { tokens, end, base } = line;
-  return { atom, name: '', tokens, start, end, base, form, pos, active: false, sum: undefined, value: 0, summedIn: 0 };
+  return {
+    atom,
+    name: '',
+    tokens,
+    start,
+    end,
+    base,
+    form,
+    pos,
+    active: false,
+    isSum: false,
+    first: 0,
+    rest: 0,
+    value: 0,
+    summedIn: 0,
+  };
 }
 
 export function computedMacro(atom: number, compute: (pos: Pos) => string): Macro {

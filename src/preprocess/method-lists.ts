@@ -1,6 +1,6 @@
 /**
  * A dispinterface cannot inherit, so large files repeat lists of methods by macro, some of them hundreds of times. Such
- * a macro is expanded once. Each later use becomes one `Tok.Repeat`, for which the parser copies the methods it has.
+ * a macro is expanded once. Each later use becomes one `Tok.Repeat`, for which the parser takes the methods it has.
  */
 import type { IntList } from '../source/int-list';
 import type { Pos } from '../source/positions';

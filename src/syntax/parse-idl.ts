@@ -2,11 +2,10 @@
 
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import { automationMessages } from '../diagnostics/messages/rules-automation';
 import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
+import { parseDispinterface } from './parse-dispinterface';
 import { parseInitializer, parseString } from './parse-expression';
-import { parseFields } from './parse-tag';
 import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
 import { acceptPlainMethod } from './plain-forms';
@@ -15,8 +14,6 @@ import { Kind, Tok } from './tokens';
 import type {
   Attribute,
   CoclassMember,
-  Dispinterface,
-  Field,
   Home,
   Import,
   Interface,
@@ -122,7 +119,7 @@ function refuseWinRt(p: Parser): void {
   }
 }
 
-function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
+export function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
   const start = p.pos();
   const specifiers = new Specifiers(leading);
   const specified = parseSpecifiers(p, specifiers);
@@ -200,34 +197,17 @@ function parseBlock(p: Parser, attrs: readonly Attribute[]): Statement {
     parseBody(p, home, parseCoclassMember, members);
     return coclass;
   }
+  if (atom === Tok.Dispinterface) return parseDispinterface(p, name, attrs, pos);
   const body: Statement[] = [];
   const methods: Method[] = [];
-  let block: Interface | Module | Dispinterface;
-  if (atom === Tok.Dispinterface) {
-    const members: DispatchMembers = { section: undefined, properties: [], methods, wraps: undefined };
-    const { properties } = members;
-    const dispinterface: Writable<Dispinterface> = {
-      kind: 'dispinterface',
-      name,
-      attrs,
-      properties,
-      methods,
-      wraps: undefined,
-      home,
-      pos,
-    };
-    block = declare(p, dispinterface);
-    parseBody(p, { ...home, container: block }, parseDispatchMember, members);
-    dispinterface.wraps = members.wraps;
-  } else {
-    if (atom === Tok.Module) block = { kind: 'module', name, attrs, body, methods, home, pos };
-    else block = { kind: 'interface', name, attrs, base: parseBase(p), body, methods, home, pos };
-    declare(p, block);
-    if (atom === Tok.Interface) p.invented.enterInterface(name);
-    parseBody(p, { ...home, container: block }, parseStatement, body);
-    flushInto(p, body);
-    if (atom === Tok.Interface) p.invented.leaveInterface();
-  }
+  let block: Interface | Module;
+  if (atom === Tok.Module) block = { kind: 'module', name, attrs, body, methods, home, pos };
+  else block = { kind: 'interface', name, attrs, base: parseBase(p), body, methods, home, pos };
+  declare(p, block);
+  if (atom === Tok.Interface) p.invented.enterInterface(name);
+  parseBody(p, { ...home, container: block }, parseStatement, body);
+  flushInto(p, body);
+  if (atom === Tok.Interface) p.invented.leaveInterface();
   for (const statement of body) if (statement.kind === 'method') methods.push(statement);
   return block;
 }
@@ -250,7 +230,7 @@ function parseBase(p: Parser): Interface['base'] {
   return base;
 }
 
-function parseBody<T>(p: Parser, home: Home, item: (p: Parser, into: T) => void, into: T): void {
+export function parseBody<T>(p: Parser, home: Home, item: (p: Parser, into: T) => void, into: T): void {
   const outer = p.home;
   p.expect(Tok.LeftBrace);
   p.enter();
@@ -275,37 +255,4 @@ function parseCoclassMember(p: Parser, into: CoclassMember[]): void {
   declare(p, { kind: 'forward', keyword, name, attrs: NO_ATTRIBUTES, home, pos });
   into.push({ kind: 'coclassMember', keyword, attrs, type, pos });
   p.endStatement();
-}
-
-interface DispatchMembers {
-  section: Tok.Properties | Tok.Methods | undefined;
-  wraps: Dispinterface['wraps'];
-  readonly properties: Field[];
-  readonly methods: Method[];
-}
-
-function parseDispatchMember(p: Parser, into: DispatchMembers): void {
-  if (p.accept(Tok.Semicolon)) return;
-  if ((p.atom === Tok.Properties || p.atom === Tok.Methods) && p.peek() === Tok.Colon) {
-    into.section = p.atom;
-    p.seek(p.at + 4);
-  } else if (into.section === Tok.Properties) parseFields(p, into.properties);
-  else if (into.section === Tok.Methods) p.repeatedMethods.read(p, into.methods, parseDispatchMethod);
-  else if (!into.wraps && p.accept(Tok.Interface)) {
-    into.wraps = parseNamedType(p);
-    p.endStatement();
-  } else {
-    into.section = Tok.Methods;
-    p.unexpected("'properties:', 'methods:' or 'interface'");
-  }
-}
-
-function parseDispatchMethod(p: Parser, into: Method[]): void {
-  const attrs = parseAttributes(p);
-  if (acceptPlainMethod(p, attrs, into)) return;
-  const statements: Statement[] = [];
-  parseDeclaration(p, attrs, statements);
-  for (const statement of statements) if (statement.kind === 'method') into.push(statement);
-  const stray = statements.find((statement) => statement.kind !== 'method');
-  if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
 }

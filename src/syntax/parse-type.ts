@@ -3,12 +3,12 @@ import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
-import { acceptDirection } from './directions';
 import { MODIFIERS } from './modifiers';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
 import { fitted, type Parser } from './parser-state';
+import { acceptDirection } from './shared-attributes';
 import { Flag, Tok } from './tokens';
 import {
   type Attribute,

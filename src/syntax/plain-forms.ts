@@ -4,6 +4,7 @@
  */
 import { parseFunction, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
+import { shareFlags } from './shared-attributes';
 import { FLAG_BITS, Kind, Tok } from './tokens';
 import type { Attribute, Home, Method, Type } from './tree';
 
@@ -61,6 +62,7 @@ export function acceptPlainMethod(
     if (returns) p.seek(start);
     return false;
   }
+  shareFlags(attrs as Attribute[]);
   const pos = p.pos();
   const name = p.take();
   const type = parseFunction(p, returns, undefined);

@@ -158,7 +158,7 @@ export type Expr =
 export interface Attribute {
   readonly name: string;
   readonly args: readonly Expr[];
-  /** `NO_POS` in a parameter's list that gives only its direction. */
+  /** `NO_POS` in those of `shared-attributes.ts`. */
   readonly pos: Pos;
 }
 
@@ -397,6 +397,8 @@ export interface Dispinterface extends Declared {
   readonly kind: 'dispinterface';
   readonly properties: readonly Field[];
   readonly methods: readonly Method[];
+  /** The same, but a method that a macro repeats is the node of its first use, which spares copying it. */
+  readonly sharedMethods: readonly Method[];
   /** Set for the form `dispinterface D { interface I; }`. */
   readonly wraps: NamedType | undefined;
 }

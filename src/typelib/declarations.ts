@@ -140,7 +140,14 @@ export class ImportedSource implements LibrarySource {
         return withMethods<Interface>({ kind: 'interface', ...common, base: base(), body: methods, methods });
       case TypeKind.Dispatch: {
         const properties = info.vars.map((variable) => this.field(variable, from));
-        return withMethods<Dispinterface>({ kind: 'dispinterface', ...common, properties, methods, wraps: base() });
+        return withMethods<Dispinterface>({
+          kind: 'dispinterface',
+          ...common,
+          properties,
+          methods,
+          sharedMethods: methods,
+          wraps: base(),
+        });
       }
       case TypeKind.Coclass:
         return { kind: 'coclass', ...common, members: [] } satisfies Coclass;

@@ -21,6 +21,7 @@ function library(methods, extra = '[id(9)] void Boil();') {
 test('methods that a macro repeats share their signatures, and give the library of the written-out text', () => {
   const [a, b] = load(library('METHODS')).statements.filter((it) => it.kind === 'dispinterface');
   expect(b.methods[2].type).toBe(a.methods[1].type);
+  expect(b.sharedMethods[2]).toBe(a.methods[1]);
   expect(b.methods[2].home.container).toBe(b);
   expect(compileOk(library('METHODS')).tlb).toEqual(compileOk(library(METHODS)).tlb);
 });

@@ -157,17 +157,19 @@ export class Bodies {
     type.vars.push(this.members.variable(field, VarKind.PerInstance, desc, undefined, 1, home));
   }
 
-  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind): Filling {
+  /** With an `owner`, `methods` are its `sharedMethods`. */
+  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, owner?: Dispinterface): Filling {
     const { context } = this;
     const ids = new FuncIds(type.depth);
     for (let i = 0; i < methods.length; i++) {
-      const method = methods[i];
-      const repeat = kind === FuncKind.Dispatch ? this.members.repeat(method) : undefined;
+      const isRepeat = owner !== undefined && methods[i].home.container !== owner;
+      const repeat = isRepeat ? this.members.repeatable.get(methods[i].type) : undefined;
       if (repeat) {
         ids.add(repeat);
         type.funcs.push(repeat);
         continue;
       }
+      const method = isRepeat ? owner.methods[i] : methods[i];
       const slot = kind === FuncKind.Static ? 0 : kind === FuncKind.Dispatch ? SLOT_BY_INDEX : type.inherited + i;
       const { returns, params } = method.type;
       const result = this.describe(returns, method);
@@ -228,12 +230,13 @@ export class Bodies {
     yield* this.addFuncs(type, methods, FuncKind.PureVirtual);
   }
 
-  private *fillDispinterface(type: TypeInfo, { wraps, properties, methods, home, pos }: Dispinterface): Filling {
+  private *fillDispinterface(type: TypeInfo, owner: Dispinterface): Filling {
+    const { wraps, properties, sharedMethods: methods, home, pos } = owner;
     type.pack = DISPINTERFACE_PACK;
     if (wraps) yield* this.derive(type, wraps);
     this.setSlots(type, type.inherited + methods.length, pos);
     yield* this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
-    yield* this.addFuncs(type, methods, FuncKind.Dispatch);
+    yield* this.addFuncs(type, methods, FuncKind.Dispatch, owner);
   }
 
   private *fillCoclass(type: TypeInfo, coclass: Coclass): Filling {

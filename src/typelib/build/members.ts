@@ -3,8 +3,8 @@ import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
-import { isOnlyDirection } from '../../syntax/directions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
+import { isOnlyDirection } from '../../syntax/shared-attributes';
 import type {
   CallingConvention,
   Enumerator,
@@ -85,17 +85,12 @@ export class Members {
   private readonly invented = new Map<string, number>();
 
   /** By signature, the dispatch functions that would come out the same in any dispinterface. */
-  private readonly repeatable = new Map<FunctionType, Func>();
+  readonly repeatable = new Map<FunctionType, Func>();
 
   /** By type, the last list of one parameter. Most of a property's functions need no other. */
   private readonly lastAlone = new Map<TypeDesc, readonly Parameter[]>();
 
   constructor(private readonly context: BuildContext) {}
-
-  /** The function of a method that a macro has already given to another dispinterface. */
-  repeat(method: Method): Func | undefined {
-    return method.pos < 0 ? this.repeatable.get(method.type) : undefined;
-  }
 
   func(method: Method, result: TypeDesc, types: readonly TypeDesc[], kind: FuncKind, slot: number, ids: FuncIds): Func {
     const { context } = this;

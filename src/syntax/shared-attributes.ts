@@ -1,6 +1,6 @@
 /**
- * Most parameters have one of four lists of attributes. Those are shared, and have no position: on a parameter nothing
- * can be wrong with them.
+ * Attributes that are very common, and that can have nothing wrong with them where they stand: a parameter's direction,
+ * and the flags of a property's methods. One node serves all uses of each, and has no position.
  */
 import { NO_POS } from '../source/positions';
 import type { Parser } from './parser-state';
@@ -16,7 +16,7 @@ const OUT = listOf('out');
 const IN_OUT = listOf('in', 'out');
 const OUT_RETVAL = listOf('out', 'retval');
 
-/** True of those lists, and of an empty one. */
+/** Whether a parameter's list is one of those, or empty. */
 export function isOnlyDirection(attrs: readonly Attribute[]): boolean {
   return attrs.length === 0 || attrs[0].pos === NO_POS;
 }
@@ -38,4 +38,26 @@ export function acceptDirection(p: Parser): readonly Attribute[] | undefined {
     return undefined;
   p.seek(end + 2);
   return list;
+}
+
+const [PROPGET, PROPPUT, BINDABLE, DISPLAYBIND] = listOf('propget', 'propput', 'bindable', 'displaybind');
+const ACCESSOR = 1;
+
+/** Puts the shared flags into a method's new list, unless it repeats one or has two accessors. */
+export function shareFlags(attrs: Attribute[]): void {
+  let seen = 0;
+  for (let i = 0; i < attrs.length; i++) {
+    const { name } = attrs[i];
+    const isAccessor = name === 'propget' || name === 'propput' || name === 'propputref';
+    const bit = isAccessor ? ACCESSOR : name === 'bindable' ? 2 : name === 'displaybind' ? 4 : 0;
+    if (seen & bit || (bit && attrs[i].args.length > 0)) return;
+    seen |= bit;
+  }
+  for (let i = 0; seen && i < attrs.length; i++) {
+    const { name } = attrs[i];
+    if (name === 'propget') attrs[i] = PROPGET;
+    else if (name === 'propput') attrs[i] = PROPPUT;
+    else if (name === 'bindable') attrs[i] = BINDABLE;
+    else if (name === 'displaybind') attrs[i] = DISPLAYBIND;
+  }
 }

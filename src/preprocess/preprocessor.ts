@@ -142,7 +142,7 @@ class Preprocessor implements TokenSource {
     const base = frame.reading.base;
     const slots = this.macros.slots;
     let at = frame.at;
-    if (out.length + tokens.length > out.items.length) out.reserve(tokens.length);
+    out.reserve(tokens.length - at);
     const items = out.items;
     let length = out.length;
     for (; ; at += 2) {

@@ -19,9 +19,9 @@ export class Atoms {
   private pool = Buffer.allocUnsafeSlow(FIRST_POOL);
   /** For each atom, its hash and the end of its bytes in turn. */
   private entries = new Int32Array(2 * FIRST_ATOMS);
-  /** Atoms by their hash, with open addressing. */
-  private slots = new Int32Array(1 << 12);
-  private slotShift = 32 - 12;
+  /** Atoms by their hash, with open addressing. It grows at once, or the engine would take it for a constant. */
+  private slots = new Int32Array(1 << 8);
+  private slotShift = 32 - 8;
   private readonly keys = new Set<number>();
   private readonly shortText = new Uint8Array(32);
 

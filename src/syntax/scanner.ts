@@ -51,6 +51,8 @@ for (let i = 0, all = SINGLES + OPERATORS; i < all.length; i++) {
 /** In integers. A batch that is this small stays in the processor's cache, and its memory serves the next. */
 const BATCH = 6144;
 const BATCH_ROOM = 8192;
+/** Small, so that the engine has seen a list grow before it optimizes the scanner, and need not start again. */
+const FIRST_ROOM = 128;
 
 /** Gives a text's tokens a batch of whole lines at a time. */
 export class Scanner {
@@ -74,7 +76,7 @@ export class Scanner {
   /** Tokens and their offsets in turn, ending with `Tok.End`. The next batch overwrites them, unless they are kept. */
   next(batch = BATCH): Int32Array {
     const { bytes, length, atoms } = this;
-    this.list ??= new IntList(Math.min(16 + (length & ~1), BATCH_ROOM));
+    this.list ??= new IntList(this.at === 0 ? FIRST_ROOM : BATCH_ROOM);
     const { list } = this;
     list.length = 0;
     let { at } = this;

@@ -9,10 +9,14 @@ const FEWEST_BYTES = 100_000;
 const MOST_BYTES = 20_000_000;
 const COMMON_FLAGS = '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1';
 const BY_CALLS = '--invocation-count-for-turbofan=15000';
+/** Passes of the optimizer that take longer than they save. */
+const COSTLY_PASSES =
+  '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-variable ' +
+  '--no-turbo-store-elimination --no-turbo-splitting --no-turbo-move-optimization';
 
-/** What delays the optimizer, in the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
-const DELAYS: Readonly<Record<string, string>> = {
-  '11.3': '--interrupt-budget=300000',
+/** What holds the optimizer back in the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
+const BRAKES: Readonly<Record<string, string>> = {
+  '11.3': `--interrupt-budget=900000 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,
   '14.6': BY_CALLS,
@@ -20,7 +24,7 @@ const DELAYS: Readonly<Record<string, string>> = {
 
 /** Call it after the code cache is loaded, which V8 takes only under the flags that made it. */
 export function tuneEngine(inputBytes: number): void {
-  const delay = DELAYS[process.versions.v8.split('.', 2).join('.')];
-  if (delay === undefined || inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES) return;
-  (require('node:v8') as typeof V8).setFlagsFromString(`${COMMON_FLAGS} ${delay}`);
+  const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
+  if (brakes === undefined || inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES) return;
+  (require('node:v8') as typeof V8).setFlagsFromString(`${COMMON_FLAGS} ${brakes}`);
 }

@@ -59,9 +59,10 @@ export async function run(command: 'midlc' | 'widl'): Promise<void> {
     return;
   }
   const { main, hadCache } = load();
-  process.exitCode = await main[command](args);
-  // The package was built with another Node. This happens once, or never where its folder is read-only.
+  // The package was built with another Node. This happens once, or never where its folder is read-only. It comes first,
+  // since a cache that is made after a large input has changed the engine's flags would serve no later run.
   if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
+  process.exitCode = await main[command](args);
   // Leaving at once spares taking the heap apart.
   if (main.isAllPrinted()) process.exit();
 }

@@ -73,7 +73,9 @@ test('installs from a tarball, and copes with a missing or damaged code cache', 
   expect(usesCache(project)).toBe(false);
   expect(compile()).toContain('hello.tlb');
   rmSync(cache);
-  expect(compile()).toContain('hello.tlb');
+  // Large enough to change the engine's flags, which the new cache must not take in.
+  writeFileSync(join(project, 'large.idl'), `typedef long T;${' '.repeat(200_000)}`);
+  shell('npx --no-install midlc large.idl', project);
   expect(statSync(cache).size).toBeGreaterThan(100_000);
   expect(usesCache(project)).toBe(true);
 });

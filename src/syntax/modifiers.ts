@@ -1,7 +1,7 @@
 /** The words that Microsoft C adds to declarations. */
 import { type CallingConvention, Qualifier } from './tree';
 
-export type Modifier = CallingConvention | Qualifier | 'declspec';
+type Modifier = CallingConvention | Qualifier | 'declspec';
 
 /** Each may also have one or two underscores before it. Those of 16-bit C have no effect. */
 export const MODIFIERS = new Map<string, Modifier>([

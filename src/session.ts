@@ -131,7 +131,7 @@ export class Session {
     return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
   }
 
-  /** Repeated methods share their parameters, but JSON gives each of those its own place. */
+  /** Repeated methods share their parameters, but JSON, and so diff, gives each of those its own place. */
   private parseIdl(file: FoundFile, codePage: CodePage, repeats = !this.options.emit.has('json')): ParsedFile {
     const statements: Statement[] = [];
     const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, repeats, (p) =>

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compile, compileOk, guid, load } from '../support/compile';
+import { diff } from '../../src/index';
+import { compile, compileOk, guid, load, memoryHost } from '../support/compile';
 
 const METHODS = [
   '[id(BASE + 1), propget, helpstring("Level")] long Level();',
@@ -33,6 +34,12 @@ test('in JSON the parameters of a repeat have its place', () => {
     return node;
   });
   expect(lines).toEqual([4, 6]);
+});
+
+test('a finding about a parameter of a repeat has its place', () => {
+  const host = memoryHost({ 'old.idl': library('METHODS'), 'new.idl': library('METHODS').replace('cups', 'mugs') });
+  const { findings } = diff(host, 'old.idl', 'new.idl');
+  expect(findings.map((it) => it.new.line)).toEqual([4, 6]);
 });
 
 test('a clash with a repeated method is reported at the repeat', () => {

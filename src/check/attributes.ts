@@ -6,6 +6,7 @@ import type { Attribute, Home } from '../syntax/tree';
 import { checkArguments } from './attribute-arguments';
 import { type AttributeRule, attributeTable, type Group, Has, On, placeNames } from './attribute-table';
 import { type Checker, firstAt } from './checker';
+import { bitsOf } from './views';
 
 const REPEATABLE = new Set(['custom', 'case', 'annotation', 'endpoint', 'allocate']);
 /** Up to this length, searching a list is quicker than indexing it. */
@@ -14,7 +15,7 @@ const SHORT_LIST = 12;
 /** Returns the list's `Has` bits. */
 export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: On, home: Home | undefined): number {
   if (attrs.length === 0) return Has.None;
-  if (place === On.Param && isOnlyDirection(attrs)) return directionBits(attrs);
+  if (place === On.Param && isOnlyDirection(attrs)) return bitsOf(attrs);
   const table = attributeTable();
   const firsts = attrs.length > SHORT_LIST ? new Map(attrs.toReversed().map((it) => [it.name, it])) : undefined;
   let bits = Has.None;
@@ -43,11 +44,6 @@ export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: 
   }
   if (bits & Has.Handle && bits & Has.ContextHandle) c.report(messages.handleAndContext, attrs[0].pos);
   return bits;
-}
-
-function directionBits(attrs: readonly Attribute[]): number {
-  if (attrs[0].name === 'in') return attrs.length > 1 ? Has.In | Has.Out : Has.In;
-  return attrs.length > 1 ? Has.Out | Has.Retval : Has.Out;
 }
 
 /** The place in an ACF that matches one in the IDL. */

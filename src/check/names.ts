@@ -4,13 +4,12 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
 import { hasAttr } from '../model/attributes';
 import { declarationsOf } from '../model/declarations';
-import { isObject } from '../model/interfaces';
+import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
 import { type Checker, describe, type ExactMember, firstAt, type Named } from './checker';
 
-const PREFIXES = ['', 'get_', 'put_', 'putref_'];
 const LONGEST_DCE_NAME = 31;
 const LONGEST_NAME = 255;
 const MOST_LISTED = 8;
@@ -170,32 +169,21 @@ export function checkUniqueMembers(
   const taken = new Map<string, number>();
   for (let i = 0; i < members.length; i++) {
     const member = members[i];
-    const accessor = accessorOf(member);
+    const accessor = accessorIndex(member);
     const prefix = accessor || prefixOf(member.name);
-    const name = prefix === accessor ? member.name : member.name.slice(PREFIXES[prefix].length);
+    const name = prefix === accessor ? member.name : member.name.slice(ACCESSOR_PREFIXES[prefix].length);
     const bits = taken.get(name) ?? 0;
     if (bits & (1 << prefix)) reportRedefinition(c, exact(firstNamesake(members, member)), exact(i));
     else taken.set(name, bits | (1 << prefix));
   }
 }
 
-/** An index into `PREFIXES`. */
-function accessorOf({ attrs }: Method | Field): number {
-  for (let i = 0; i < attrs.length; i++) {
-    const { name } = attrs[i];
-    if (name === 'propget') return 1;
-    if (name === 'propput') return 2;
-    if (name === 'propputref') return 3;
-  }
-  return 0;
-}
-
 function prefixOf(name: string): number {
   if (name[3] !== '_' && name[6] !== '_') return 0;
-  return PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
+  return ACCESSOR_PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
 }
 
 function firstNamesake(members: readonly (Method | Field)[], member: Method | Field): number {
-  const inC = (it: Method | Field): string => PREFIXES[accessorOf(it)] + it.name;
-  return members.findIndex((it) => inC(it) === inC(member));
+  const name = cName(member);
+  return members.findIndex((it) => cName(it) === name);
 }

@@ -1,5 +1,5 @@
 /** Two inputs through all stages: read both, bring them to one form, compare. Nothing is written here. */
-import type { Finding, VersionVerdict } from '../api';
+import type { DiffResult } from '../api';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { diffMessages } from '../diagnostics/messages/diff';
 import type { Report } from '../diagnostics/reports';
@@ -19,11 +19,7 @@ import { placeFinder, positionsByName } from './places';
 import type { Surface } from './surface';
 import { typelibSurface } from './typelib-surface';
 
-export interface Comparison {
-  readonly ok: boolean;
-  readonly mayShip: boolean;
-  readonly findings: readonly Finding[];
-  readonly versions: readonly VersionVerdict[];
+export interface Comparison extends Omit<DiffResult, 'diagnostics'> {
   readonly reports: readonly Report[];
 }
 

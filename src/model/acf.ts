@@ -5,11 +5,11 @@ import { findAttr } from './attributes';
 export class Acf {
   /** `include` statements and quotes, for the header. */
   readonly prologue: (Import | Quote)[] = [];
-  private readonly merged = new Map<Attributed, readonly Attribute[]>();
+  private readonly merged = new Map<Attributed, Attributed>();
   private readonly extended = new Map<Method, readonly Param[]>();
 
   add(node: Attributed, attrs: readonly Attribute[]): void {
-    this.merged.set(node, [...this.attrs(node), ...attrs]);
+    this.merged.set(node, { attrs: [...this.attrs(node), ...attrs] });
   }
 
   addParam(method: Method, param: Param): void {
@@ -18,15 +18,15 @@ export class Acf {
 
   /** The attributes of an interface, typedef, method or parameter, from the IDL and the ACF. */
   attrs(node: Attributed): readonly Attribute[] {
-    return this.merged.get(node) ?? node.attrs;
+    return (this.merged.get(node) ?? node).attrs;
   }
 
   attr(node: Attributed, name: string): Attribute | undefined {
-    return this.merged.size === 0 ? findAttr(node, name) : this.attrs(node).find((attr) => attr.name === name);
+    return findAttr(this.merged.get(node) ?? node, name);
   }
 
   /** The IDL's parameters, then any `comm_status` or `fault_status` ones that only the ACF has. */
   params(method: Method): readonly Param[] {
-    return (this.extended.size > 0 && this.extended.get(method)) || method.type.params;
+    return this.extended.get(method) ?? method.type.params;
   }
 }

@@ -46,6 +46,6 @@ export function sortDeclarations({ outline, typeUses }: ParsedFile): FileDeclara
 }
 
 /** `typedef interface IFoo IFoo;` adds nothing. */
-function isSelfAlias(item: Declaration): boolean {
+export function isSelfAlias(item: Declaration): boolean {
   return item.kind === 'typedef' && item.type.kind === 'named' && item.type.name === item.name;
 }

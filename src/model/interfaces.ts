@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
-import type { Interface, Method, NamedType, Statement } from '../syntax/tree';
+import type { Attributed, Field, Interface, Method, NamedType, Statement } from '../syntax/tree';
 import { findAttr, hasAttr, nameArg } from './attributes';
 import type { Scope } from './scope';
 
@@ -11,16 +11,22 @@ export function isObject(iface: Interface): boolean {
   return iface.base !== undefined || hasAttr(iface, 'object') || hasAttr(iface, 'odl');
 }
 
-/** The name in C: with `get_`, `put_` or `putref_` for a property accessor. */
-export function cName(method: Method): string {
-  const { attrs } = method;
+export const ACCESSOR_PREFIXES = ['', 'get_', 'put_', 'putref_'];
+
+/** An index into `ACCESSOR_PREFIXES`. */
+export function accessorIndex({ attrs }: Attributed): number {
   for (let i = 0; i < attrs.length; i++) {
-    const attr = attrs[i];
-    if (attr.name === 'propget') return `get_${method.name}`;
-    if (attr.name === 'propput') return `put_${method.name}`;
-    if (attr.name === 'propputref') return `putref_${method.name}`;
+    const { name } = attrs[i];
+    if (name === 'propget') return 1;
+    if (name === 'propput') return 2;
+    if (name === 'propputref') return 3;
   }
-  return method.name;
+  return 0;
+}
+
+/** The name in C: with `get_`, `put_` or `putref_` for a property accessor. */
+export function cName(member: Method | Field): string {
+  return ACCESSOR_PREFIXES[accessorIndex(member)] + member.name;
 }
 
 /** The `[local]` method that the `[call_as]` method `remote` stands in for. */

@@ -17,7 +17,7 @@ import {
 } from './graph';
 import { type Slot, slotOf } from './stack';
 import { serializationOf, type TypeBuilder, Windows } from './types';
-import { refuse, type Use, useOf, variableOf } from './use';
+import { pointerDefaultAt, refuse, type Use, useOf, variableOf } from './use';
 
 export interface Parameter {
   readonly declared: Param;
@@ -53,7 +53,7 @@ export class ParameterBuilder {
     const variables = declared.map((param, index) => variableOf(param.name, index));
     this.frame = { kind: 'params', name: cName(method), variables, begin };
     const unstated = types.program.options.osf ? 'full' : 'unique';
-    this.pointerDefault = types.defaultAt({ ...method.home, container: iface }) ?? unstated;
+    this.pointerDefault = pointerDefaultAt({ ...method.home, container: iface }) ?? unstated;
   }
 
   /** Takes a slot for a pointer that is no parameter of the IDL, and gives its offset. */

@@ -24,7 +24,7 @@ import {
   type WireUnion,
 } from './graph';
 import type { TypeBuilder } from './types';
-import { refuse, type Use, useOf, variableOf } from './use';
+import { pointerDefaultAt, refuse, type Use, useOf, variableOf } from './use';
 
 type Definition = StructDefinition | UnionDefinition;
 
@@ -42,7 +42,7 @@ export class Records {
   constructor(private readonly types: TypeBuilder) {}
 
   build(definition: Definition, use: Use): WireType {
-    const pointers = this.types.defaultAt(definition.home) ?? use.site.pointerDefault;
+    const pointers = pointerDefaultAt(definition.home) ?? use.site.pointerDefault;
     if (definition.kind === 'struct') {
       return this.once(this.structs, definition, pointers, () => this.struct(definition, pointers));
     }

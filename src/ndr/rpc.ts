@@ -7,7 +7,7 @@ import { isConformant, type WireType } from './graph';
 import { buildProcedure, type Procedure, serialization } from './procedures';
 import { namedType } from './translations';
 import type { TypeBuilder } from './types';
-import { loneSite, refuse, useOf } from './use';
+import { loneSite, pointerDefaultAt, refuse, useOf } from './use';
 
 /** A type that has `encode` or `decode`, its own or its interface's. */
 export interface SerializedType {
@@ -67,7 +67,7 @@ function pickle(types: TypeBuilder, serialized: SerializedType): Pickle {
   const { typedef } = serialized;
   const type = types.embedded(
     namedType(typedef),
-    useOf(loneSite(typedef, types.defaultAt(typedef.home) ?? 'unique'), [], false),
+    useOf(loneSite(typedef, pointerDefaultAt(typedef.home) ?? 'unique'), [], false),
   );
   types.finish();
   if (isConformant(type))

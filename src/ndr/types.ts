@@ -12,7 +12,6 @@ import {
   type Attributed,
   type BaseName,
   type BaseType,
-  type Home,
   type NamedType,
   type PointerType,
   Qualifier,
@@ -33,7 +32,7 @@ import {
 } from './graph';
 import { Records } from './records';
 import { namedType, Translations } from './translations';
-import { behind, pointerKindOf, refuse, statedPointerKind, type Use, useOf } from './use';
+import { behind, pointerDefaultAt, refuse, statedPointerKind, type Use, useOf } from './use';
 
 const SCALARS: Readonly<Record<Exclude<BaseName, 'void' | 'handle_t'>, ScalarName>> = {
   boolean: 'small',
@@ -184,11 +183,6 @@ export class TypeBuilder {
   }
 
   /** The `pointer_default` of the interface where `home` is. */
-  defaultAt(home: Home): PointerKind | undefined {
-    if (home.origin === 'builtin') return 'unique';
-    return home.container && pointerKindOf(nameArg(findAttr(home.container, 'pointer_default')));
-  }
-
   private pointerExtent(): { size: number; align: number } {
     return { size: this.pointerSize, align: this.pointerSize };
   }
@@ -248,7 +242,7 @@ export class TypeBuilder {
       if (iid) return { kind: 'interface', iid, ...this.pointerExtent() };
       if (target.kind === 'named') return { kind: 'interface', iid: this.iidOf(target, use), ...this.pointerExtent() };
     }
-    const kind = statedPointerKind(use) ?? (use.topLevel ? 'ref' : this.defaultAt(type.home));
+    const kind = statedPointerKind(use) ?? (use.topLevel ? 'ref' : pointerDefaultAt(type.home));
     return this.pointerTo(kind ?? use.site.pointerDefault, use, () => buildPointee(this, type.target, behind(use)));
   }
 

@@ -1,6 +1,7 @@
 /** The attributes in force on the way down one declarator, from a parameter or field to its innermost type. */
 import { fail } from '../diagnostics/diagnostic';
 import { ndrMessages } from '../diagnostics/messages/ndr';
+import { findAttr, nameArg } from '../model/attributes';
 import type { Pos } from '../source/positions';
 import type { Attribute, Attributed, Expr, Home, Typedef } from '../syntax/tree';
 import type { Frame, PointerKind, Variable } from './graph';
@@ -48,8 +49,13 @@ export function pointerKindOf(name: string | undefined): PointerKind | undefined
   return name === 'ptr' ? 'full' : name === 'ref' || name === 'unique' ? name : undefined;
 }
 
+/** The `pointer_default` that holds at `home`, if one does. */
+export function pointerDefaultAt({ origin, container }: Home): PointerKind | undefined {
+  return origin === 'builtin' ? 'unique' : container && pointerKindOf(nameArg(findAttr(container, 'pointer_default')));
+}
+
 /** The outermost word wins, so a parameter overrides its typedef. */
-export function statedPointerKind(use: Use): PointerKind | undefined {
+export function statedPointerKind(use: Attributed): PointerKind | undefined {
   return pointerKindOf(use.attrs.find((attr) => pointerKindOf(attr.name))?.name);
 }
 

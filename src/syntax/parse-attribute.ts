@@ -91,11 +91,8 @@ function parseArguments(p: Parser, name: string): readonly Expr[] {
   const first = FIRST_ARGUMENTS.get(name);
   const args = [first === undefined ? parseArgument(p) : parseSpecialArgument(p, name, first)];
   if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
-  while (p.atom === Tok.Comma) {
-    p.advance();
-    args.push(parseArgument(p));
-  }
-  if (!p.accept(Tok.RightParen)) p.unexpected("')'");
+  while (p.accept(Tok.Comma)) args.push(parseArgument(p));
+  p.expect(Tok.RightParen);
   return args;
 }
 

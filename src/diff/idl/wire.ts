@@ -5,10 +5,11 @@
 import { attempted, fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { limits } from '../../limits';
-import { findAttr, hasAttr, nameArg, typeArg } from '../../model/attributes';
+import { findAttr, hasAttr, typeArg } from '../../model/attributes';
 import { baseSize, isIntegral, isUnsigned } from '../../model/base-types';
 import type { PointerKind } from '../../ndr/graph';
-import { pointerKindOf } from '../../ndr/use';
+import { namedType } from '../../ndr/translations';
+import { pointerDefaultAt, pointerKindOf, statedPointerKind } from '../../ndr/use';
 import type {
   ArrayType,
   Attributed,
@@ -16,7 +17,6 @@ import type {
   EnumDefinition,
   Expr,
   Field,
-  Home,
   Method,
   NamedType,
   Param,
@@ -71,7 +71,7 @@ export class WireShapes {
     const { home, pos, type } = method;
     const sent = type.params.filter((param) => !attempted(() => this.isBinding(param)));
     const frame = new Frame(program, sent, home);
-    const pointers = this.defaultAt(home) ?? (program.options.osf ? 'full' : 'unique');
+    const pointers = pointerDefaultAt(home) ?? (program.options.osf ? 'full' : 'unique');
     const params = sent.map((param) => {
       const { shape } = this.typed(param, param.type, { attrs: program.acf.attrs(param) }, frame, pointers, true);
       const parameter = parameterOf(program, param, shape, home);
@@ -96,10 +96,9 @@ export class WireShapes {
   }
 
   serialized(typedef: Typedef): Typed {
-    const { name, home, pos } = typedef;
-    const type: NamedType = { kind: 'named', name, library: undefined, qualifiers: 0, home, pos };
+    const { home } = typedef;
     const frame = new Frame(this.context.program, [], home);
-    return this.typed(typedef, type, { attrs: [] }, frame, this.defaultAt(home) ?? 'unique', false);
+    return this.typed(typedef, namedType(typedef), { attrs: [] }, frame, pointerDefaultAt(home) ?? 'unique', false);
   }
 
   private isBinding({ type }: Param): boolean {
@@ -107,12 +106,6 @@ export class WireShapes {
     const outer = scope.strip(type);
     const inner = outer.kind === 'pointer' ? scope.strip(outer.target) : outer;
     return inner.kind === 'base' && inner.name === 'handle_t';
-  }
-
-  private defaultAt({ origin, container }: Home): PointerKind | undefined {
-    return origin === 'builtin'
-      ? 'unique'
-      : container && pointerKindOf(nameArg(findAttr(container, 'pointer_default')));
   }
 
   private typed(
@@ -200,7 +193,7 @@ export class WireShapes {
       isArray || this.isString(type.target, use)
         ? this.sequence(type.target, undefined, inner)
         : this.shape(type.target, nextLevel(inner));
-    return this.reference(pointee, use, this.defaultAt(type.home) ?? use.pointers);
+    return this.reference(pointee, use, pointerDefaultAt(type.home) ?? use.pointers);
   }
 
   /** An array parameter takes a pointer's attributes. Elsewhere they are its elements'. */
@@ -215,7 +208,7 @@ export class WireShapes {
 
   /** Nothing is sent for a parameter's own `[ref]` pointer. */
   private reference(pointee: Shape, use: Use, fallback: PointerKind): Shape {
-    const stated = pointerKindOf(use.attrs.find((attr) => pointerKindOf(attr.name))?.name);
+    const stated = statedPointerKind(use);
     const kind = stated ?? (use.topLevel ? 'ref' : fallback);
     return kind === 'ref' && use.topLevel ? pointee : pointerTo(pointee, `${kind} pointer to`);
   }
@@ -261,7 +254,7 @@ export class WireShapes {
 
   private recordShape(definition: StructDefinition | UnionDefinition, use: Use): Shape {
     const { options } = this.context.program;
-    const pointers = this.defaultAt(definition.home) ?? use.pointers;
+    const pointers = pointerDefaultAt(definition.home) ?? use.pointers;
     const isOpen = definition.kind === 'union' && !definition.encapsulated;
     const marked = [definition, use, definition.home.container, use.frame.home.container];
     const alignedAsOne = isOpen && (options.msUnion || marked.some((it) => it && hasAttr(it, 'ms_union')));

@@ -127,16 +127,15 @@ export class ComClassWriter {
   private slot(method: Method, name: string, member: string): Slot {
     const { c, program } = this;
     const { type } = method;
-    let params = '';
-    let args = '';
     const declared = program.acf.params(method);
-    for (let i = 0; i < declared.length; i++) {
-      const arg = paramName(method, declared[i]);
-      params += (i > 0 ? NEXT_PARAM : PARAM_BREAK) + c.prefix(declared[i]) + c.declare(declared[i].type, arg);
+    const printed = c.params(method, declared);
+    const params = printed.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : '';
+    let args = '';
+    for (const param of declared) {
+      const arg = paramName(method, param);
       // A macro's parameter would replace the member of the same name.
       args += arg === name || arg === 'lpVtbl' ? `,${arg}_` : `,${arg}`;
     }
-    if (type.variadic) params += `${params ? NEXT_PARAM : PARAM_BREAK}...`;
     const convention = conventionOf(type) ?? (type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE');
     const { before, after, returnsRecord } = this.resultOf(type.returns);
     return { method, name, member, prefix: c.prefix(method), convention, before, after, params, args, returnsRecord };

@@ -1,6 +1,7 @@
 /** The back end: the input's declarations, then every imported one that they reach. */
 import { asyncInterface } from '../../model/async';
 import { guidOf } from '../../model/attributes';
+import { isSelfAlias } from '../../model/declarations';
 import { allStatements } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { pointerSize } from '../../options';
@@ -99,7 +100,7 @@ class JsonDocument implements Document {
     const named = main.outline.flatMap((item): Declared | Declared[] => {
       if (!('name' in item) || item.kind === 'enumerator') return [];
       if (item.kind === 'interface') return [item, asyncInterface(item) ?? []].flat();
-      if (item.kind === 'typedef' && item.type.kind === 'named' && item.type.name === item.name) return [];
+      if (item.kind === 'typedef' && isSelfAlias(item)) return [];
       if (item.kind !== 'forward') return item;
       const found = scope.lookup(item.name, item.home);
       return found?.kind === 'forward' ? found : [];

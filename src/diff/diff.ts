@@ -8,7 +8,7 @@ import type { Program } from '../model/program';
 import { pointerSize, type Target } from '../options';
 import { dirName, isAbsolute, normalize } from '../source/paths';
 import { NO_POS } from '../source/positions';
-import { buildLibrary } from '../typelib/build/library';
+import { buildLibrary } from '../typelib/assemble/library';
 import { libraryFinder } from '../typelib/finder';
 import { Imports } from '../typelib/imports';
 import { type Library, pointerSizeOf } from '../typelib/library';

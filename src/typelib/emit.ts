@@ -2,7 +2,7 @@
 import { typelibMessages } from '../diagnostics/messages/typelib';
 import type { Program } from '../model/program';
 import { NO_POS } from '../source/positions';
-import { buildLibrary } from './build/library';
+import { buildLibrary } from './assemble/library';
 import { writeMsft } from './msft/write';
 
 export function emitTypelib(program: Program): Uint8Array | undefined {

@@ -4,7 +4,7 @@ import { hasAttr } from '../../model/attributes';
 import { isObject } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import type { Declaration, Home, Interface, Method, Param, TagDefinition } from '../../syntax/tree';
-import { buildLibrary } from '../../typelib/build/library';
+import { buildLibrary } from '../../typelib/assemble/library';
 import type { Exposure } from '../surface';
 
 export type Declared = Declaration | TagDefinition | Method;

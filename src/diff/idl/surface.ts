@@ -6,7 +6,7 @@ import { localOf, resolveInterface, vtableMethods } from '../../model/interfaces
 import type { Program } from '../../model/program';
 import { serializedTypes } from '../../ndr/rpc';
 import type * as Tree from '../../syntax/tree';
-import { lcidOf } from '../../typelib/build/library';
+import { lcidOf } from '../../typelib/assemble/library';
 import { flagsOf, IMPL_FLAGS, INVOKE_KINDS } from '../../typelib/flags';
 import { impliedImplFlags } from '../../typelib/implied';
 import { ImplFlag } from '../../typelib/library';

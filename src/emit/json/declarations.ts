@@ -7,7 +7,7 @@ import { baseChain, cName, isObject, localOf, resolveInterface, vtableMethods } 
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams } from '../../ndr/binding';
 import type * as Tree from '../../syntax/tree';
-import { lcidOf } from '../../typelib/build/library';
+import { lcidOf } from '../../typelib/assemble/library';
 import { flagsOf, IMPL_FLAGS } from '../../typelib/flags';
 import { impliedImplFlags } from '../../typelib/implied';
 import { IID_IDISPATCH, ImplFlag } from '../../typelib/library';

@@ -2,16 +2,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BuiltinIndex, Builtins } from '../src/builtins/builtins';
-import { keyedItems } from '../src/builtins/symbols';
 import { Diagnostics, textOf } from '../src/diagnostics/diagnostic';
+import { Atoms } from '../src/lexer/atoms';
+import { Tok } from '../src/lexer/tokens';
+import { keyedItems } from '../src/model/builtins';
 import { defaultOptions, type Target } from '../src/options';
 import { predefinitions } from '../src/preprocess/macros';
 import { preprocess, Workspace } from '../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../src/source/source-map';
-import { Atoms } from '../src/syntax/atoms';
 import { parseStatement } from '../src/syntax/parse-idl';
 import { Parser } from '../src/syntax/parser-state';
-import { Tok } from '../src/syntax/tokens';
 
 export function indexBuiltins(dir: string): Builtins {
   const files: Record<string, string> = {};

@@ -59,7 +59,7 @@ export function compileFile(session: Session, path: string): Compilation {
   let outputs: Output[] = [];
   try {
     const program = loader.load(path);
-    if (program) check(program);
+    if (program && loader.complete) check(program);
     if (program && diagnostics.errorCount === 0) outputs = generate(program);
   } catch (thrown) {
     // Each limit bounds one kind of depth. Several kinds at once can still exhaust the stack.

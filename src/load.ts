@@ -1,21 +1,21 @@
 /** Follows an input's imports and makes its `Program`. */
 import { BUILTIN_DIR } from './builtins/builtins';
-import { BuiltinSymbols } from './builtins/symbols';
-import { Diagnostics, fail } from './diagnostics/diagnostic';
+import { Diagnostics, fail, type WarningPragma } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
+import type { FoundFile } from './file-finder';
 import { limits } from './limits';
 import { Acf } from './model/acf';
 import { bindAcf } from './model/bind-acf';
+import { BuiltinSymbols } from './model/builtins';
 import { Constants } from './model/constants';
 import { declarationsOf, sortDeclarations } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
 import { Scope, SharedNames } from './model/scope';
 import type { CodePage, Session } from './session';
-import type { FoundFile } from './source/file-finder';
 import { baseName, dirName, normalize, stemOf, withoutExtension } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
-import type { Import, ParsedAcf, ParsedFile, WarningPragma } from './syntax/tree';
+import type { Import, ParsedAcf, ParsedFile } from './syntax/tree';
 import { importLibrary } from './typelib/importlib';
 
 /** Holds what was read even where there is no program, so that its diagnostics can be shown. */
@@ -30,7 +30,8 @@ export class Loader {
   private readonly files: ParsedFile[] = [];
   private readonly seen = new Set<string>();
   private readonly importedHeaders = new Set<string>();
-  private complete = true;
+  /** False where a file is missing or could not be read to its end: any check would only report the effects. */
+  complete = true;
 
   /** With the session's `sharedNames`, the program holds only until the next is loaded. */
   constructor(
@@ -41,12 +42,12 @@ export class Loader {
     this.scope = new Scope(this.builtins, names);
   }
 
-  /** Nothing where a file is missing or could not be parsed to its end: any check would only report the effects. */
+  /** Nothing only where the input or its ACF cannot be had. Whatever else is wrong, the program has the sound parts. */
   load(path: string): Program | undefined {
     return this.diagnostics.attempt(() => this.loadProgram(path));
   }
 
-  private loadProgram(path: string): Program | undefined {
+  private loadProgram(path: string): Program {
     const { session, diagnostics, scope, files, filesRead } = this;
     const { options, sources } = session;
     const input = session.finder.find(path, session.searchPath([]).concat(''), NO_POS);
@@ -54,7 +55,6 @@ export class Loader {
     const codePage = session.codePageOf(input);
     const main = this.loadFile(input, codePage, 0);
     const acfFile = this.loadAcf(input, codePage);
-    if (!this.complete) return undefined;
     const constants = new Constants(scope, options);
     const program: Program = {
       options,
@@ -74,7 +74,7 @@ export class Loader {
       layout: constants.layout,
       spareMemory: session.spareMemory,
     };
-    if (acfFile) bindAcf(program, acfFile);
+    if (acfFile && this.complete) bindAcf(program, acfFile);
     return program;
   }
 
@@ -97,11 +97,9 @@ export class Loader {
       if (!item) break;
       // A library sees the Automation types without an import.
       if (item.kind === 'library') this.builtins.import('oaidl.idl');
-      else if (item.kind === 'import' && this.complete) {
-        this.complete &&= this.diagnostics.attempt(() => this.loadImport(item, file, codePage, depth)) ?? false;
-      } else if (item.kind === 'importlib' && this.complete) {
-        this.complete &&= this.diagnostics.attempt(() => this.loadLibrary(item, file, depth)) ?? false;
-      } else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
+      else if (item.kind === 'import') this.attempt(() => this.loadImport(item, file, codePage, depth));
+      else if (item.kind === 'importlib') this.attempt(() => this.loadLibrary(item, file, depth));
+      else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
     }
     this.scope.endFile(file.path);
     this.files.push(file);
@@ -109,28 +107,34 @@ export class Loader {
     return file;
   }
 
-  private loadImport(item: Import, importer: ParsedFile, codePage: CodePage, depth: number): boolean {
+  private attempt(work: () => void): void {
+    const done = this.diagnostics.attempt(() => {
+      work();
+      return true;
+    });
+    this.complete &&= done ?? false;
+  }
+
+  private loadImport(item: Import, importer: ParsedFile, codePage: CodePage, depth: number): void {
     const { session } = this;
     if (depth >= limits.includeDepth) {
       fail(frontEndMessages.limitExceeded, item.pos, { what: 'the depth of imports', limit: limits.includeDepth });
     }
     const found = session.findImport(item, importer.path);
     if (depth === 0) this.importedHeaders.add(this.headerFor(item, found));
-    if (this.seen.has(found.identity)) return true;
+    if (this.seen.has(found.identity)) return;
     this.importedAt.set(found.path, item.pos);
     const indexed = found.path.startsWith(BUILTIN_DIR) && baseName(found.path) in session.builtins.builtins.closures;
     if (indexed) this.builtins.import(baseName(found.path));
     else this.loadFile(found, codePage, depth + 1);
-    return this.complete;
   }
 
-  private loadLibrary(item: Import, importer: ParsedFile, depth: number): boolean {
+  private loadLibrary(item: Import, importer: ParsedFile, depth: number): void {
     const key = `importlib ${importer.path} ${item.path}`;
-    if (this.seen.has(key)) return true;
+    if (this.seen.has(key)) return;
     this.seen.add(key);
     const source = importLibrary(this.session, item, importer.path, this.filesRead, depth === 0);
     if (source) this.scope.libraries.push(source);
-    return true;
   }
 
   /**

@@ -1,20 +1,20 @@
 /** What the inputs of one run share: each file is found and read once, and each import parsed once. */
 import { BUILTIN_DIR, type Builtins } from './builtins/builtins';
-import { BuiltinStore } from './builtins/symbols';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
+import { FileFinder, type FoundFile } from './file-finder';
 import type { Host } from './host';
+import { Atoms } from './lexer/atoms';
+import { BuiltinStore } from './model/builtins';
 import { SharedNames } from './model/scope';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
 import { preprocess, Workspace } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
-import { FileFinder, type FoundFile } from './source/file-finder';
 import { dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
-import { Atoms } from './syntax/atoms';
 import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
@@ -131,13 +131,11 @@ export class Session {
     return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
   }
 
-  /** Repeated methods share their parameters, but JSON, and so diff, gives each of those its own place. */
-  private parseIdl(file: FoundFile, codePage: CodePage, repeats = !this.options.emit.has('json')): ParsedFile {
+  private parseIdl(file: FoundFile, codePage: CodePage): ParsedFile {
     const statements: Statement[] = [];
-    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, repeats, (p) =>
+    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
       parseStatements(p, statements),
     );
-    if (parser && !parser.repeatedMethods.areAllTaken) return this.parseIdl(file, codePage, false);
     return {
       path: file.path,
       statements,
@@ -153,12 +151,12 @@ export class Session {
 
   parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {
     const contents: AcfContents = { interfaces: [], typedefs: [], prologue: [] };
-    const { parser, filesRead, diagnostics } = this.run(file, codePage, false, (p) => parseAcf(p, contents));
+    const { parser, filesRead, diagnostics } = this.run(file, codePage, (p) => parseAcf(p, contents));
     const warningPragmas = parser?.warningPragmas ?? [];
     return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };
   }
 
-  private run(file: FoundFile, codePage: CodePage, repeats: boolean, parse: (parser: Parser) => void): Parse {
+  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void): Parse {
     const { atoms, sources, predefined } = this;
     const diagnostics = new Diagnostics();
     const filesRead = [file.path];
@@ -178,11 +176,10 @@ export class Session {
         diagnostics,
         predefined,
         include,
-        repeats,
       });
       parser = new Parser(input, atoms, diagnostics, home, this.options.mktyplib203);
       parse(parser);
-      return true;
+      return !diagnostics.isMuted;
     });
     return { parser, complete: complete ?? false, filesRead, diagnostics };
   }

@@ -1,5 +1,5 @@
 /** Seeded changes to IDL text. Most keep it nearly valid, so that they reach the checks and the back ends. */
-import { attributeTable } from '../../src/check/attribute-table';
+import { attributeTable } from '../../src/model/attribute-table';
 
 export class Random {
   constructor(private state: number) {}

@@ -2,15 +2,14 @@
 import { acfMessages as messages } from '../diagnostics/messages/rules-acf';
 import { marshallingMessages } from '../diagnostics/messages/rules-marshalling';
 import { didYouMean } from '../diagnostics/spelling';
+import { Has, On } from '../model/attribute-table';
 import { hasAttr, nameArg, typeArg } from '../model/attributes';
-
+import { isBase, isInteger, isNamed, isPointer, leafOf, type View } from '../model/types';
 import type { Attribute, Attributed, Interface, Method, ParsedAcf, Typedef } from '../syntax/tree';
-import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import { type Calls, handleKind, hasBindingHandle } from './calls';
 import type { Checker } from './checker';
 import type { Argument, Signature } from './declarations';
-import { isBase, isInteger, isNamed, isPointer, leafOf, type View } from './views';
 
 export function checkAcfFile(c: Checker, file: ParsedAcf): void {
   const interfaces = c.program.statements.filter((statement) => statement.kind === 'interface');

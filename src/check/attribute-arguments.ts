@@ -1,8 +1,8 @@
 /** The arguments of attributes, as far as they can be judged without the declaration. */
 import { attributeMessages as messages } from '../diagnostics/messages/rules-attributes';
+import { type Arguments, On } from '../model/attribute-table';
 import { nameArg, parseVersion } from '../model/attributes';
 import type { Attribute, Expr, Home } from '../syntax/tree';
-import { type Arguments, On } from './attribute-table';
 import type { Checker } from './checker';
 
 const SYSTEM_HANDLE =

@@ -1,12 +1,10 @@
 /** Applies the attribute table to one list of attributes. */
 import { attributeMessages as messages } from '../diagnostics/messages/rules-attributes';
 import { didYouMean } from '../diagnostics/spelling';
-import { isOnlyDirection } from '../syntax/shared-attributes';
+import { type AttributeRule, attributeTable, type Group, Has, On, placeNames } from '../model/attribute-table';
 import type { Attribute, Home } from '../syntax/tree';
 import { checkArguments } from './attribute-arguments';
-import { type AttributeRule, attributeTable, type Group, Has, On, placeNames } from './attribute-table';
 import { type Checker, firstAt } from './checker';
-import { bitsOf } from './views';
 
 const REPEATABLE = new Set(['custom', 'case', 'annotation', 'endpoint', 'allocate']);
 /** Up to this length, searching a list is quicker than indexing it. */
@@ -15,7 +13,6 @@ const SHORT_LIST = 12;
 /** Returns the list's `Has` bits. */
 export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: On, home: Home | undefined): number {
   if (attrs.length === 0) return Has.None;
-  if (place === On.Param && isOnlyDirection(attrs)) return bitsOf(attrs);
   const table = attributeTable();
   const firsts = attrs.length > SHORT_LIST ? new Map(attrs.toReversed().map((it) => [it.name, it])) : undefined;
   let bits = Has.None;

@@ -1,12 +1,12 @@
 /** `oleautomation` and `dual`: what the type library marshaller and IDispatch can carry. */
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
+import { Has } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
 import { baseChain } from '../model/interfaces';
+import { isBase, isNamed, isStatus, type View } from '../model/types';
 import type { BaseName, Interface, Method } from '../syntax/tree';
-import { Has } from './attribute-table';
 import { type Checker, describe } from './checker';
 import type { Signature } from './declarations';
-import { isBase, isNamed, isStatus, type View } from './views';
 
 /** Typedefs that have a VARTYPE of their own, whatever they are made of. */
 const VARIANT_TYPES = new Set(['BSTR', 'VARIANT', 'CY', 'CURRENCY', 'DECIMAL', 'LPSAFEARRAY']);

@@ -1,14 +1,14 @@
 /** The parameters, result and binding of one remote call. */
 import { interfaceMessages } from '../diagnostics/messages/rules-interfaces';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
+import { Has } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
 import { isObject } from '../model/interfaces';
+import { isBase, isIndirect, isPointer, isStatus, leafOf, type RecordDefinition, type View } from '../model/types';
 import type { Interface, Method } from '../syntax/tree';
-import { Has } from './attribute-table';
 import { type Checker, describe, describeData } from './checker';
 import { contains } from './contents';
 import type { Argument, Signature } from './declarations';
-import { isBase, isIndirect, isPointer, isStatus, leafOf, type RecordDefinition, type View } from './views';
 import { Wire } from './wire';
 
 export type HandleKind = 'primitive' | 'generic' | 'context';

@@ -10,12 +10,12 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Program } from '../model/program';
 import type { Scope } from '../model/scope';
+import { type RecordDefinition, Views } from '../model/types';
 import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
 import type { Objection } from './automation';
 import { Hints } from './hints';
-import { type RecordDefinition, Views } from './views';
 
 /** Ends the whole check: past a limit, more errors would only repeat the last. */
 export class GiveUp extends Error {}
@@ -100,9 +100,6 @@ export interface Named {
   readonly name: string;
   readonly pos: Pos;
 }
-
-/** The member at an index, with its own position: `Dispinterface.sharedMethods` may give another's. */
-export type ExactMember = (index: number) => Named;
 
 /** As in "parameter 'count'". */
 export function describe({ kind, name }: Named): string {

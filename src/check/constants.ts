@@ -1,11 +1,11 @@
 /** Constants and enumerators. */
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { Has, On } from '../model/attribute-table';
 import { baseSize } from '../model/base-types';
+import { isIndirect, isInteger, leafOf } from '../model/types';
 import type { EnumDefinition, Variable } from '../syntax/tree';
-import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import type { Checker } from './checker';
-import { isIndirect, isInteger, leafOf } from './views';
 
 /** Whether `value` can be stored in `bits` bits, as signed or as unsigned. */
 export function fits(value: bigint, bits: number): boolean {

@@ -1,6 +1,6 @@
-import { Has } from './attribute-table';
+import { Has } from '../model/attribute-table';
+import { bitsOf, type RecordDefinition, type View } from '../model/types';
 import type { Checker } from './checker';
-import { bitsOf, type RecordDefinition, type View } from './views';
 
 /**
  * Whether `test` holds for `root` or for anything that it holds or points to, short of types that travel as others.

@@ -1,11 +1,11 @@
 /** Typedefs that make a binding handle, or that travel as another type. */
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
+import { Has } from '../model/attribute-table';
 import { typeArg } from '../model/attributes';
+import { bitsOf, isBase, isPointer, leafOf, type View } from '../model/types';
 import type { Attribute, Typedef } from '../syntax/tree';
-import { Has } from './attribute-table';
 import { type Checker, describe } from './checker';
 import { contains } from './contents';
-import { bitsOf, isBase, isPointer, leafOf, type View } from './views';
 
 /** `view` is the typedef's own type, without its attributes. */
 export function checkConversions(c: Checker, typedef: Typedef, view: View): void {

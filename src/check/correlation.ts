@@ -2,10 +2,10 @@
 import { fail } from '../diagnostics/diagnostic';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { didYouMean } from '../diagnostics/spelling';
+import { Has } from '../model/attribute-table';
+import { bitsOf, isIndirect, isInteger, type View } from '../model/types';
 import type { Attribute, Expr, Field, Home, NameExpr, Param } from '../syntax/tree';
-import { Has } from './attribute-table';
 import type { Checker } from './checker';
-import { bitsOf, isIndirect, isInteger, type View } from './views';
 
 export type Sibling = Param | Field;
 

@@ -1,8 +1,10 @@
 /** Typedefs, records and functions: what C and IDL allow, and the way in to the rules for each of their parts. */
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { Has, On } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
+import { isBase, isInteger, type RecordDefinition, type View } from '../model/types';
 import type {
   ArrayType,
   Field,
@@ -15,7 +17,6 @@ import type {
   Typedef,
   TypedefStatement,
 } from '../syntax/tree';
-import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import { type Checker, describe, describeData, type Named } from './checker';
 import { checkEnum } from './constants';
@@ -24,7 +25,6 @@ import { Siblings } from './correlation';
 import { checkUnique, innermost } from './names';
 import { checkShape } from './shapes';
 import { checkArms } from './unions';
-import { isBase, isInteger, type RecordDefinition, type View } from './views';
 
 /** No object on any target is larger, and sizes up to this stay exact. */
 const MOST_ELEMENTS = 0x7fffffff;

@@ -1,9 +1,10 @@
 /** The way in to the rules. Only the main file's declarations are judged, with what its remote calls reach. */
+
+import { On } from '../model/attribute-table';
 import { isObject } from '../model/interfaces';
 import type { Program } from '../model/program';
 import type { Statement } from '../syntax/tree';
 import { checkAcfFile, checkAcfInterface, checkAcfTypedef } from './acf';
-import { On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import { Calls } from './calls';
 import { Checker, GiveUp } from './checker';

@@ -2,9 +2,11 @@
 
 import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
+import { NULL_GUID } from '../lexer/literals';
+import { Has, On } from '../model/attribute-table';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
 import { baseChain, isObject, localOf } from '../model/interfaces';
-import { NULL_GUID } from '../syntax/literals';
+import { isStatus } from '../model/types';
 import type {
   Attribute,
   Attributed,
@@ -16,7 +18,6 @@ import type {
   TagDefinition,
 } from '../syntax/tree';
 import { checkAcfMethod } from './acf';
-import { Has, On } from './attribute-table';
 import { checkAttributes } from './attributes';
 import { checkAutomationBase, checkAutomationMethod, isAutomation } from './automation';
 import type { Calls } from './calls';
@@ -26,7 +27,6 @@ import { checkFunction, type Signature } from './declarations';
 import { checkIds, checkMember } from './members';
 import { checkUniqueMembers } from './names';
 import { checkShape } from './shapes';
-import { isStatus } from './views';
 
 const RPC_ONLY_ON_INTERFACE = new Set(['endpoint', 'auto_handle', 'implicit_handle', 'explicit_handle', 'message']);
 const RPC_ONLY_ON_METHOD = new Set(['callback', 'idempotent', 'broadcast', 'message', 'explicit_handle']);

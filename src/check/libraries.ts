@@ -2,12 +2,12 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
+import { On } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
 import { resolveInterface } from '../model/interfaces';
 import type { Coclass, CoclassMember, Dispinterface, Library, Module, Statement } from '../syntax/tree';
-import { On } from './attribute-table';
 import { checkAttributes } from './attributes';
-import { type Checker, describe, firstAt, type Named } from './checker';
+import { type Checker, describe, firstAt } from './checker';
 import { checkField } from './declarations';
 import { checkMethod, requireUuid } from './interfaces';
 import { checkIds } from './members';
@@ -92,7 +92,7 @@ export function checkModule(c: Checker, module: Module): void {
 }
 
 export function checkDispinterface(c: Checker, dispinterface: Dispinterface): void {
-  const { name, properties, sharedMethods, wraps, home, pos } = dispinterface;
+  const { name, properties, methods, wraps, home, pos } = dispinterface;
   checkAttributes(c, dispinterface.attrs, On.Dispinterface, home);
   if (!c.scope.lookup('IDispatch', home)) c.report(messages.noDispatch, pos, { name, hint: 'add import "oaidl.idl";' });
   if (wraps) c.attempt(() => resolveInterface(c.scope, wraps));
@@ -103,16 +103,10 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
     checkAttributes(c, property.attrs, On.Property, home);
     c.attempt(() => checkField(c, property, home));
   }
-  for (let i = 0; i < sharedMethods.length; i++) {
-    const method = sharedMethods[i];
-    if (method.home.container !== dispinterface) continue;
-    checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
-  }
-  const members = properties.length > 0 ? [...properties, ...sharedMethods] : sharedMethods;
-  const exact = (i: number): Named =>
-    i < properties.length ? properties[i] : dispinterface.methods[i - properties.length];
-  checkUniqueMembers(c, members, exact);
-  checkIds(c, dispinterface, members, exact);
+  for (const method of methods) checkMethod(c, method, checkAttributes(c, method.attrs, On.Method, method.home));
+  const members = [...properties, ...methods];
+  checkUniqueMembers(c, members);
+  checkIds(c, dispinterface, members);
 }
 
 export function checkCoclass(c: Checker, coclass: Coclass): void {

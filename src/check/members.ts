@@ -1,13 +1,13 @@
 /** Methods as Automation sees them: properties, the order of special parameters, and dispids. */
 import { automationMessages as messages } from '../diagnostics/messages/rules-automation';
-import { findAttr } from '../model/attributes';
+import { Has } from '../model/attribute-table';
+import { findAttr, hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import type { Attribute, Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
-import { Has } from './attribute-table';
+import { isBase, isIndirect, isInteger, isNamed, isPointer, type View } from '../model/types';
+import type { Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
 import { isAutomation } from './automation';
-import { type Checker, type ExactMember, firstAt } from './checker';
+import { type Checker, firstAt } from './checker';
 import type { Argument, Signature } from './declarations';
-import { isBase, isIndirect, isInteger, isNamed, isPointer, type View } from './views';
 
 const SPECIAL = Has.Retval | Has.Lcid | Has.Optional | Has.DefaultValue;
 
@@ -96,33 +96,20 @@ function idOf(c: Checker, expr: Expr, home: Home): number | undefined {
 }
 
 /** The accessors of one property share an id. No other members may. */
-export function checkIds(
-  c: Checker,
-  owner: Interface | Dispinterface,
-  members: readonly (Method | Field)[],
-  exact: ExactMember = (i) => members[i],
-): void {
-  const owners = new Map<number, number>();
-  for (let i = 0; i < members.length; i++) {
-    const { name, attrs } = members[i];
-    let attr: Attribute | undefined;
-    let isTwin = false;
-    for (let k = 0; k < attrs.length; k++) {
-      if (attrs[k].name === 'id') attr ??= attrs[k];
-      else if (attrs[k].name === 'call_as') isTwin = true;
-    }
-    if (!attr && owner.kind === 'dispinterface') c.report(messages.missingId, exact(i).pos, { name });
-    if (!attr || attr.args.length === 0 || isTwin) continue;
-    const value = attr.args[0];
-    const id = value.kind === 'dispid' ? value.value : idOf(c, value, owner.home);
+export function checkIds(c: Checker, owner: Interface | Dispinterface, members: readonly (Method | Field)[]): void {
+  const owners = new Map<number, Method | Field>();
+  for (const member of members) {
+    const { name } = member;
+    const attr = findAttr(member, 'id');
+    if (!attr && owner.kind === 'dispinterface') c.report(messages.missingId, member.pos, { name });
+    if (!attr || attr.args.length === 0 || hasAttr(member, 'call_as')) continue;
+    const id = idOf(c, attr.args[0], owner.home);
     if (id === undefined) continue;
     const first = owners.get(id);
-    const other = first === undefined ? name : members[first].name;
-    if (first === undefined) owners.set(id, i);
-    else if (other !== name && other.toLowerCase() !== name.toLowerCase()) {
+    if (!first) owners.set(id, member);
+    else if (first.name !== name && first.name.toLowerCase() !== name.toLowerCase()) {
       const message = owner.kind === 'dispinterface' ? messages.duplicateId : messages.duplicateIdUnused;
-      // The attribute of a method that a macro repeats has the place of the first repeat.
-      c.report(message, attr.pos < 0 ? exact(i).pos : attr.pos, { name, id, other, related: firstAt(exact(first)) });
+      c.report(message, attr.pos, { name, id, other: first.name, related: firstAt(first) });
     }
   }
 }

@@ -8,7 +8,7 @@ import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/inte
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
-import { type Checker, describe, type ExactMember, firstAt, type Named } from './checker';
+import { type Checker, describe, firstAt, type Named } from './checker';
 
 const LONGEST_DCE_NAME = 31;
 const LONGEST_NAME = 255;
@@ -160,11 +160,7 @@ function reportRedefinition(c: Checker, first: Named, second: Named): void {
 }
 
 /** The members of a block. Each accessor of a property has a name of its own in C, such as `get_Level`. */
-export function checkUniqueMembers(
-  c: Checker,
-  members: readonly (Method | Field)[],
-  exact: ExactMember = (i) => members[i],
-): void {
+export function checkUniqueMembers(c: Checker, members: readonly (Method | Field)[]): void {
   // Joining the names would cost more than all the rest, so a name has a bit for each of its prefixes.
   const taken = new Map<string, number>();
   for (let i = 0; i < members.length; i++) {
@@ -173,7 +169,8 @@ export function checkUniqueMembers(
     const prefix = accessor || prefixOf(member.name);
     const name = prefix === accessor ? member.name : member.name.slice(ACCESSOR_PREFIXES[prefix].length);
     const bits = taken.get(name) ?? 0;
-    if (bits & (1 << prefix)) reportRedefinition(c, exact(firstNamesake(members, member)), exact(i));
+    if (bits & (1 << prefix))
+      reportRedefinition(c, members.find((it) => cName(it) === cName(member)) ?? member, member);
     else taken.set(name, bits | (1 << prefix));
   }
 }
@@ -181,9 +178,4 @@ export function checkUniqueMembers(
 function prefixOf(name: string): number {
   if (name[3] !== '_' && name[6] !== '_') return 0;
   return ACCESSOR_PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
-}
-
-function firstNamesake(members: readonly (Method | Field)[], member: Method | Field): number {
-  const name = cName(member);
-  return members.findIndex((it) => cName(it) === name);
 }

@@ -1,12 +1,12 @@
 /** /osf: the main file and its ACF may use only what DCE IDL has. A pass of its own, which other compiles skip. */
 import { osfMessages as messages } from '../diagnostics/messages/rules-osf';
+import { attributeTable, Has, On } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
-import { NO_POS, type Pos } from '../source/positions';
+import { bitsOf, isBase, isPlainUnion, leafOf } from '../model/types';
+import type { Pos } from '../source/positions';
 import type { Attribute, Expr, Method, Statement, TagDefinition, Type } from '../syntax/tree';
-import { attributeTable, Has, On } from './attribute-table';
 import { handleKind } from './calls';
 import type { Checker } from './checker';
-import { bitsOf, isBase, isPlainUnion, leafOf } from './views';
 
 const LONGEST_INTERFACE_NAME = 17;
 const [QUOTE, APOSTROPHE, SLASH, STAR, BACKSLASH, NEWLINE] = [0x22, 0x27, 0x2f, 0x2a, 0x5c, 0x0a];
@@ -30,8 +30,7 @@ export function checkOsf(c: Checker): void {
 
 function checkStatement(c: Checker, statement: Statement): void {
   const { pos } = statement;
-  if ('attrs' in statement)
-    checkAttrs(c, statement.attrs, statement.kind === 'method' ? On.Method : On.Nothing, statement.pos);
+  if ('attrs' in statement) checkAttrs(c, statement.attrs, statement.kind === 'method' ? On.Method : On.Nothing);
   switch (statement.kind) {
     case 'quote':
       if (statement.source === 'cpp_quote') c.report(messages.cppQuote, pos);
@@ -63,7 +62,7 @@ function checkProcedure(c: Checker, { type, attrs, pos }: Method): void {
   if (type.variadic) c.report(messages.variadic, pos);
   checkData(c, type.returns, attrs, pos);
   for (const [i, param] of type.params.entries()) {
-    checkAttrs(c, param.attrs, On.Param, param.pos);
+    checkAttrs(c, param.attrs, On.Param);
     if (!param.name) c.report(messages.namelessParam, param.pos);
     if (!hasAttr(param, 'in') && !hasAttr(param, 'out')) c.report(messages.direction, param.pos);
     if (i > 0 && handleKind(Has.None, c.views.of(param.type)) === 'primitive')
@@ -130,11 +129,9 @@ function isSimple(expr: Expr): boolean {
   );
 }
 
-/** `owner` stands in for the position that a shared attribute lacks. */
-function checkAttrs(c: Checker, attrs: readonly Attribute[], place: On, owner = NO_POS): void {
+function checkAttrs(c: Checker, attrs: readonly Attribute[], place: On): void {
   for (const attr of attrs) {
-    const { name, args } = attr;
-    const pos = attr.pos || owner;
+    const { name, args, pos } = attr;
     const rule = attributeTable().get(name);
     if (name === 'callback') c.report(messages.callback, pos);
     else if (name === 'byte_count') c.report(messages.byteCount, pos);

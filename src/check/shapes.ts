@@ -1,12 +1,8 @@
 /** Whether the pointer, array and union attributes of a declaration suit its type. */
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
+import { Has } from '../model/attribute-table';
 import { findAttr, isIn, isOut, typeArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import type { Attribute, Method, Typedef } from '../syntax/tree';
-import { Has } from './attribute-table';
-import { type Checker, describeData } from './checker';
-import { Correlation, isIntegerOperand, type Operand, type Sibling, type Siblings } from './correlation';
-import { checkLabelRange, checkSwitchType } from './unions';
 import {
   bitsOf,
   isBase,
@@ -18,7 +14,11 @@ import {
   leafOf,
   levelsOf,
   type View,
-} from './views';
+} from '../model/types';
+import type { Attribute, Method, Typedef } from '../syntax/tree';
+import { type Checker, describeData } from './checker';
+import { Correlation, isIntegerOperand, type Operand, type Sibling, type Siblings } from './correlation';
+import { checkLabelRange, checkSwitchType } from './unions';
 
 type Shaped = Sibling | Typedef | Method;
 

@@ -1,12 +1,12 @@
 /** The discriminants and case labels of unions. */
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
+import { Has } from '../model/attribute-table';
 import { typeArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
+import { bitsOf, isInteger, isOpenUnion, type RecordDefinition, type View } from '../model/types';
 import type { Attribute, Expr, UnionDefinition } from '../syntax/tree';
-import { Has } from './attribute-table';
 import { type Checker, describe, firstAt } from './checker';
 import { fits } from './constants';
-import { bitsOf, isInteger, isOpenUnion, type RecordDefinition, type View } from './views';
 
 function labelsOf(union: UnionDefinition): Expr[] {
   return union.fields.flatMap((arm) => arm.attrs.flatMap((attr) => (attr.name === 'case' ? attr.args : [])));

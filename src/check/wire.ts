@@ -2,11 +2,8 @@
 import type { Message, Related } from '../diagnostics/diagnostic';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { osfMessages } from '../diagnostics/messages/rules-osf';
+import { Has } from '../model/attribute-table';
 import { findAttr, hasAttr, typeArg } from '../model/attributes';
-import type { Field, Home, Interface, Method, Param, Typedef } from '../syntax/tree';
-import { Has } from './attribute-table';
-import { type Checker, describe, describeData } from './checker';
-import { contains } from './contents';
 import {
   bitsOf,
   isBase,
@@ -16,7 +13,10 @@ import {
   isPointer,
   type RecordDefinition,
   type View,
-} from './views';
+} from '../model/types';
+import type { Field, Home, Interface, Method, Param, Typedef } from '../syntax/tree';
+import { type Checker, describe, describeData } from './checker';
+import { contains } from './contents';
 
 /** Where data enters a call. */
 type Root = Param | Method | Typedef;

@@ -1,9 +1,9 @@
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
+import { FileFinder } from '../file-finder';
 import type { Host } from '../host';
 import { WESTERN } from '../source/code-pages';
 import { toUtf8, utf8Text } from '../source/decode';
-import { FileFinder } from '../source/file-finder';
 import { NO_POS } from '../source/positions';
 
 /** Splits as Windows does: quotes hold blanks, and a backslash escapes only a quote. No word spans lines. */

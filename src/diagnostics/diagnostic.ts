@@ -1,4 +1,4 @@
-import type { Pos } from '../source/positions';
+import type { Pos, Span } from '../source/positions';
 
 /** An error, or a warning that shows from `/W1`, `/W2`, `/W3` or `/W4` up. */
 export type Level = 'error' | 1 | 2 | 3 | 4;
@@ -25,11 +25,20 @@ export interface Related {
   readonly pos: Pos;
 }
 
-export interface Diagnostic {
+/** `midl_pragma warning(disable: 2111)`, which holds from `pos` on. */
+export interface WarningPragma {
+  readonly action: 'disable' | 'enable' | 'default';
+  readonly codes: readonly number[];
+  readonly pos: Pos;
+}
+
+/** What a message points at: one token, or an expression or the like. */
+export type At = Pos | Span;
+
+export interface Diagnostic extends Span {
   readonly message: Message;
   /** The values of its placeholders. Most warnings are never shown, so `textOf` puts them in. */
   readonly details: object;
-  readonly pos: Pos;
   /** The file to name where `pos` is `NO_POS`. */
   readonly file: string | undefined;
   /** The `{name}` in its text, if it has one. */
@@ -53,10 +62,12 @@ type Details<Text extends string> = [Placeholders<Text>] extends [never]
   ? [details?: Extras]
   : [details: Extras & Readonly<Record<Placeholders<Text>, string | number | bigint>>];
 
-export function diagnostic<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): Diagnostic {
+export function diagnostic<Text extends string>(message: Message<Text>, at: At, ...rest: Details<Text>): Diagnostic {
   const details: Extras = rest[0] ?? {};
   const subject = 'name' in details ? String(details.name) : undefined;
-  return { message, details, pos, subject, file: details.file, hint: details.hint, related: details.related };
+  const pos = typeof at === 'number' ? at : at.pos;
+  const end = typeof at === 'number' ? undefined : at.end;
+  return { message, details, pos, end, subject, file: details.file, hint: details.hint, related: details.related };
 }
 
 export function textOf({ message, details }: Diagnostic): string {
@@ -70,8 +81,8 @@ export class CompileError extends Error {
   }
 }
 
-export function fail<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): never {
-  throw new CompileError(diagnostic(message, pos, ...rest));
+export function fail<Text extends string>(message: Message<Text>, at: At, ...rest: Details<Text>): never {
+  throw new CompileError(diagnostic(message, at, ...rest));
 }
 
 /** Nothing where `work` fails with a `CompileError`, which is dropped. */
@@ -83,15 +94,18 @@ export function attempted<T>(work: () => T): T | undefined {
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
   errorCount = 0;
+  /** Set after an error whose effects are all that later ones would show. */
+  isMuted = false;
   /** The first at each position, and the texts of those that share one. */
   private readonly firsts = new Map<Pos, Diagnostic>();
   private readonly seen = new Set<string>();
 
-  report<Text extends string>(message: Message<Text>, pos: Pos, ...rest: Details<Text>): void {
-    this.add(diagnostic(message, pos, ...rest));
+  report<Text extends string>(message: Message<Text>, at: At, ...rest: Details<Text>): void {
+    this.add(diagnostic(message, at, ...rest));
   }
 
   add(item: Diagnostic): void {
+    if (this.isMuted) return;
     const first = this.firsts.get(item.pos);
     if (!first) this.firsts.set(item.pos, item);
     else {

@@ -3,8 +3,7 @@ import { limits } from '../limits';
 import { defaultOptions, type Options } from '../options';
 import { NO_POS, type Pos } from '../source/positions';
 import { lastAtMost, SourceMap } from '../source/source-map';
-import type { WarningPragma } from '../syntax/tree';
-import { type Diagnostic, diagnostic, textOf } from './diagnostic';
+import { type Diagnostic, diagnostic, textOf, type WarningPragma } from './diagnostic';
 import { frontEndMessages } from './messages/front-end';
 
 /** `line` and `column` count from 1. A problem with a whole file has neither, and one with the command has no file. */
@@ -12,7 +11,7 @@ export interface Place {
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
-  /** Of the token at that column. */
+  /** Of the token or the expression at that column, as far as it lies on the line. */
   readonly length?: number;
   /** Left out for a line of more than 4096 bytes. */
   readonly sourceLine?: string;
@@ -63,14 +62,14 @@ export function toReports(diagnostics: readonly Diagnostic[], context: ReportCon
 }
 
 function toReport(item: Diagnostic, context: ReportContext): Report {
-  const { message, pos, file, hint, related } = item;
+  const { message, pos, end, file, hint, related } = item;
   const { options, sources } = context;
   const notes: Note[] = related ? [{ kind: 'related', message: related.text, ...placeOf(sources, related.pos) }] : [];
   return {
     severity: message.level === 'error' || options.warningsAreErrors ? 'error' : 'warning',
     code: message.code,
     message: clip(textOf(item)),
-    ...(pos === NO_POS && file !== undefined ? { file } : placeOf(sources, pos)),
+    ...(pos === NO_POS && file !== undefined ? { file } : placeOf(sources, pos, end)),
     ...(hint === undefined ? {} : { hint: clip(hint) }),
     notes: [...notes, ...chainOf(pos, context)],
   };
@@ -118,15 +117,30 @@ function visibility({ options, sources, warningPragmas }: ReportContext): (item:
   };
 }
 
-export function placeOf(sources: SourceMap, pos: Pos): Place {
+/** Of the token that starts `text`. A directive with its `#` counts as one, and so does a GUID. */
+export function tokenLength(text: string): number {
+  const token =
+    /^(?:L?"(?:\\.|[^"\\])*"?|L?'(?:\\.|[^'\\])*'|#\s*\w+|[\da-f]+(?:-\w+){2,}|\d[\w.]*|[\p{L}\p{M}\p{N}_$]+|<<|>>|[<>=!]=|&&|\|\||->|\.{2,3}|.)/iu;
+  return token.exec(text)?.[0].length ?? 1;
+}
+
+export function placeOf(sources: SourceMap, pos: Pos, end?: Pos): Place {
   const location = sources.locate(pos);
   if (!location) return {};
   const { path: file, line, column, lineText: sourceLine } = location;
   if (sourceLine === undefined) return { file, line, column, length: 1 };
-  const token = /^(?:L?"(?:\\.|[^"\\])*"?|#\s*\w+|[\da-f]+(?:-\w+){2,}|\d[\w.]*|[\w$]+)/i.exec(
-    sourceLine.slice(column - 1),
-  );
-  return { file, line, column, length: token?.[0].length ?? 1, sourceLine };
+  const last = end === undefined ? undefined : sources.locate(end);
+  const isLater = last?.file === location.file && last.offset > location.offset;
+  if (isLater && last.line !== line)
+    return { file, line, column, length: sourceLine.trimEnd().length - column + 1, sourceLine };
+  const lastColumn = isLater ? last.column : column;
+  return {
+    file,
+    line,
+    column,
+    length: lastColumn - column + tokenLength(sourceLine.slice(lastColumn - 1)),
+    sourceLine,
+  };
 }
 
 function chainOf(pos: Pos, { sources, importedAt }: ReportContext): Note[] {

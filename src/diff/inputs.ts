@@ -71,7 +71,8 @@ export class Input {
       this.session = this.open(target);
       this.loader = new Loader(this.session);
     }
-    const program = this.loader.load(this.path);
+    const loaded = this.loader.load(this.path);
+    const program = this.loader.complete ? loaded : undefined;
     if (program) this.loader.diagnostics.attempt(() => check(program));
     this.program = program;
   }

@@ -140,8 +140,6 @@ export class CPrinter {
         return `{ ${expr.items.map((item) => this.expression(item)).join(', ')} }`;
       case 'type':
         return this.declare(expr.type, '');
-      case 'dispid':
-        return String(expr.value);
       case 'empty':
         return '';
       default:

@@ -1,7 +1,5 @@
 import { CompileError, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import { limits } from '../limits';
-import { type Options, pointerSize } from '../options';
 import {
   characterValue,
   compare,
@@ -12,7 +10,9 @@ import {
   parseNumber,
   truth,
   unescapeText,
-} from '../syntax/literals';
+} from '../lexer/literals';
+import { limits } from '../limits';
+import { type Options, pointerSize } from '../options';
 import type { BinaryExpr, Enumerator, Expr, Home, NameExpr, Type, UnaryExpr, Variable } from '../syntax/tree';
 import { baseSize, isIntegral, isUnsigned } from './base-types';
 import { Layout } from './layout';
@@ -80,7 +80,7 @@ export class Constants {
 
   /** The low 32 bits, signed: a dispid, a help context, a case label. */
   int32(expr: Expr, from?: Home): number {
-    return expr.kind === 'dispid' ? expr.value : Number(BigInt.asIntN(32, this.integer(expr, from)));
+    return Number(BigInt.asIntN(32, this.integer(expr, from)));
   }
 
   string(expr: Expr, from?: Home): string {
@@ -143,8 +143,6 @@ export class Constants {
 
   private evaluateNode(expr: Expr, from: Home | undefined): Value {
     switch (expr.kind) {
-      case 'dispid':
-        return intValue(BigInt(expr.value));
       case 'number':
         return parseNumber(expr.text, expr.pos);
       case 'string':

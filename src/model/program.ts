@@ -1,9 +1,9 @@
-import type { BuiltinStore } from '../builtins/symbols';
 import type { Diagnostics } from '../diagnostics/diagnostic';
 import type { Options } from '../options';
 import type { SourceMap } from '../source/source-map';
 import type { ParsedAcf, ParsedFile, Statement } from '../syntax/tree';
 import type { Acf } from './acf';
+import type { BuiltinStore } from './builtins';
 import type { Constants } from './constants';
 import type { Layout } from './layout';
 import type { Scope } from './scope';

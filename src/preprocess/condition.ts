@@ -1,12 +1,18 @@
 /** The expression of `#if`, after macro expansion. All of its arithmetic is 64-bit. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
+import {
+  type BinaryOperator,
+  characterValue,
+  type IntValue,
+  intOperation,
+  intValue,
+  parseNumber,
+} from '../lexer/literals';
+import { FLAG_BITS, Kind, precedence, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
-import type { Atoms } from '../syntax/atoms';
-import { characterValue, type IntValue, intOperation, intValue, parseNumber } from '../syntax/literals';
-import { FLAG_BITS, Kind, precedence, Tok } from '../syntax/tokens';
-import type { BinaryOperator } from '../syntax/tree';
 import type { MacroTable } from './macros';
 
 export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: MacroTable, linePos: Pos): boolean {

@@ -5,15 +5,13 @@
  */
 import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
+import { FLAG_BITS, Flag, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import { IntList } from '../source/int-list';
 import type { Pos } from '../source/positions';
 import type { SourceMap } from '../source/source-map';
-import type { Atoms } from '../syntax/atoms';
-import { FLAG_BITS, Flag, Tok } from '../syntax/tokens';
-import { DispidMacros } from './dispids';
 import type { Macro, MacroForm, MacroTable } from './macros';
-import type { MethodLists } from './method-lists';
 import { isOperand, SPACING, Substitution } from './substitution';
 
 /** The text after a macro's name, where its arguments may lie. */
@@ -35,7 +33,6 @@ export class Expander {
   private readonly active: Macro[] = [];
   /** For each active macro, the position of its first token. */
   private readonly firsts: Pos[] = [];
-  private readonly dispids: DispidMacros;
   private readonly substitution: Substitution;
   private takenPos: Pos = 0;
   private depth = 0;
@@ -51,9 +48,7 @@ export class Expander {
     private readonly diagnostics: Diagnostics,
     private readonly source: TokenSource,
     private readonly out: IntList,
-    private readonly lists: MethodLists | undefined,
   ) {
-    this.dispids = new DispidMacros(macros, atoms);
     this.substitution = new Substitution(atoms, out, (count, pos) => this.spend(count, pos));
   }
 
@@ -128,13 +123,12 @@ export class Expander {
       if (this.inCondition) protect = atom === Tok.Defined || (protect && atom === Tok.LeftParen);
       if (!macro) out.pushPair(token, pos);
       else if (macro.active || macro.form) this.expandSpecial(macro, token, pos);
-      else if (!this.appendDispid(macro, token, pos)) this.replaceSimply(macro, token, pos);
+      else this.replaceSimply(macro, token, pos);
     }
   }
 
   private expandSpecial(macro: Macro, token: number, pos: Pos): void {
     const { form } = macro;
-    this.lists?.abandon();
     if (macro.active || !form) this.out.pushPair(token | Flag.Painted, pos);
     else if (form.compute) this.substitution.appendText(form.compute(pos), token, pos);
     else if (!form.params || this.peek() === Tok.LeftParen) this.replace(macro, form, token, pos);
@@ -170,7 +164,6 @@ export class Expander {
       macro.active = false;
       active.pop();
       firsts.pop();
-      this.lists?.end(macro);
     }
   }
 
@@ -220,29 +213,11 @@ export class Expander {
     return this.macros.get(token >> FLAG_BITS)?.active ? token | Flag.Painted : token;
   }
 
-  /** Appends the macro's value, if it is a sum and all there is in `id(...)`. */
-  private appendDispid(macro: Macro, token: number, pos: Pos): boolean {
-    const { out, dispids } = this;
-    const { items, length } = out;
-    if (this.depth > 0 || length < 4) return false;
-    if (items[length - 2] >> FLAG_BITS !== Tok.LeftParen || items[length - 4] >> FLAG_BITS !== Tok.Id) return false;
-    const before = dispids.tokensRead;
-    const value = dispids.valueOf(macro);
-    if (dispids.tokensRead > before) this.spend(dispids.tokensRead - before, pos);
-    if (value === 0 || this.peek() !== Tok.RightParen) return false;
-    out.pushPair((value << FLAG_BITS) | (token & SPACING), pos);
-    return true;
-  }
-
   private replaceSimply(macro: Macro, token: number, pos: Pos): void {
     const { tokens, start, end } = macro;
     if (start === end) return;
-    const lists = this.depth === 0 && this.lists?.isAtMethod ? this.lists : undefined;
-    const repeated = lists?.repeat(macro, pos);
-    this.spend(repeated || (end - start) >> 1, pos);
-    if (repeated) return;
+    this.spend((end - start) >> 1, pos);
     const first = this.open(macro, pos);
-    lists?.begin(macro, first);
     this.beginMacro(macro, first, start + 2);
     this.pending.pushPair(tokens[start] | (token & SPACING), first);
   }

@@ -1,13 +1,13 @@
 /** Macro definitions. */
 import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
+import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Options } from '../options';
 import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { MacroOrigin } from '../source/source-map';
-import type { Atoms } from '../syntax/atoms';
-import { FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 
 /** What makes a macro more than its body put in place of its name. */
 export interface MacroForm {
@@ -28,12 +28,6 @@ export interface Macro extends MacroOrigin {
   readonly pos: Pos;
   /** True while its expansion is being read, when it must not expand again. */
   active: boolean;
-  /** For `DispidMacros`: its `Sum` if `isSum`, and the atom of its value. They hold while `summedIn` is the table's `version`. */
-  isSum: boolean;
-  first: number;
-  rest: number;
-  value: number;
-  summedIn: number;
 }
 
 /** Part of a scanned line. Its positions count from `base`. */
@@ -41,22 +35,7 @@ export type Line = Omit<MacroOrigin, 'name'>;
 
 function newMacro(atom: number, pos: Pos, form: MacroForm | undefined, line: Line, start: number): Macro {
   const { tokens, end, base } = line;
-  return {
-    atom,
-    name: '',
-    tokens,
-    start,
-    end,
-    base,
-    form,
-    pos,
-    active: false,
-    isSum: false,
-    first: 0,
-    rest: 0,
-    value: 0,
-    summedIn: 0,
-  };
+  return { atom, name: '', tokens, start, end, base, form, pos, active: false };
 }
 
 export function computedMacro(atom: number, compute: (pos: Pos) => string): Macro {
@@ -66,14 +45,10 @@ export function computedMacro(atom: number, compute: (pos: Pos) => string): Macr
 
 const NO_TOKENS = new Int32Array(0);
 
-const WATCHED = -1;
-
 /** By the atom of the name. */
 export class MacroTable {
   /** Above 0, an index into `definitions`. Read for every token, so it is flat. */
   slots = new Int32Array(1 << 15);
-  /** Goes up whenever a definition is changed or removed, or a watched name gets one. */
-  version = 1;
   private readonly definitions: (Macro | undefined)[] = [undefined];
   private readonly used = new IntList();
 
@@ -90,25 +65,13 @@ export class MacroTable {
   }
 
   set(atom: number, macro: Macro | undefined): void {
-    if (!this.claim(atom)) this.version++;
-    this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
-  }
-
-  /** Notes that something relies on `atom` being no macro. */
-  watch(atom: number): void {
-    if (this.claim(atom)) this.slots[atom] = WATCHED;
-  }
-
-  /** Whether its slot was free. */
-  private claim(atom: number): boolean {
     if (atom >= this.slots.length) {
       const grown = new Int32Array(atom * 4);
       grown.set(this.slots);
       this.slots = grown;
     }
-    if (this.slots[atom] !== 0) return false;
-    this.used.push(atom);
-    return true;
+    if (this.slots[atom] === 0) this.used.push(atom);
+    this.slots[atom] = macro ? this.definitions.push(macro) - 1 : 0;
   }
 }
 

@@ -1,18 +1,17 @@
 /** Runs the directives of one file and all that it includes, and hands the parser a list of tokens. */
 import { type Diagnostics, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
+import { unescapeText } from '../lexer/literals';
+import { Scanner } from '../lexer/scanner';
+import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import { IntList } from '../source/int-list';
 import { NO_POS, type Pos } from '../source/positions';
 import type { Reading, SourceFile, SourceMap } from '../source/source-map';
-import type { Atoms } from '../syntax/atoms';
-import { unescapeText } from '../syntax/literals';
-import { Scanner } from '../syntax/scanner';
-import { FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 import { evaluateCondition } from './condition';
 import { Expander, type TokenSource } from './expander';
 import { computedMacro, defineMacro, type Macro, MacroTable } from './macros';
-import { MethodLists, type Repeat } from './method-lists';
 
 /** What each file takes over from the one before, since fresh memory is slow. */
 export class Workspace {
@@ -25,8 +24,6 @@ export interface PreprocessorContext {
   readonly sources: SourceMap;
   readonly diagnostics: Diagnostics;
   readonly workspace: Workspace;
-  /** Whether `Tok.Repeat` may stand for a list of methods. */
-  readonly repeats?: boolean;
   /** The `#define`s that come before the file; none for `/no_cpp`. */
   readonly predefined: SourceFile | undefined;
   /** `includers` are the files being read, innermost first; empty for `<name>`. Fails if there is no such file. */
@@ -45,8 +42,6 @@ export interface Preprocessed {
   readonly tokens: Int32Array;
   /** Apart from the tokens, since one may stand anywhere. */
   readonly pragmas: readonly Pragma[];
-  /** By the index of each `Tok.Repeat`. */
-  readonly repeats?: ReadonlyMap<number, Repeat> | undefined;
 }
 
 interface Conditional {
@@ -70,6 +65,7 @@ const MOST_RESERVED = 1 << 22;
 
 const NOT_SCANNED = Int32Array.of(Tok.End | Flag.LineStart, 0);
 
+/** After `#error` or a missing `#include` it goes on, for the sake of the sound parts, but mutes the diagnostics. */
 export function preprocess(input: SourceFile, context: PreprocessorContext): Preprocessed {
   return new Preprocessor(input, context).run();
 }
@@ -81,7 +77,6 @@ class Preprocessor implements TokenSource {
   private readonly pragmas: Pragma[] = [];
   private readonly macros: MacroTable;
   private readonly expander: Expander;
-  private readonly lists: MethodLists | undefined;
   private readonly outer: Frame[] = [];
   private frame: Frame;
   private readonly once = new Set<SourceFile>();
@@ -101,8 +96,7 @@ class Preprocessor implements TokenSource {
     this.out = workspace.tokens;
     this.out.length = 0;
     this.out.reserve(Math.min(input.bytes.length * RESERVED_PER_BYTE, MOST_RESERVED));
-    this.lists = context.repeats ? new MethodLists(this.macros, sources, this.out) : undefined;
-    this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out, this.lists);
+    this.expander = new Expander(this.macros, atoms, sources, diagnostics, this, this.out);
     this.frame = this.open(input, NO_POS);
     if (!predefined) return;
     let counter = 0;
@@ -129,7 +123,7 @@ class Preprocessor implements TokenSource {
         if (outer) this.frame = outer;
         else {
           out.pushPair(token, pos);
-          return { tokens: out.items.subarray(0, out.length), pragmas: this.pragmas, repeats: this.lists?.repeats };
+          return { tokens: out.items.subarray(0, out.length), pragmas: this.pragmas };
         }
       }
     }
@@ -249,8 +243,9 @@ class Preprocessor implements TokenSource {
         this.pragma(start, end, pos);
         return;
       case 'error':
-        fail(frontEndMessages.errorDirective, pos, { text: atoms.spell(tokens, start, end) });
-        break;
+        diagnostics.report(frontEndMessages.errorDirective, pos, { text: atoms.spell(tokens, start, end) });
+        diagnostics.isMuted = true;
+        return;
       case 'warning':
         diagnostics.report(frontEndMessages.warningDirective, pos, { text: atoms.spell(tokens, start, end) });
         return;
@@ -325,12 +320,17 @@ class Preprocessor implements TokenSource {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the depth of #include', limit: limits.includeDepth });
     }
     const includers = match[1] ? [...this.outer, this.frame].reverse().map((it) => it.reading.file.path) : [];
-    const input = this.context.include(match[1] ?? match[2], includers, pos);
-    if (this.once.has(input)) return;
-    this.bytesIncluded += input.bytes.length;
-    if (++this.includeCount > limits.includes || this.context.sources.isFull) {
+    const { diagnostics, sources } = this.context;
+    const input = diagnostics.attempt(() => this.context.include(match[1] ?? match[2], includers, pos));
+    if (input && this.once.has(input)) return;
+    if (++this.includeCount > limits.includes || sources.isFull) {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the number of #includes', limit: limits.includes });
     }
+    if (!input) {
+      diagnostics.isMuted = true;
+      return;
+    }
+    this.bytesIncluded += input.bytes.length;
     if (this.bytesIncluded > limits.includedBytes) {
       fail(frontEndMessages.limitExceeded, pos, { what: 'the size of all includes', limit: limits.includedBytes });
     }

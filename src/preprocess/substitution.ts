@@ -1,9 +1,10 @@
 /** A macro's body with its arguments put in, and with `#` and `##` applied. All of it lies in the output list. */
+
+import type { Atoms } from '../lexer/atoms';
+import { scan } from '../lexer/scanner';
+import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import type { IntList } from '../source/int-list';
 import type { Pos } from '../source/positions';
-import type { Atoms } from '../syntax/atoms';
-import { scan } from '../syntax/scanner';
-import { FLAG_BITS, Flag, Kind, Tok } from '../syntax/tokens';
 import type { MacroForm } from './macros';
 
 export const SPACING = Flag.Space | Flag.LineStart;

@@ -4,3 +4,10 @@
 export type Pos = number;
 
 export const NO_POS: Pos = 0;
+
+/** A run of tokens, by its first and its last. */
+export interface Span {
+  readonly pos: Pos;
+  /** May be left out where it is `pos`. */
+  readonly end?: Pos | undefined;
+}

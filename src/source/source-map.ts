@@ -83,8 +83,7 @@ export class SourceMap {
   private nextPos: Pos = NO_POS + 1;
   /** For each expansion, its first position (negated) and the position of the call. */
   private readonly expansions = new IntList();
-  /** Its macro, or the first position of the expansion that it repeats. */
-  private readonly expanded: (MacroOrigin | Pos)[] = [];
+  private readonly expanded: MacroOrigin[] = [];
   private nextExpansionPos = 1;
 
   /** Whether positions are close to outgrowing 32 bits. */
@@ -101,23 +100,10 @@ export class SourceMap {
 
   /** Element `i` of the macro's body gets the returned position minus `i`. */
   expand(macro: MacroOrigin, call: Pos): Pos {
-    return this.addExpansion(macro, ((macro.end - macro.start) >> 1) + 1, call);
-  }
-
-  /** New positions for the `size` that start with the expansion at `first`, as if its macro were called at `call`. */
-  repeat(first: Pos, size: number, call: Pos): Pos {
-    return this.addExpansion(first, size, call);
-  }
-
-  get nextExpansion(): Pos {
-    return -this.nextExpansionPos;
-  }
-
-  private addExpansion(origin: MacroOrigin | Pos, size: number, call: Pos): Pos {
     const first = this.nextExpansionPos;
     this.expansions.pushPair(first, call);
-    this.expanded.push(origin);
-    this.nextExpansionPos += size;
+    this.expanded.push(macro);
+    this.nextExpansionPos += ((macro.end - macro.start) >> 1) + 1;
     return -first;
   }
 
@@ -127,28 +113,12 @@ export class SourceMap {
     const items = this.expansions.items;
     for (let at = pos; at < 0; ) {
       const index = this.expansionAt(at);
-      const origin = this.expanded[index];
-      const offset = -at - items[2 * index];
-      if (typeof origin === 'number') steps.push(...this.stepsWithin(origin, origin - offset));
-      else {
-        const element = origin.start + 2 * offset;
-        steps.push({
-          name: origin.name,
-          pos: element < origin.end ? origin.base + origin.tokens[element + 1] : NO_POS,
-        });
-      }
+      const { name, tokens, start, end, base } = this.expanded[index];
+      const element = start + 2 * (-at - items[2 * index]);
+      steps.push({ name, pos: element < end ? base + tokens[element + 1] : NO_POS });
       at = items[2 * index + 1];
     }
     return steps.reverse();
-  }
-
-  /** The macros from `pos` out to the one whose expansion starts at `first`. */
-  private stepsWithin(first: Pos, pos: Pos): MacroStep[] {
-    let depth = 0;
-    for (let at = first; at < 0; at = this.expansions.items[2 * this.expansionAt(at) + 1]) depth++;
-    return this.macroChain(pos)
-      .slice(depth - 1)
-      .reverse();
   }
 
   /** `pos` itself, or the outermost macro call that led to it. */

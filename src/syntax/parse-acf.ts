@@ -1,9 +1,10 @@
 /** Application configuration files: the shape of IDL, with names and attributes but no types. */
+
+import { Tok } from '../lexer/tokens';
 import { parseAttributes } from './parse-attribute';
 import { acceptQuote, parseImports } from './parse-idl';
 import type { Parser } from './parser-state';
 import { flushPragmas } from './pragmas';
-import { Tok } from './tokens';
 import type { AcfEntry, AcfInterface, AcfMethod, Attribute, Import, Quote } from './tree';
 
 export interface AcfContents {

@@ -1,10 +1,10 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { isNumber } from '../lexer/literals';
+import { Kind, precedence, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
-import { isNumber } from './literals';
 import { parseTypeName, startsSpecifier } from './parse-type';
 import type { Parser } from './parser-state';
-import { Kind, precedence, Tok } from './tokens';
 import type { BinaryOperator, Expr, StringExpr, UnaryOperator } from './tree';
 
 export function parseExpression(p: Parser): Expr {
@@ -15,7 +15,14 @@ export function parseExpression(p: Parser): Expr {
   if (p.accept(Tok.Question)) {
     const whenTrue = parseExpression(p);
     p.expect(Tok.Colon);
-    expr = { kind: 'conditional', condition: expr, whenTrue, whenFalse: parseExpression(p), pos: expr.pos };
+    expr = {
+      kind: 'conditional',
+      condition: expr,
+      whenTrue,
+      whenFalse: parseExpression(p),
+      pos: expr.pos,
+      end: p.lastPos(),
+    };
   }
   p.expressionDepth--;
   p.leave();
@@ -33,7 +40,7 @@ export function parseInitializer(p: Parser): Expr {
   }
   p.expect(Tok.RightBrace);
   p.leave();
-  return { kind: 'list', items, pos };
+  return { kind: 'list', items, pos, end: p.lastPos() };
 }
 
 function parseBinary(p: Parser, lowest: number): Expr {
@@ -43,7 +50,7 @@ function parseBinary(p: Parser, lowest: number): Expr {
       fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the length of this expression', limit: limits.chain });
     }
     const operator = p.take() as BinaryOperator;
-    left = { kind: 'binary', operator, left, right: parseBinary(p, level + 1), pos: left.pos };
+    left = { kind: 'binary', operator, left, right: parseBinary(p, level + 1), pos: left.pos, end: p.lastPos() };
   }
   return left;
 }
@@ -58,7 +65,7 @@ function parseUnary(p: Parser): Expr {
     case Tok.Star:
     case Tok.Ampersand: {
       const operator = p.take() as UnaryOperator;
-      return { kind: 'unary', operator, operand: parseOperand(p), pos };
+      return { kind: 'unary', operator, operand: parseOperand(p), pos, end: p.lastPos() };
     }
     case Tok.Sizeof:
     case Tok.Alignof: {
@@ -67,7 +74,7 @@ function parseUnary(p: Parser): Expr {
       p.expect(Tok.LeftParen);
       const type = parseTypeName(p);
       p.expect(Tok.RightParen);
-      return { kind, type, pos };
+      return { kind, type, pos, end: p.lastPos() };
     }
     case Tok.LeftParen: {
       const cast = startsCast(p);
@@ -75,11 +82,11 @@ function parseUnary(p: Parser): Expr {
       if (cast) {
         const type = parseTypeName(p);
         p.expect(Tok.RightParen);
-        return { kind: 'cast', type, operand: parseOperand(p), pos };
+        return { kind: 'cast', type, operand: parseOperand(p), pos, end: p.lastPos() };
       }
       const operand = parseExpression(p);
       p.expect(Tok.RightParen);
-      return parseSuffixes(p, { kind: 'paren', operand, pos });
+      return parseSuffixes(p, { kind: 'paren', operand, pos, end: p.lastPos() });
     }
     default:
       return parsePrimary(p);
@@ -150,7 +157,7 @@ export function parseString(p: Parser): StringExpr {
     if (text.includes('\\')) text = closeLastEscape(text);
     text += piece.slice(piece[0] === 'L' ? 2 : 1, -1);
   } while (p.kinds[p.atom] === Kind.String);
-  return { kind: 'string', text, wide, pos };
+  return { kind: 'string', text, wide, pos, end: p.lastPos() };
 }
 
 /** Writes a final numeric escape at its full width, so that digits joined to it stay characters of their own. */
@@ -168,9 +175,9 @@ function parseSuffixes(p: Parser, operand: Expr): Expr {
   p.enter();
   let expr: Expr;
   if (p.accept(Tok.LeftBracket)) {
-    expr = { kind: 'index', operand, index: parseExpression(p), pos };
+    expr = { kind: 'index', operand, index: parseExpression(p), pos, end: p.pos() };
     p.expect(Tok.RightBracket);
-  } else expr = { kind: 'member', operand, operator: p.take() as '.' | '->', name: p.name(), pos };
+  } else expr = { kind: 'member', operand, operator: p.take() as '.' | '->', name: p.name(), pos, end: p.lastPos() };
   expr = parseSuffixes(p, expr);
   p.leave();
   return expr;

@@ -2,24 +2,21 @@
 
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { Kind, Tok } from '../lexer/tokens';
 import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseDispinterface } from './parse-dispinterface';
 import { parseInitializer, parseString } from './parse-expression';
 import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
-import { acceptPlainMethod } from './plain-forms';
 import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
-import { Kind, Tok } from './tokens';
 import type {
   Attribute,
   CoclassMember,
   Home,
   Import,
   Interface,
-  Library,
   Method,
-  Module,
   Quote,
   Statement,
   Type,
@@ -38,7 +35,6 @@ export function parseStatement(p: Parser, into: Statement[]): void {
   if (p.atom !== Tok.LeftBracket && (p.accept(Tok.Semicolon) || acceptQuote(p, into))) return;
   const pos = p.pos();
   const attrs = parseAttributes(p);
-  if (p.home.container && acceptPlainMethod(p, attrs, into)) return;
   const next = p.peek();
   switch (p.atom) {
     case Tok.Import:
@@ -71,7 +67,7 @@ export function parseStatement(p: Parser, into: Statement[]): void {
     case Tok.Library:
       // `interface IFoo *Create();` is a declaration.
       if (p.peek(2) === Tok.Star) break;
-      into.push(parseBlock(p, attrs));
+      parseBlock(p, attrs, into);
       return;
     default:
       if (p.peek(2) !== Tok.LeftParen) refuseWinRt(p);
@@ -145,7 +141,10 @@ export function parseDeclaration(p: Parser, leading: readonly Attribute[], into:
         p.skipBalanced(Tok.LeftBrace, Tok.RightBrace);
         return;
       }
-      into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
+      const method: Method = { kind: 'method', name, attrs, type, declspec, home, pos };
+      into.push(method);
+      const { container } = home;
+      if (container?.kind === 'dispinterface' || container?.body === into) (container.methods as Method[]).push(method);
       // midl.exe lets a method be marked pure, as in C++.
       if (p.is(Tok.Assign) && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
     } else {
@@ -173,55 +172,54 @@ function parseTypedefs(p: Parser, specified: Type, specifiers: Specifiers): Type
   return declarators;
 }
 
-function parseBlock(p: Parser, attrs: readonly Attribute[]): Statement {
+/** A block is in the tree before its body is read, so that it is there even if the body has no end. */
+function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): void {
   const atom = p.atom;
   p.advance();
   const { home } = p;
   const pos = p.pos();
   const name = p.name();
   if (p.is(Tok.Less)) fail(frontEndMessages.winRtNotSupported, p.pos(), { word: `${name}<...>` });
+  const add = <T extends Statement & Parser['outline'][number]>(block: T): T => {
+    p.outline.push(block);
+    into.push(block);
+    return block;
+  };
+  const body: Statement[] = [];
   if (atom <= Tok.Coclass && p.accept(Tok.Semicolon)) {
     const keyword = atom === Tok.Interface ? 'interface' : atom === Tok.Coclass ? 'coclass' : 'dispinterface';
-    return declare(p, { kind: 'forward', keyword, name, attrs, home, pos });
-  }
-  if (atom === Tok.Library) {
-    const body: Statement[] = [];
-    const library = declare<Library>(p, { kind: 'library', name, attrs, body, home, pos });
-    parseBody(p, { ...home, library }, parseStatement, body);
-    flushInto(p, body);
-    return library;
-  }
-  if (atom === Tok.Coclass) {
+    add({ kind: 'forward', keyword, name, attrs, home, pos });
+  } else if (atom === Tok.Library) {
+    parseStatementBody(p, { ...home, library: add({ kind: 'library', name, attrs, body, home, pos }) }, body);
+  } else if (atom === Tok.Coclass) {
     const members: CoclassMember[] = [];
-    const coclass = declare(p, { kind: 'coclass', name, attrs, members, home, pos });
+    add({ kind: 'coclass', name, attrs, members, home, pos });
     parseBody(p, home, parseCoclassMember, members);
-    return coclass;
+  } else if (atom === Tok.Dispinterface) {
+    parseDispinterface(
+      p,
+      add({ kind: 'dispinterface', name, attrs, properties: [], methods: [], wraps: undefined, home, pos }),
+    );
+  } else if (atom === Tok.Module) {
+    parseStatementBody(
+      p,
+      { ...home, container: add({ kind: 'module', name, attrs, body, methods: [], home, pos }) },
+      body,
+    );
+  } else {
+    const container = add({ kind: 'interface', name, attrs, base: parseBase(p), body, methods: [], home, pos });
+    p.invented.enterInterface(name);
+    parseStatementBody(p, { ...home, container }, body);
+    p.invented.leaveInterface();
   }
-  if (atom === Tok.Dispinterface) return parseDispinterface(p, name, attrs, pos);
-  const body: Statement[] = [];
-  const methods: Method[] = [];
-  let block: Interface | Module;
-  if (atom === Tok.Module) block = { kind: 'module', name, attrs, body, methods, home, pos };
-  else block = { kind: 'interface', name, attrs, base: parseBase(p), body, methods, home, pos };
-  declare(p, block);
-  if (atom === Tok.Interface) p.invented.enterInterface(name);
-  parseBody(p, { ...home, container: block }, parseStatement, body);
-  flushInto(p, body);
-  if (atom === Tok.Interface) p.invented.leaveInterface();
-  for (const statement of body) if (statement.kind === 'method') methods.push(statement);
-  return block;
 }
 
-/** Gives a block the pragmas that stand before the closing brace just passed. */
-function flushInto(p: Parser, body: Statement[]): void {
+function parseStatementBody(p: Parser, home: Home, body: Statement[]): void {
+  parseBody(p, home, parseStatement, body);
+  // The block also gets the pragmas that stand before its closing brace.
   p.seek(p.at - 2);
   flushPragmas(p, body);
   p.advance();
-}
-
-function declare<T extends Parser['outline'][number]>(p: Parser, item: T): T {
-  p.outline.push(item);
-  return item;
 }
 
 function parseBase(p: Parser): Interface['base'] {
@@ -252,7 +250,7 @@ function parseCoclassMember(p: Parser, into: CoclassMember[]): void {
   const type = parseNamedType(p);
   const { name, home, pos } = type;
   // Naming an interface here declares it.
-  declare(p, { kind: 'forward', keyword, name, attrs: NO_ATTRIBUTES, home, pos });
+  p.outline.push({ kind: 'forward', keyword, name, attrs: NO_ATTRIBUTES, home, pos });
   into.push({ kind: 'coclassMember', keyword, attrs, type, pos });
   p.endStatement();
 }

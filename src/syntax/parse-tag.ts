@@ -1,10 +1,12 @@
 /** Structs, unions and enums. */
+
+import { Tok } from '../lexer/tokens';
+import type { Pos } from '../source/positions';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { acceptDeclspecs, parseDeclarator, parseSpecifiers, Specifiers } from './parse-type';
 import type { Parser } from './parser-state';
 import { currentPack } from './pragmas';
-import { Tok } from './tokens';
 import type {
   Attribute,
   EnumDefinition,
@@ -81,6 +83,7 @@ function parseSwitch(p: Parser): UnionDefinition['encapsulated'] {
   p.expect(Tok.RightParen);
   return {
     discriminant: field(specifiers, type, undefined),
+    pos: p.pos(),
     unionName: p.isName(p.atom) ? p.take() : 'tagged_union',
     unionTag: p.invented.tag(),
   };
@@ -93,16 +96,18 @@ function field({ name, attrs, minimumAlign, namePos }: Specifiers, type: Type, b
 function parseArm(p: Parser, into: Field[]): void {
   const labels: Attribute[] = [];
   const cases: Expr[] = [];
+  let casePos: Pos | undefined;
   const pos = p.pos();
   while (p.is(Tok.Case) || (p.is(Tok.Default) && p.peek() === Tok.Colon)) {
-    if (p.accept(Tok.Default)) labels.push({ name: 'default', args: [], pos });
+    if (p.accept(Tok.Default)) labels.push({ name: 'default', args: [], pos: p.lastPos() });
     else {
+      casePos ??= p.pos();
       p.advance();
       cases.push(parseExpression(p));
     }
     p.expect(Tok.Colon);
   }
-  if (cases.length > 0) labels.unshift({ name: 'case', args: cases, pos });
+  if (casePos !== undefined) labels.unshift({ name: 'case', args: cases, pos: casePos });
   const attrs = parseAttributes(p, labels);
   if (attrs.length > 0 && p.accept(Tok.Semicolon)) {
     into.push({ kind: 'field', name: '', attrs, type: VOID, bits: undefined, minimumAlign: undefined, pos });

@@ -1,15 +1,14 @@
 /** C's declaration specifiers and declarators. A word is a type's name if no type has been named yet. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { MODIFIERS } from '../lexer/modifiers';
+import { Flag, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
-import { MODIFIERS } from './modifiers';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { parseTagType } from './parse-tag';
 import { fitted, type Parser } from './parser-state';
-import { acceptDirection } from './shared-attributes';
-import { Flag, Tok } from './tokens';
 import {
   type Attribute,
   type BaseName,
@@ -204,7 +203,7 @@ export function parseNamedType(p: Parser, mustExist = true): NamedType {
     library = name;
     name = p.name();
   }
-  const type: NamedType = { kind: 'named', name, library, qualifiers: 0, home: p.home, pos };
+  const type: NamedType = { kind: 'named', name, library, qualifiers: 0, home: p.home, pos, end: p.lastPos() };
   const key = library === undefined ? name : `${library}.${name}`;
   if (mustExist && !p.typeUses.has(key)) p.typeUses.set(key, type);
   return type;
@@ -310,7 +309,7 @@ function parseBound(p: Parser): Expr | undefined {
 const NO_PARAMS: readonly Param[] = [];
 
 /** The parameter list at the current token. */
-export function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
+function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
   p.advance();
   p.enter();
   let params = NO_PARAMS;
@@ -333,13 +332,7 @@ export function parseFunction(p: Parser, returns: Type, convention: CallingConve
 
 function parseParam(p: Parser): Param {
   const start = p.pos();
-  const leading = acceptDirection(p) ?? parseAttributes(p);
-  const plain = p.plainTypes.accept(p, false);
-  if (plain) {
-    const pos = p.pos();
-    return { kind: 'param', name: p.take(), attrs: leading, type: plain, pos };
-  }
-  const specifiers = new Specifiers(leading);
+  const specifiers = new Specifiers(NO_ATTRIBUTES);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
   if (p.is(Tok.Assign)) {

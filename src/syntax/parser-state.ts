@@ -1,21 +1,17 @@
 /** The cursor over a file's tokens, and what the parse collects on its way. */
-import { CompileError, type Diagnostics, fail } from '../diagnostics/diagnostic';
+import { CompileError, type Diagnostics, fail, type WarningPragma } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
+import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
-import type { Atoms } from './atoms';
 import { InventedNames } from './invented-names';
-import { PlainTypes } from './plain-forms';
 import { Packing } from './pragmas';
-import { RepeatedMethods } from './repeated-methods';
-import { FLAG_BITS, Flag, Kind, Tok } from './tokens';
-import type { Expr, Home, NamedType, ParsedFile, WarningPragma } from './tree';
+import type { Home, NamedType, ParsedFile } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
-
-const NO_REPEATS = new Map<number, never>();
 
 /** What text pasted from a web page or a word processor brings along. */
 const TYPESET: readonly (readonly [RegExp, string])[] = [
@@ -33,11 +29,7 @@ export class Parser {
 
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
-  readonly plainTypes = new PlainTypes();
-  /** By the atom of the number. */
-  readonly dispids = new Map<number, readonly Expr[]>();
   readonly packing = new Packing();
-  readonly repeatedMethods: RepeatedMethods;
   readonly invented: InventedNames;
 
   readonly outline: ParsedFile['outline'][number][] = [];
@@ -59,7 +51,6 @@ export class Parser {
   ) {
     this.tokens = input.tokens;
     this.pragmas = input.pragmas;
-    this.repeatedMethods = new RepeatedMethods(input.repeats ?? NO_REPEATS);
     this.kinds = atoms.kinds;
     this.atom = this.tokens[0] >> FLAG_BITS;
     this.invented = new InventedNames(home.file);
@@ -67,6 +58,11 @@ export class Parser {
 
   pos(): Pos {
     return this.tokens[this.at + 1];
+  }
+
+  /** The position of the token that was passed last. */
+  lastPos(): Pos {
+    return this.tokens[this.at - 1];
   }
 
   /** The atom `count` tokens ahead. */
@@ -107,7 +103,7 @@ export class Parser {
     if (this.accept(Tok.Semicolon)) return;
     if (!(this.tokens[this.at] & Flag.LineStart) && this.atom !== Tok.RightBrace) this.unexpected("';'");
     const details = { expected: "';' after this", found: this.found() };
-    this.diagnostics.report(frontEndMessages.syntax, this.tokens[this.at - 1], details);
+    this.diagnostics.report(frontEndMessages.syntax, this.lastPos(), details);
   }
 
   isName(atom: number): boolean {

@@ -1,10 +1,10 @@
 /** `#pragma` and `midl_pragma`. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import { Kind, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pragma } from '../preprocess/preprocessor';
 import type { Parser } from './parser-state';
-import { Kind, Tok } from './tokens';
 import type { Quote } from './tree';
 
 /** The state of `#pragma pack`. */

@@ -4,135 +4,114 @@
  * A file's tree is immutable and shared by all inputs of a run, so it holds names, never links to other files'
  * declarations: `Scope` resolves them for one program.
  */
-import type { Diagnostic } from '../diagnostics/diagnostic';
-import type { Pos } from '../source/positions';
+import type { Diagnostic, WarningPragma } from '../diagnostics/diagnostic';
+import type { BinaryOperator } from '../lexer/literals';
+import type { CallingConvention } from '../lexer/modifiers';
+import type { Pos, Span } from '../source/positions';
+
+export { Qualifier } from '../lexer/modifiers';
+export type { BinaryOperator, CallingConvention };
 
 // Expressions
 
 /** An integer or floating-point literal, as written. */
-export interface NumberExpr {
+export interface NumberExpr extends Span {
   readonly kind: 'number';
   readonly text: string;
-  readonly pos: Pos;
 }
 
 /** A string (adjacent ones are joined) or a character. `text` is what stands between the quotes, escapes and all. */
-export interface StringExpr {
+export interface StringExpr extends Span {
   readonly kind: 'string' | 'char';
   readonly text: string;
   readonly wide: boolean;
-  readonly pos: Pos;
 }
 
 /** A constant, enumerator, parameter or field; also `TRUE`, `FALSE`, `NULL` and words such as `unique`. */
-export interface NameExpr {
+export interface NameExpr extends Span {
   readonly kind: 'name';
   readonly name: string;
-  readonly pos: Pos;
 }
 
-export interface ParenExpr {
+export interface ParenExpr extends Span {
   readonly kind: 'paren';
   readonly operand: Expr;
-  readonly pos: Pos;
 }
 
 export type UnaryOperator = '+' | '-' | '~' | '!' | '*' | '&';
 
-export interface UnaryExpr {
+export interface UnaryExpr extends Span {
   readonly kind: 'unary';
   readonly operator: UnaryOperator;
   readonly operand: Expr;
-  readonly pos: Pos;
 }
 
-export type ArithmeticOperator = '*' | '/' | '%' | '+' | '-' | '<<' | '>>' | '&' | '^' | '|';
-export type BinaryOperator = ArithmeticOperator | '<' | '>' | '<=' | '>=' | '==' | '!=' | '&&' | '||';
-
 /** Without a symbol table `(T)-1` and `(T)*p` parse as binary; `Scope.disambiguate` turns them into casts. */
-export interface BinaryExpr {
+export interface BinaryExpr extends Span {
   readonly kind: 'binary';
   readonly operator: BinaryOperator;
   readonly left: Expr;
   readonly right: Expr;
-  readonly pos: Pos;
 }
 
-export interface ConditionalExpr {
+export interface ConditionalExpr extends Span {
   readonly kind: 'conditional';
   readonly condition: Expr;
   readonly whenTrue: Expr;
   readonly whenFalse: Expr;
-  readonly pos: Pos;
 }
 
-export interface CastExpr {
+export interface CastExpr extends Span {
   readonly kind: 'cast';
   readonly type: Type;
   readonly operand: Expr;
-  readonly pos: Pos;
 }
 
-export interface SizeofExpr {
+export interface SizeofExpr extends Span {
   readonly kind: 'sizeof' | 'alignof';
   readonly type: Type;
-  readonly pos: Pos;
 }
 
-export interface MemberExpr {
+export interface MemberExpr extends Span {
   readonly kind: 'member';
   readonly operand: Expr;
   readonly operator: '.' | '->';
   readonly name: string;
-  readonly pos: Pos;
 }
 
-export interface IndexExpr {
+export interface IndexExpr extends Span {
   readonly kind: 'index';
   readonly operand: Expr;
   readonly index: Expr;
-  readonly pos: Pos;
 }
 
 /** A braced initializer. */
-export interface ListExpr {
+export interface ListExpr extends Span {
   readonly kind: 'list';
   readonly items: readonly Expr[];
-  readonly pos: Pos;
 }
 
 /** Attribute argument: the type of `switch_type`, `transmit_as`, `wire_marshal`, `implicit_handle` and the like. */
-export interface TypeExpr {
+export interface TypeExpr extends Span {
   readonly kind: 'type';
   readonly type: Type;
-  readonly pos: Pos;
 }
 
 /** Attribute argument of `uuid`, `async_uuid` and `custom`: well-formed, in lower case, without braces. */
-export interface GuidExpr {
+export interface GuidExpr extends Span {
   readonly kind: 'guid';
   readonly text: string;
-  readonly pos: Pos;
-}
-
-/** Attribute argument of `id`: the low 32 bits, signed, of a sum of literals. Equal ones may share a node. */
-export interface DispidExpr {
-  readonly kind: 'dispid';
-  readonly value: number;
-  readonly pos: Pos;
 }
 
 /** Attribute argument: the unchecked text of `version`. */
-export interface RawExpr {
+export interface RawExpr extends Span {
   readonly kind: 'raw';
   readonly text: string;
-  readonly pos: Pos;
 }
 
 /** Attribute argument that is left out, as the first in `size_is(, n)`, or is `*`. */
-export interface EmptyExpr {
+export interface EmptyExpr extends Span {
   readonly kind: 'empty';
-  readonly pos: Pos;
 }
 
 export type Expr =
@@ -150,16 +129,13 @@ export type Expr =
   | ListExpr
   | TypeExpr
   | GuidExpr
-  | DispidExpr
   | RawExpr
   | EmptyExpr;
 
 /** Any name parses; `check/` knows which exist. `implicit_handle(T h)` has a type and a name as its arguments. */
-export interface Attribute {
+export interface Attribute extends Span {
   readonly name: string;
   readonly args: readonly Expr[];
-  /** `NO_POS` in those of `shared-attributes.ts`. */
-  readonly pos: Pos;
 }
 
 export interface Attributed {
@@ -177,16 +153,6 @@ export interface Home {
 }
 
 // Types
-
-/** Bits of a type's `qualifiers`. */
-export const enum Qualifier {
-  None = 0,
-  Const = 1,
-  Volatile = 2,
-  Unaligned = 4,
-  Ptr32 = 8,
-  Ptr64 = 16,
-}
 
 /** `long long` is `__int64`, `long double` is `double`, and `unsigned` alone is `int`. */
 export type BaseName =
@@ -218,15 +184,14 @@ export interface BaseType {
   readonly qualifiers: number;
 }
 
-/** A typedef, interface, dispinterface or coclass, by name. Uses in one block may share the node of the first. */
-export interface NamedType {
+/** A typedef, interface, dispinterface or coclass, by name. */
+export interface NamedType extends Span {
   readonly kind: 'named';
   readonly name: string;
   /** `Lib` in `Lib.Type`. */
   readonly library: string | undefined;
   readonly qualifiers: number;
   readonly home: Home;
-  readonly pos: Pos;
 }
 
 /** `struct S`, `union U` or `enum E`, with `definition` where the body stands right here. */
@@ -256,8 +221,6 @@ export interface ArrayType {
   readonly lower: Expr | undefined;
   readonly pos: Pos;
 }
-
-export type CallingConvention = 'cdecl' | 'stdcall' | 'pascal' | 'fastcall' | 'fortran';
 
 export interface FunctionType {
   readonly kind: 'function';
@@ -352,6 +315,8 @@ export interface UnionDefinition extends Tagged {
 export interface Encapsulation {
   readonly discriminant: Field;
   readonly unionName: string;
+  /** Of that name, or of the brace where it is left out. */
+  readonly pos: Pos;
   /** The tag that midl.exe invents for the inner union. */
   readonly unionTag: string;
 }
@@ -397,8 +362,6 @@ export interface Dispinterface extends Declared {
   readonly kind: 'dispinterface';
   readonly properties: readonly Field[];
   readonly methods: readonly Method[];
-  /** The same, but a method that a macro repeats is the node of its first use, which spares copying it. */
-  readonly sharedMethods: readonly Method[];
   /** Set for the form `dispinterface D { interface I; }`. */
   readonly wraps: NamedType | undefined;
 }
@@ -493,13 +456,6 @@ export type Statement =
   | Quote
   | GuidStatement;
 
-/** `midl_pragma warning(disable: 2111)`, which holds from `pos` on. */
-export interface WarningPragma {
-  readonly action: 'disable' | 'enable' | 'default';
-  readonly codes: readonly number[];
-  readonly pos: Pos;
-}
-
 export interface ParsedFile {
   readonly path: string;
   readonly statements: readonly Statement[];
@@ -509,7 +465,7 @@ export interface ParsedFile {
   readonly typeUses: readonly NamedType[];
   /** The words in text that a syntax error made the parser skip. Any of them may have been declared there. */
   readonly skippedNames: ReadonlySet<string>;
-  /** False if an error ended the parse early. */
+  /** False if an error hid part of the text, as a missing `#include` does. The rest is there. */
   readonly complete: boolean;
   readonly warningPragmas: readonly WarningPragma[];
   /** The file itself and what it `#include`s. */

@@ -145,7 +145,6 @@ export class ImportedSource implements LibrarySource {
           ...common,
           properties,
           methods,
-          sharedMethods: methods,
           wraps: base(),
         });
       }

@@ -1,6 +1,5 @@
 /** What midl.exe and oleaut32 fill in where IDL is silent. The printer leaves out whatever these rules give back. */
 import {
-  type Func,
   IID_IDISPATCH,
   ImplFlag,
   type ImportedLibrary,
@@ -13,9 +12,6 @@ import {
   TypeKind,
   Vt,
 } from './library';
-
-const FIRST_FUNC_ID = 0x60000000;
-const FIRST_VAR_ID = 0x40000000;
 
 /** midl.exe aligns a dispinterface to this on every target. */
 export const DISPINTERFACE_PACK = 4;
@@ -48,42 +44,6 @@ export const AUTOMATION_TYPES: ReadonlyMap<string, Vt> = new Map([
 /** The `VARENUM` of a pointer to the interface of this name, if it has one of its own. */
 export function interfacePointerVt(name: string): Vt | undefined {
   return name === 'IUnknown' ? Vt.Unknown : name === 'IDispatch' ? Vt.Dispatch : undefined;
-}
-
-type Numbered = Pick<Func, 'name' | 'invoke' | 'id'>;
-
-/** Numbers a type's functions. Accessors of one property share the id of the first. */
-export class FuncIds {
-  private readonly properties = new Map<string, number>();
-  private readonly funcs: Numbered[] = [];
-  private indexed = 0;
-
-  constructor(private readonly depth: number) {}
-
-  /** The id of the next function, if it has none of its own. */
-  implied(name: string, invoke: InvokeKind): number {
-    // Most types give every id, so the accessors are looked at only when one does not.
-    for (; this.indexed < this.funcs.length; this.indexed++) {
-      const func = this.funcs[this.indexed];
-      if (func.invoke !== InvokeKind.Func && !this.properties.has(func.name)) this.properties.set(func.name, func.id);
-    }
-    const shared = invoke === InvokeKind.Func ? undefined : this.properties.get(name);
-    return shared ?? (FIRST_FUNC_ID + (this.depth << 16) + this.funcs.length) | 0;
-  }
-
-  /** Whether the next function's id is one that no source would have written. */
-  isAutomatic({ name, invoke, id }: Func): boolean {
-    return id >> 16 === (FIRST_FUNC_ID >> 16) + this.depth && id === this.implied(name, invoke);
-  }
-
-  add(func: Numbered): void {
-    this.funcs.push(func);
-  }
-}
-
-/** `index` counts the functions too. */
-export function impliedVarId(index: number): number {
-  return FIRST_VAR_ID + index;
 }
 
 export function isPut(invoke: InvokeKind): boolean {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Diagnostics } from '../../src/diagnostics/diagnostic';
+import { Atoms } from '../../src/lexer/atoms';
+import { FLAG_BITS } from '../../src/lexer/tokens';
 import { defaultOptions } from '../../src/options';
 import { predefinitions } from '../../src/preprocess/macros';
 import { preprocess, Workspace } from '../../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../../src/source/source-map';
-import { Atoms } from '../../src/syntax/atoms';
-import { FLAG_BITS } from '../../src/syntax/tokens';
 import { compile, compileOk } from '../support/compile';
 import { TOOLS } from '../support/environment';
 import { describeWith, run } from '../support/tools';
@@ -66,11 +66,6 @@ test.each([
   ['a splice at the very end', 'a\\\nb c\\\n', 'ab c'],
   ['a comment on a last line without its end', 'a // b', 'a'],
   [
-    'a dispid is one number',
-    '#define A 1 + 2\n#define B 10 - A\nid(B) id(B + 0) x(B)',
-    'id ( 11 ) id ( 10 - 1 + 2 + 0 ) x ( 10 - 1 + 2 )',
-  ],
-  [
     'a dispid follows later definitions',
     '#define A B\n#define B 1\nid(A)\n#undef B\nid(A)\n#define B 2\nid(A)',
     'id ( 1 ) id ( B ) id ( 2 )',
@@ -90,7 +85,7 @@ test('nothing depends on where one batch of scanned lines ends', () => {
   const lines = '#define F(a, b) b a\nF\n(\n1,\n#if 0\n#if 1\nno\n#endif\n#else\n2\n#endif\n)\nid(\nN\n)\n';
   for (let count = 3020; count < 3080; count++) {
     const text = `#define N 3 + 4\n${'; '.repeat(count)}\n${lines}${'; '.repeat(4000)}\nN`;
-    expect(expand(text).replaceAll('; ', ''), `after ${count}`).toBe('2 1 id ( 7 ) 3 + 4');
+    expect(expand(text).replaceAll('; ', ''), `after ${count}`).toBe('2 1 id ( 3 + 4 ) 3 + 4');
   }
 });
 

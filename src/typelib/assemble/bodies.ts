@@ -2,9 +2,11 @@
  * What is inside each kind of type. midl.exe describes a type at the point where it is first named, so a library is one
  * long descent. These generators pause wherever they have added a type, and `TypeTable` keeps the stack.
  */
+
 import { CompileError, fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { hasAttr } from '../../model/attributes';
+import { FuncIds } from '../../model/dispids';
 import { baseChain, localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
 import { pointerSize } from '../../options';
 import type { Pos } from '../../source/positions';
@@ -25,7 +27,7 @@ import type {
   Variable,
 } from '../../syntax/tree';
 import { flagsOf, IMPL_FLAGS } from '../flags';
-import { DISPINTERFACE_PACK, FuncIds, impliedImplFlags } from '../implied';
+import { DISPINTERFACE_PACK, impliedImplFlags } from '../implied';
 import {
   FuncKind,
   NO_CUSTOM_DATA,
@@ -157,19 +159,11 @@ export class Bodies {
     type.vars.push(this.members.variable(field, VarKind.PerInstance, desc, undefined, 1, home));
   }
 
-  /** With an `owner`, `methods` are its `sharedMethods`. */
-  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind, owner?: Dispinterface): Filling {
+  private *addFuncs(type: TypeInfo, methods: readonly Method[], kind: FuncKind): Filling {
     const { context } = this;
     const ids = new FuncIds(type.depth);
     for (let i = 0; i < methods.length; i++) {
-      const isRepeat = owner !== undefined && methods[i].home.container !== owner;
-      const repeat = isRepeat ? this.members.repeatable.get(methods[i].type) : undefined;
-      if (repeat) {
-        ids.add(repeat);
-        type.funcs.push(repeat);
-        continue;
-      }
-      const method = isRepeat ? owner.methods[i] : methods[i];
+      const method = methods[i];
       const slot = kind === FuncKind.Static ? 0 : kind === FuncKind.Dispatch ? SLOT_BY_INDEX : type.inherited + i;
       const { returns, params } = method.type;
       const result = this.describe(returns, method);
@@ -231,12 +225,12 @@ export class Bodies {
   }
 
   private *fillDispinterface(type: TypeInfo, owner: Dispinterface): Filling {
-    const { wraps, properties, sharedMethods: methods, home, pos } = owner;
+    const { wraps, properties, methods, home, pos } = owner;
     type.pack = DISPINTERFACE_PACK;
     if (wraps) yield* this.derive(type, wraps);
     this.setSlots(type, type.inherited + methods.length, pos);
     yield* this.addFields(type, properties, VarKind.Dispatch, home, methods.length);
-    yield* this.addFuncs(type, methods, FuncKind.Dispatch, owner);
+    yield* this.addFuncs(type, methods, FuncKind.Dispatch);
   }
 
   private *fillCoclass(type: TypeInfo, coclass: Coclass): Filling {

@@ -2,9 +2,9 @@
 
 import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { NULL_GUID } from '../../lexer/literals';
 import { guidOf, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
-import { NULL_GUID } from '../../syntax/literals';
 import type { Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
 import { flagsOf, LIBRARY_FLAGS } from '../flags';
 import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../library';

@@ -1,23 +1,14 @@
 /** Functions and variables, once their types have been described. */
+
 import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { findAttr } from '../../model/attributes';
+import { type FuncIds, impliedVarId } from '../../model/dispids';
 import type { Pos } from '../../source/positions';
 import { fileScopeName, fourDigits } from '../../syntax/invented-names';
-import { isOnlyDirection } from '../../syntax/shared-attributes';
-import type {
-  CallingConvention,
-  Enumerator,
-  Expr,
-  Field,
-  FunctionType,
-  Home,
-  Method,
-  Param,
-  Variable,
-} from '../../syntax/tree';
+import type { CallingConvention, Enumerator, Expr, Field, Home, Method, Param, Variable } from '../../syntax/tree';
 import { FUNC_FLAGS, flagsOf, INVOKE_KINDS, PARAM_FLAGS, VAR_FLAGS } from '../flags';
-import { type FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
+import { impliedOptionalCount, isPut } from '../implied';
 import {
   CallConv,
   type Func,
@@ -48,8 +39,6 @@ const CONVENTIONS: Readonly<Record<CallingConvention, CallConv>> = {
   fortran: CallConv.Pascal,
   fastcall: CallConv.Fastcall,
 };
-
-const NO_PARAMETERS: readonly Parameter[] = [];
 
 interface MethodAttributes {
   id: Expr | undefined;
@@ -84,12 +73,6 @@ export class Members {
   /** How many names have been invented, by the prefix that they share. */
   private readonly invented = new Map<string, number>();
 
-  /** By signature, the dispatch functions that would come out the same in any dispinterface. */
-  readonly repeatable = new Map<FunctionType, Func>();
-
-  /** By type, the last list of one parameter. Most of a property's functions need no other. */
-  private readonly lastAlone = new Map<TypeDesc, readonly Parameter[]>();
-
   constructor(private readonly context: BuildContext) {}
 
   func(method: Method, result: TypeDesc, types: readonly TypeDesc[], kind: FuncKind, slot: number, ids: FuncIds): Func {
@@ -113,7 +96,9 @@ export class Members {
     for (let i = 0; i < count; i++) params[i] = this.parameter(declared[i], types[i], i === valueIndex, home);
     const func: Func = {
       name,
-      id: overrides.id ?? (attrs.id ? context.program.constants.int32(attrs.id, home) : ids.implied(name, invoke)),
+      id:
+        overrides.id ??
+        (attrs.id ? context.program.constants.int32(attrs.id, home) : ids.implied(name, invoke !== InvokeKind.Func)),
       kind,
       invoke,
       convention: overrides.cc ?? (convention ? CONVENTIONS[convention] : CallConv.Stdcall),
@@ -121,18 +106,15 @@ export class Members {
       slot: overrides.slot ?? slot,
       optionalCount: overrides.optional ?? (attrs.isVararg ? VARARG : impliedOptionalCount(params, invoke)),
       returns: result,
-      params: count > 1 ? params : this.shared(params),
+      params,
       entry: kind === FuncKind.Static ? this.entry(method) : undefined,
       helpString: undefined,
       helpContext: 0,
       helpStringContext: 0,
       custom: NO_CUSTOM_DATA,
     };
-    ids.add(func);
-    const whole = attrs.isAnnotated ? annotate(context, func, method, home) : func;
-    const isRepeatable = kind === FuncKind.Dispatch && pos < 0 && attrs.id;
-    if (isRepeatable && declared.every((param) => param.name)) this.repeatable.set(method.type, whole);
-    return whole;
+    ids.add(func, invoke !== InvokeKind.Func);
+    return attrs.isAnnotated ? annotate(context, func, method, home) : func;
   }
 
   enumerator(member: Enumerator, index: number): Var {
@@ -174,9 +156,8 @@ export class Members {
 
   private parameter(param: Param, type: TypeDesc, isPutValue: boolean, home: Home): Parameter {
     const { context } = this;
-    const isPlain = isOnlyDirection(param.attrs);
-    const overrides = isPlain ? NO_OVERRIDES : overridesOf(context, param);
-    const attr = isPlain ? undefined : findAttr(param, 'defaultvalue');
+    const overrides = overridesOf(context, param);
+    const attr = findAttr(param, 'defaultvalue');
     let defaultValue = attr && variantOf(context, argument(attr), param.type, 'default', home);
     if (overrides.value !== undefined) defaultValue = rawVariant(overrides.value, param.pos);
     const flags = flagsOf(param.attrs, PARAM_FLAGS) | (defaultValue ? ParamFlag.Optional | ParamFlag.HasDefault : 0);
@@ -187,19 +168,8 @@ export class Members {
       type: withLowerBounds(type, overrides),
       flags: overrides.flags ?? flags,
       defaultValue,
-      custom: isPlain ? NO_CUSTOM_DATA : customData(context, param, home),
+      custom: customData(context, param, home),
     };
-  }
-
-  /** An earlier list that equals this short one, if there is one. */
-  private shared(params: readonly Parameter[]): readonly Parameter[] {
-    if (params.length === 0) return NO_PARAMETERS;
-    const { name, type, flags, defaultValue, custom } = params[0];
-    if (defaultValue || custom.length > 0) return params;
-    const last = this.lastAlone.get(type);
-    if (last && last[0].name === name && last[0].flags === flags) return last;
-    this.lastAlone.set(type, params);
-    return params;
   }
 
   private entry(method: Method): string | number | undefined {

@@ -3,10 +3,10 @@
 import { fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
+import { NULL_GUID } from '../../lexer/literals';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
-import { NULL_GUID } from '../../syntax/literals';
 import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';

@@ -1,20 +1,9 @@
 import { type Func, ParamFlag, SLOT_BY_INDEX, type TypeInfo, TypeKind, type Var } from '../library';
-import {
-  DescriptorSize,
-  FuncBits,
-  FuncOptional,
-  FuncRecord,
-  NameFlag,
-  NONE,
-  ParamRecord,
-  Segment,
-  VarOptional,
-} from './format';
+import { DescriptorSize, FuncBits, FuncOptional, FuncRecord, NameFlag, NONE, ParamRecord, VarOptional } from './format';
 import type { Tables } from './tables';
 import { descriptorSize, type TypeCodes } from './type-codes';
 
 const FIXED_VAR_WORDS = 5;
-const HIGH_HALF = 2;
 
 /** The type whose members are being written. */
 interface Owner {
@@ -37,8 +26,6 @@ export class MemberBlocks {
   /** By type. */
   readonly starts: number[] = [];
   private readonly view: DataView;
-  /** The records of functions that other dispinterfaces may have too. */
-  private readonly repeatable = new Map<Func, number>();
 
   constructor(
     private readonly types: readonly TypeInfo[],
@@ -71,23 +58,7 @@ export class MemberBlocks {
     for (let i = 0; i < vars.length; i++) at = this.writeVar(owner, vars[i], funcs.length + i, at);
     const next = sameIdRings(funcs);
     at = records;
-    for (let i = 0; i < funcs.length; i++) {
-      const earlier = kind === TypeKind.Dispatch ? this.repeatable.get(funcs[i]) : undefined;
-      if (earlier === undefined) at = this.writeFunc(owner, funcs[i], i, next[i], at);
-      else at = this.copyFunc(owner, funcs[i], i, next[i], at, earlier);
-    }
-  }
-
-  /** Returns the record's end. */
-  private copyFunc(owner: Owner, func: Func, index: number, next: number, at: number, earlier: number): number {
-    const { view } = this;
-    const length = view.getUint16(earlier + FuncRecord.Length, true);
-    for (let i = 0; i < length; i += 4) view.setInt32(at + i, view.getInt32(earlier + i, true), true);
-    view.setUint16(at + FuncRecord.Length + HIGH_HALF, index, true);
-    view.setUint16(at + FuncRecord.VtableOffset, index * this.pointerSize, true);
-    view.setUint16(at + FuncRecord.Bits + HIGH_HALF, next, true);
-    this.list(owner, func, index, at);
-    return at + length;
+    for (let i = 0; i < funcs.length; i++) at = this.writeFunc(owner, funcs[i], i, next[i], at);
   }
 
   private list(owner: Owner, { id, name }: Func | Var, index: number, at: number): void {
@@ -135,7 +106,6 @@ export class MemberBlocks {
     let bits = func.kind | (func.invoke << FuncBits.InvokeShift) | (func.convention << FuncBits.ConventionShift);
     if (typeof func.entry === 'number') bits |= FuncBits.EntryIsOrdinal;
     bits |= extras | (Math.min(hidden, 2) << FuncBits.HiddenParamsShift) | (next << FuncBits.NextShift);
-    const arrays = tables.segments[Segment.ArrayDescs].length;
     const slot = func.slot === SLOT_BY_INDEX ? index : func.slot;
     view.setInt32(at + FuncRecord.Returns, codes.of(returns), true);
     view.setInt32(at + FuncRecord.Flags, func.flags, true);
@@ -153,9 +123,6 @@ export class MemberBlocks {
       view.setInt32(end + ParamRecord.Flags, flags, true);
     }
     view.setInt32(at + FuncRecord.Length, (end - at) | (index << 16), true);
-    // Each function has custom data and arrays of its own.
-    const hasOwn = extras & FuncBits.HasCustomData || tables.segments[Segment.ArrayDescs].length > arrays;
-    if (func.slot === SLOT_BY_INDEX && !hasOwn) this.repeatable.set(func, at);
     return end;
   }
 

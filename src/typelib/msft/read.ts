@@ -1,4 +1,4 @@
-import { NULL_GUID } from '../../syntax/literals';
+import { NULL_GUID } from '../../lexer/literals';
 import type { ByteReader } from '../bytes';
 import {
   type CustomDatum,

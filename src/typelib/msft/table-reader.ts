@@ -1,5 +1,5 @@
+import { NULL_GUID } from '../../lexer/literals';
 import { codePageOfLcid, decodeCodePage } from '../../source/code-pages';
-import { NULL_GUID } from '../../syntax/literals';
 import type { ByteReader } from '../bytes';
 import {
   type ArrayBound,

@@ -1,6 +1,7 @@
 /** Functions, fields and constants as IDL. */
+import { FuncIds, impliedVarId } from '../../model/dispids';
 import { FUNC_FLAGS, INVOKE_KINDS, PARAM_FLAGS, VAR_FLAGS } from '../flags';
-import { FuncIds, impliedOptionalCount, impliedVarId, isPut } from '../implied';
+import { impliedOptionalCount, isPut } from '../implied';
 import {
   CallConv,
   type Func,
@@ -47,8 +48,9 @@ export class MemberPrinter {
     return type.funcs.flatMap((func, i) => {
       const attrs = this.list();
       // Each accessor repeats the id of its property.
-      const needsId = type.kind === TypeKind.Dispatch || !ids.isAutomatic(func);
-      ids.add(func);
+      const isAccessor = func.invoke !== InvokeKind.Func;
+      const needsId = type.kind === TypeKind.Dispatch || !ids.isAutomatic(func, isAccessor);
+      ids.add(func, isAccessor);
       if (needsId) this.addId(func, attrs);
       if (type.kind === TypeKind.Interface) attrs.expect('slot', func.slot, firstSlot + i);
       return this.func(func, attrs);

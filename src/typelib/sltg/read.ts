@@ -1,7 +1,7 @@
 /** The container, the directory and the text of an SLTG file. `type-block.ts` reads each type. */
 
+import { NULL_GUID } from '../../lexer/literals';
 import { codePageOfLcid, decodeCodePage } from '../../source/code-pages';
-import { NULL_GUID } from '../../syntax/literals';
 import { type ByteReader, GUID_SIZE } from '../bytes';
 import {
   type ImportedLibrary,

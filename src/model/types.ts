@@ -2,8 +2,6 @@
 import { CompileError, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
-import { isIntegral } from '../model/base-types';
-import type { Program } from '../model/program';
 import {
   type Attribute,
   type BaseName,
@@ -16,6 +14,8 @@ import {
   type UnionDefinition,
 } from '../syntax/tree';
 import { attributeTable, Has } from './attribute-table';
+import { isIntegral } from './base-types';
+import type { Program } from './program';
 
 export type RecordDefinition = StructDefinition | UnionDefinition;
 

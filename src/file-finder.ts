@@ -1,9 +1,9 @@
-import { fail } from '../diagnostics/diagnostic';
-import { frontEndMessages } from '../diagnostics/messages/front-end';
-import type { Host } from '../host';
-import { limits } from '../limits';
-import { baseName, collapse, dirName, join } from './paths';
-import type { Pos } from './positions';
+import { fail } from './diagnostics/diagnostic';
+import { frontEndMessages } from './diagnostics/messages/front-end';
+import type { Host } from './host';
+import { limits } from './limits';
+import { baseName, collapse, dirName, join } from './source/paths';
+import type { Pos } from './source/positions';
 
 export interface FoundFile {
   /** In the letter case that it has on disk. */

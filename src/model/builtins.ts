@@ -1,16 +1,17 @@
 /** Built-in declarations. Only the statements that a program names are ever scanned and parsed. */
+
+import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from '../builtins/builtins';
 import { Diagnostics } from '../diagnostics/diagnostic';
-import { asyncInterface } from '../model/async';
-import type { SymbolSource } from '../model/scope';
+import type { Atoms } from '../lexer/atoms';
+import { scan } from '../lexer/scanner';
 import type { Target } from '../options';
 import { NO_POS } from '../source/positions';
 import { type Reading, SourceFile, type SourceMap } from '../source/source-map';
-import type { Atoms } from '../syntax/atoms';
 import { parseStatement } from '../syntax/parse-idl';
 import { Parser } from '../syntax/parser-state';
-import { scan } from '../syntax/scanner';
 import type { Declaration, Home, TagDefinition } from '../syntax/tree';
-import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from './builtins';
+import { asyncInterface } from './async';
+import type { SymbolSource } from './scope';
 
 type Item = Declaration | TagDefinition;
 

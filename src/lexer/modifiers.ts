@@ -1,5 +1,16 @@
 /** The words that Microsoft C adds to declarations. */
-import { type CallingConvention, Qualifier } from './tree';
+
+/** Bits of a type's `qualifiers`. */
+export const enum Qualifier {
+  None = 0,
+  Const = 1,
+  Volatile = 2,
+  Unaligned = 4,
+  Ptr32 = 8,
+  Ptr64 = 16,
+}
+
+export type CallingConvention = 'cdecl' | 'stdcall' | 'pascal' | 'fastcall' | 'fortran';
 
 type Modifier = CallingConvention | Qualifier | 'declspec';
 

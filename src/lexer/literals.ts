@@ -2,7 +2,9 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import type { Pos } from '../source/positions';
-import type { BinaryOperator } from './tree';
+
+export type ArithmeticOperator = '*' | '/' | '%' | '+' | '-' | '<<' | '>>' | '&' | '^' | '|';
+export type BinaryOperator = ArithmeticOperator | '<' | '>' | '<=' | '>=' | '==' | '!=' | '&&' | '||';
 
 /** A value of `int`, `unsigned`, `__int64` or `unsigned __int64`, always within its type's range. */
 export interface IntValue {

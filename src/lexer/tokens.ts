@@ -54,8 +54,6 @@ export const enum Tok {
   Decrement,
   Range,
   Ellipsis,
-  /** Methods that a macro has given before. No text scans as this. */
-  Repeat,
   // Reserved words.
   Void,
   Char,
@@ -109,19 +107,15 @@ export const enum Tok {
   Alignof,
   Defined,
   VaArgs,
-  Id,
-  In,
-  Out,
-  Retval,
 }
 
 export const FIXED_TEXTS = [
-  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ... (repeat)',
+  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ...',
   'void char short int long float double signed unsigned __int8 __int16 __int32 __int64 __int3264 const volatile',
   'struct union enum typedef extern static sizeof case switch',
   'boolean byte small hyper wchar_t handle_t error_status_t SAFEARRAY pipe interface dispinterface coclass module',
   'library import importlib include cpp_quote midl_pragma declare_guid properties methods default __alignof',
-  'defined __VA_ARGS__ id in out retval',
+  'defined __VA_ARGS__',
 ];
 
 export const enum Kind {

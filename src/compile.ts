@@ -1,5 +1,8 @@
 /** One input through all stages: load, check, then each back end. Nothing is written here. */
+
 import { check } from './check';
+import { independentErrors } from './check/independence';
+import { type Diagnostic, Diagnostics } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import { type Report, toReports } from './diagnostics/reports';
 import { emitHeader } from './emit/header/header';
@@ -59,8 +62,11 @@ export function compileFile(session: Session, path: string): Compilation {
   let outputs: Output[] = [];
   try {
     const program = loader.load(path);
-    if (program && loader.complete) check(program);
-    if (program && diagnostics.errorCount === 0) outputs = generate(program);
+    const isWhole = diagnostics.errorCount === 0;
+    const isJudged = program && loader.complete && check(program);
+    if (isJudged && diagnostics.errorCount === 0) outputs = generate(program);
+    else if (isJudged && isWhole)
+      for (const item of independentErrors(program, tryBackEnds(program))) diagnostics.add(item);
   } catch (thrown) {
     // Each limit bounds one kind of depth. Several kinds at once can still exhaust the stack.
     if (!(thrown instanceof RangeError && /call stack/.test(thrown.message))) throw thrown;
@@ -69,6 +75,20 @@ export function compileFile(session: Session, path: string): Compilation {
   const reports = toReports(diagnostics.all, { options, sources, importedAt, warningPragmas });
   const ok = reports.every((report) => report.severity !== 'error');
   return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...loader.filesRead] };
+}
+
+/** What the back ends say of a program that breaks rules. */
+function tryBackEnds(program: Program): Diagnostic[] {
+  return outputKinds.flatMap((kind) => {
+    const diagnostics = new Diagnostics();
+    try {
+      if (outputPath(program.options, program.stem, kind))
+        diagnostics.attempt(() => backEnds[kind]?.({ ...program, diagnostics }));
+    } catch {
+      // A back end may count on the rules. What it has found so far still holds.
+    }
+    return diagnostics.all;
+  });
 }
 
 function generate(program: Program): Output[] {

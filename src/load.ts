@@ -1,4 +1,5 @@
 /** Follows an input's imports and makes its `Program`. */
+
 import { BUILTIN_DIR } from './builtins/builtins';
 import { Diagnostics, fail, type WarningPragma } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
@@ -12,6 +13,8 @@ import { declarationsOf, sortDeclarations } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
 import { Scope, SharedNames } from './model/scope';
+import { Types } from './model/types';
+import { Uses } from './model/uses';
 import type { CodePage, Session } from './session';
 import { baseName, dirName, normalize, stemOf, withoutExtension } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
@@ -55,7 +58,9 @@ export class Loader {
     const codePage = session.codePageOf(input);
     const main = this.loadFile(input, codePage, 0);
     const acfFile = this.loadAcf(input, codePage);
-    const constants = new Constants(scope, options);
+    const acf = new Acf();
+    const types = new Types(scope, acf, main.path);
+    const constants = new Constants(scope, types, options);
     const program: Program = {
       options,
       sources,
@@ -67,9 +72,11 @@ export class Loader {
       importedHeaders: [...this.importedHeaders],
       filesRead,
       acfFile,
-      acf: new Acf(),
+      acf,
       scope,
       standard: session.builtins,
+      types,
+      uses: new Uses({ acf, constants, options, scope, types }),
       constants,
       layout: constants.layout,
       spareMemory: session.spareMemory,

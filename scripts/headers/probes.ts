@@ -36,12 +36,12 @@ export function probesOf(program: Program): string[] {
       pos,
       type: { kind: 'pointer', target, qualifiers: 0, home },
     } as const;
-    const inherited = baseChain(program.scope, iface).slice(0, -1).flatMap(vtableMethods).map(cName);
+    const inherited = baseChain(program, iface).slice(0, -1).flatMap(vtableMethods).map(cName);
     for (const method of vtableMethods(iface)) {
       if (inherited.includes(cName(method))) continue;
       probes.push(`__builtin_offsetof(${vtable}, ${cName(method)})`);
       // midl.exe's C form of a method that returns a struct has the wrong ABI, so ours differs on purpose.
-      const returns = program.scope.strip(method.type.returns);
+      const returns = program.types.of(method.type.returns).type;
       if (returns.kind === 'tag' && returns.keyword !== 'enum') continue;
       const params = [self, ...method.type.params.map((param) => ({ ...param, name: '', attrs: [] }))];
       const type: Type = { kind: 'pointer', target: { ...method.type, params }, qualifiers: 0, home };

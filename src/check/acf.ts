@@ -1,13 +1,15 @@
 /** The attributes of an ACF, against the declarations that they configure. */
+
 import { acfMessages as messages } from '../diagnostics/messages/rules-acf';
 import { marshallingMessages } from '../diagnostics/messages/rules-marshalling';
 import { didYouMean } from '../diagnostics/spelling';
 import { Has, On } from '../model/attribute-table';
 import { hasAttr, nameArg, typeArg } from '../model/attributes';
+import { handleOf } from '../model/handles';
 import { isBase, isInteger, isNamed, isPointer, leafOf, type View } from '../model/types';
 import type { Attribute, Attributed, Interface, Method, ParsedAcf, Typedef } from '../syntax/tree';
 import { checkAttributes } from './attributes';
-import { type Calls, handleKind, hasBindingHandle } from './calls';
+import { type Calls, hasBindingHandle } from './calls';
 import type { Checker } from './checker';
 import type { Argument, Signature } from './declarations';
 
@@ -54,17 +56,17 @@ export function checkAcfInterface(c: Checker, iface: Interface): void {
     c.report(messages.implicitUndefined, type.pos, { name: type.name });
     return;
   }
-  const kind = handleKind(Has.None, c.views.of(type));
+  const kind = handleOf(Has.None, c.types.of(type))?.kind;
   if (kind === 'context') c.report(messages.implicitContext, implicit.pos);
   else if (!kind) c.report(messages.implicitNotHandle, implicit.pos);
 }
 
 export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): void {
   const { name } = typedef;
-  const view = c.views.ofTypedef(typedef);
+  const view = c.types.ofTypedef(typedef);
   const allocate = c.program.acf.attr(typedef, 'allocate');
   if (allocate) {
-    if (handleKind(Has.None, view)) c.report(messages.allocateHandle, allocate.pos, { name });
+    if (handleOf(Has.None, view)?.kind) c.report(messages.allocateHandle, allocate.pos, { name });
     else if (view.has & Has.Converted) c.report(messages.allocateConverted, allocate.pos, { name });
     else if (!isPointer(view) || isBase(view.inner ?? view, 'void'))
       c.report(messages.allocateNotPointer, allocate.pos, { name });
@@ -73,17 +75,17 @@ export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): voi
   const pickled = pickling(c, typedef);
   if (!pickled) return;
   if (view.type.kind === 'pipe') c.report(messages.picklingPipe, pickled.pos, { name });
-  else if (c.views.isConformant(view))
+  else if (c.types.isConformant(view))
     c.report(view.type.kind === 'tag' ? messages.picklingOpenStruct : messages.picklingConformant, pickled.pos, {
       name,
       hint: 'serialize a pointer to it',
     });
-  else calls.wire.check(typedef, Has.None, view);
+  else calls.wire.check(typedef, () => c.program.uses.typedef(typedef));
 }
 
 function checkSerialization(c: Checker, node: Attributed & { readonly name: string }, has: number, view: View): void {
   const attr = serialization(c, node);
-  if (attr && handleKind(has, view) !== 'context')
+  if (attr && handleOf(has, view)?.kind !== 'context')
     c.report(messages.serializeNotContext, attr.pos, { attribute: attr.name, name: node.name });
 }
 
@@ -109,7 +111,7 @@ export function checkAcfMethod(c: Checker, iface: Interface, method: Method, sig
     if (leafOf(view).type.kind === 'pipe' && (pickling(c, method) || pickling(c, iface)))
       c.report(messages.picklingPipe, param.pos, details);
     else if (view.type.kind === 'pipe' && async) c.report(messages.asyncPipeByValue, param.pos, details);
-    const modes = has & Has.In && has & Has.Out && view.inner ? c.views.attr(view.inner, 'allocate')?.args : undefined;
+    const modes = has & Has.In && has & Has.Out && view.inner ? c.types.attr(view.inner, 'allocate')?.args : undefined;
     if (modes?.some((mode) => mode.kind === 'name' && mode.name === 'all_nodes'))
       c.report(messages.allNodesInOut, param.pos, details);
   }
@@ -122,7 +124,7 @@ function checkStatus(c: Checker, method: Method, attribute: string): void {
     const attr = acf.attr(param, attribute);
     if (!attr) continue;
     const { pos } = attr;
-    const view = c.views.of(param.type);
+    const view = c.types.of(param.type);
     const target = isPointer(view) ? view.inner : undefined;
     if (++count > 1) c.report(messages.statusTwice, pos, { name: method.name, attribute });
     else if (acf.attr(method, attribute)) {
@@ -145,18 +147,18 @@ function checkByteCount(c: Checker, { param, has, view }: Argument, attr: Attrib
   if (!(has & Has.Out) || !view.inner) c.report(messages.byteCountNotOut, pos, { name });
   else if (has & Has.In) c.report(messages.byteCountDirection, pos, { name });
   else if (has & (Has.Size | Has.Length)) c.report(messages.byteCountSized, pos, { name });
-  else if (c.views.isConformant(view.inner)) c.report(messages.byteCountConformant, pos, { name });
+  else if (c.types.isConformant(view.inner)) c.report(messages.byteCountConformant, pos, { name });
   else if (!count) {
     const hint = didYouMean(
       countName,
       args.map((arg) => arg.param.name),
     );
-    c.report(marshallingMessages.unresolvedName, pos, {
+    c.report(marshallingMessages.unresolvedName, attr.args[0], {
       attribute: attr.name,
       name: countName,
       sibling: 'a parameter',
       hint,
     });
-  } else if (count.has & Has.Out) c.report(messages.byteCountDirection, pos, { name: countName });
-  else if (!isInteger(count.view)) c.report(messages.byteCountType, pos, { name: countName });
+  } else if (count.has & Has.Out) c.report(messages.byteCountDirection, attr.args[0], { name: countName });
+  else if (!isInteger(count.view)) c.report(messages.byteCountType, attr.args[0], { name: countName });
 }

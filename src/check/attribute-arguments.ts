@@ -69,7 +69,7 @@ function checkValues(c: Checker, { args, pos }: Attribute, kind: Arguments, home
   const { constants } = c.program;
   const [first, second] = args;
   if (kind === 'version' && first.kind === 'raw' && !parseVersion(first.text)) {
-    c.report(messages.badVersion, first.pos, { text: first.text });
+    c.report(messages.badVersion, first, { text: first.text });
   }
   // A header has none of the other values.
   if (!c.beyondHeader) return;
@@ -92,7 +92,7 @@ function checkValues(c: Checker, { args, pos }: Attribute, kind: Arguments, home
   } else if (kind === 'endpoint') {
     for (const arg of args) {
       const text = constants.string(arg, home);
-      if (!/^\s*\w+\s*:[^[]*\[.*\]\s*$/s.test(text)) c.report(messages.badEndpoint, arg.pos, { text });
+      if (!/^\s*\w+\s*:[^[]*\[.*\]\s*$/s.test(text)) c.report(messages.badEndpoint, arg, { text });
     }
   }
 }

@@ -3,7 +3,7 @@ import { automationMessages as messages } from '../diagnostics/messages/rules-au
 import { Has } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
 import { baseChain } from '../model/interfaces';
-import { isBase, isNamed, isStatus, type View } from '../model/types';
+import { isBase, isNamed, isStatus, typedefsOf, type View } from '../model/types';
 import type { BaseName, Interface, Method } from '../syntax/tree';
 import { type Checker, describe } from './checker';
 import type { Signature } from './declarations';
@@ -71,8 +71,7 @@ function objectionToParam(c: Checker, has: number, view: View): Objection | unde
 /** A parameter may be one pointer away from its value: `byReference`. */
 function objectionTo(c: Checker, view: View, byReference: boolean, depth: number): Objection | undefined {
   const { type, inner } = view;
-  for (let at: View | undefined = view; at?.typedef; at = at.aliased)
-    if (VARIANT_TYPES.has(at.typedef.name)) return undefined;
+  if (view.typedef && typedefsOf(view).some(({ name }) => VARIANT_TYPES.has(name))) return undefined;
   if (type.kind === 'base') return baseObjection(c, type.name);
   if (type.kind === 'tag') return type.keyword === 'enum' ? undefined : recordObjection(c, view, depth);
   if (!inner) return view.block ? undefined : ['it is a function'];
@@ -95,7 +94,7 @@ function objectionTo(c: Checker, view: View, byReference: boolean, depth: number
 /** Any kind of IDispatch travels as VT_DISPATCH, and the standard type library describes a few more. */
 function isCompatible(c: Checker, iface: Interface): boolean {
   if (isAutomation(iface) || iface.home.origin === 'typelib' || STANDARD_INTERFACES.has(iface.name)) return true;
-  return baseChain(c.scope, iface).some(({ name }) => name === 'IDispatch');
+  return baseChain(c.program, iface).some(({ name }) => name === 'IDispatch');
 }
 
 function baseObjection(c: Checker, name: BaseName): Objection | undefined {
@@ -107,14 +106,14 @@ function baseObjection(c: Checker, name: BaseName): Objection | undefined {
 }
 
 function recordObjection(c: Checker, view: View, depth: number): Objection | undefined {
-  const record = c.views.record(view);
+  const record = c.types.record(view);
   if (!record || isNamed(view, 'GUID') || record.name === 'tagVARIANT' || depth > DEEPEST_RECORD) return undefined;
   if (record.kind === 'union') return ['it is a union', 'use a VARIANT'];
   const { objections } = c;
   if (objections.has(record)) return objections.get(record);
   objections.set(record, undefined);
   for (const field of record.fields) {
-    const found = objectionTo(c, c.views.of(field.type), false, depth + 1);
+    const found = objectionTo(c, c.types.of(field.type), false, depth + 1);
     if (!found) continue;
     objections.set(record, [`in ${describe(field)} of '${record.typedefName ?? record.name}', ${found[0]}`, found[1]]);
     break;

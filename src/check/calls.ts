@@ -1,8 +1,10 @@
 /** The parameters, result and binding of one remote call. */
+
 import { interfaceMessages } from '../diagnostics/messages/rules-interfaces';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { Has } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
+import { type Handle, handleOf } from '../model/handles';
 import { isObject } from '../model/interfaces';
 import { isBase, isIndirect, isPointer, isStatus, leafOf, type RecordDefinition, type View } from '../model/types';
 import type { Interface, Method } from '../syntax/tree';
@@ -11,23 +13,12 @@ import { contains } from './contents';
 import type { Argument, Signature } from './declarations';
 import { Wire } from './wire';
 
-export type HandleKind = 'primitive' | 'generic' | 'context';
-
-/** The kind of handle that a parameter or a result is, or points to. */
-export function handleKind(has: number, view: View): HandleKind | undefined {
-  const pointee = isPointer(view) && !(view.has & (Has.Handle | Has.Converted)) ? view.inner : undefined;
-  const bits = has | view.has | (pointee?.has ?? Has.None);
-  if (bits & Has.ContextHandle) return 'context';
-  if (bits & Has.Handle) return 'generic';
-  return isBase(pointee ?? view, 'handle_t') ? 'primitive' : undefined;
-}
-
 function isOutOnly(has: number): boolean {
   return (has & (Has.In | Has.Out)) === Has.Out;
 }
 
 export function hasBindingHandle({ args }: Signature): boolean {
-  return args.some(({ has, view }) => !isOutOnly(has) && handleKind(has, view));
+  return args.some(({ has, view }) => !isOutOnly(has) && handleOf(has, view)?.kind);
 }
 
 export class Calls {
@@ -45,10 +36,10 @@ export class Calls {
     for (const arg of signature.args) {
       const isSound = !(arg.has & Has.Out) || c.attempt(() => this.checkOut(arg));
       if (!isSound) continue;
-      if (arg.view.type.kind === 'tag' && c.attempt(() => c.views.isConformant(arg.view))) {
+      if (arg.view.type.kind === 'tag' && c.attempt(() => c.types.isConformant(arg.view))) {
         c.report(messages.conformantByValue, arg.param.pos, { what: describe(arg.param) });
       }
-      this.wire.check(arg.param, arg.has, arg.view);
+      this.wire.check(arg.param, () => c.program.uses.param(method, arg.param));
     }
     if (!isObject(iface)) {
       c.attempt(() => this.checkResult(method, has, signature.result));
@@ -98,7 +89,7 @@ export class Calls {
           what,
           hint: 'add [size_is(...)], or return it through a pointer to the string',
         });
-      } else if (inner.type.kind === 'tag' && !isSized && c.views.isConformant(inner)) {
+      } else if (inner.type.kind === 'tag' && !isSized && c.types.isConformant(inner)) {
         c.report(messages.outOpenStruct, pos, { what, hint: 'return it through a pointer to a pointer' });
       }
     }
@@ -121,9 +112,9 @@ export class Calls {
     if (isBase(leafOf(view), 'handle_t')) c.report(messages.primitiveHandleResult, pos, { what });
     else if (view.inner && view.inner.has & Has.ContextHandle) c.report(messages.contextPointerResult, pos, { what });
     else if ((has & Has.PointerKind || view.has) & Has.Ref) c.report(messages.refResult, pos, { what });
-    else if (c.views.isConformant(view)) c.report(messages.conformantResult, pos, { what });
+    else if (c.types.isConformant(view)) c.report(messages.conformantResult, pos, { what });
     else if (view.has & Has.Const) c.report(messages.constResult, pos, { what });
-    this.wire.check(method, has, view);
+    this.wire.check(method, () => c.program.uses.result(method));
   }
 
   private checkBinding(iface: Interface, method: Method, signature: Signature): void {
@@ -135,7 +126,7 @@ export class Calls {
     }
     let isBound = false;
     for (const [i, { param, has, view }] of signature.args.entries()) {
-      const kind = handleKind(has, view);
+      const kind = handleOf(has, view)?.kind;
       const what = describe(param);
       if (kind === 'primitive' && isBound) c.report(messages.secondPrimitiveHandle, param.pos, { what });
       if (isBound || !kind || kind === 'context') continue;
@@ -158,10 +149,10 @@ export class Calls {
   private refuseHandles(
     { args }: Signature,
     message: typeof messages.handleInObject | typeof messages.handleInCallback,
-    kinds: readonly HandleKind[],
+    kinds: readonly Handle['kind'][],
   ): void {
     for (const { param, has, view } of args) {
-      const kind = handleKind(has, view);
+      const kind = handleOf(has, view)?.kind;
       if (kind && kinds.includes(kind)) this.c.report(message, param.pos, { what: describe(param) });
     }
   }

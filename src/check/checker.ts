@@ -10,7 +10,7 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
 import type { Program } from '../model/program';
 import type { Scope } from '../model/scope';
-import { type RecordDefinition, Views } from '../model/types';
+import type { RecordDefinition, Types } from '../model/types';
 import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
@@ -23,7 +23,7 @@ export class GiveUp extends Error {}
 /** What all rules share during one program's check. */
 export class Checker {
   readonly scope: Scope;
-  readonly views: Views;
+  readonly types: Types;
   readonly hints: Hints;
   readonly report: Diagnostics['report'];
   /** Which outputs are wanted, and so which rules apply. /Zs applies them all. */
@@ -41,7 +41,7 @@ export class Checker {
     const { options, stem } = program;
     const wants = (kind: OutputKind): boolean => options.syntaxOnly || outputPath(options, stem, kind) !== undefined;
     this.scope = program.scope;
-    this.views = new Views(program);
+    this.types = program.types;
     this.hints = new Hints(program);
     this.report = (message, pos, ...details) => this.add(diagnostic(message, pos, ...details));
     this.proxy = wants('proxy');

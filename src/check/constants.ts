@@ -15,7 +15,7 @@ export function fits(value: bigint, bits: number): boolean {
 export function checkVariable(c: Checker, variable: Variable): void {
   const { constants, options } = c.program;
   const { name, value, home, pos, storage } = variable;
-  const view = c.views.of(variable.type);
+  const view = c.types.of(variable.type);
   if (!value) {
     const hint = "write 'extern' before it, or make it a constant with a value";
     if (!storage) c.report(messages.dataDefined, pos, { name, hint });
@@ -23,7 +23,7 @@ export function checkVariable(c: Checker, variable: Variable): void {
   }
   const isNumber = isInteger(view) || (view.type.kind === 'base' && /^(?:float|double)$/.test(view.type.name));
   const isConst = (view.has | leafOf(view).has) & Has.Const;
-  if (value.kind === 'list') c.report(messages.compoundInitializer, value.pos, { name });
+  if (value.kind === 'list') c.report(messages.compoundInitializer, value, { name });
   else if (!isConst && !storage) c.report(messages.valueWithoutConst, pos, { name });
   else if (!isNumber && !isIndirect(view) && !home.library) c.report(messages.constantType, pos, { name });
   else {
@@ -32,10 +32,10 @@ export function checkVariable(c: Checker, variable: Variable): void {
     // In a library, midl.exe wants dates and numbers with an exponent in quotes.
     if (given.kind === 'string' ? isNumber && !home.library : given.kind === 'float' && isIndirect(view)) {
       const [declared, found] = isNumber ? ['a number', 'a string'] : ['a pointer', 'a fraction'];
-      c.report(messages.valueMismatch, value.pos, { name, declared, found });
+      c.report(messages.valueMismatch, value, { name, declared, found });
     } else if (given.kind === 'int' && stored.kind === 'int' && view.type.kind === 'base') {
       if (fits(given.value, 8 * baseSize(view.type.name, options))) return;
-      c.report(messages.constantOutOfRange, value.pos, { name, value: given.value, stored: stored.value });
+      c.report(messages.constantOutOfRange, value, { name, value: given.value, stored: stored.value });
     }
   }
 }
@@ -52,7 +52,7 @@ export function checkEnum(c: Checker, { members, home }: EnumDefinition): void {
       // Later members that name this one then find it ready, however long their chain.
       const stored = constants.valueOf(member).value;
       if (given.bits === 64 && !fits(given.value, 32)) {
-        c.report(messages.constantOutOfRange, value.pos, { name, value: given.value, stored });
+        c.report(messages.constantOutOfRange, value, { name, value: given.value, stored });
       }
     });
   }

@@ -1,5 +1,5 @@
-import { Has } from '../model/attribute-table';
-import { bitsOf, type RecordDefinition, type View } from '../model/types';
+import { bitsOf, Has } from '../model/attribute-table';
+import type { RecordDefinition, View } from '../model/types';
 import type { Checker } from './checker';
 
 /**
@@ -22,11 +22,11 @@ export function contains(
     }
     if (view.has & Has.Converted) continue;
     if (view.inner) pending.push([view.inner, Has.None]);
-    const record = c.views.record(view);
+    const record = c.types.record(view);
     if (!record || clean.has(record)) continue;
     clean.add(record);
     entered.push(record);
-    for (const field of record.fields) pending.push([c.views.of(field.type), bitsOf(field.attrs)]);
+    for (const field of record.fields) pending.push([c.types.of(field.type), bitsOf(field.attrs)]);
   }
   return false;
 }

@@ -1,8 +1,8 @@
 /** Typedefs that make a binding handle, or that travel as another type. */
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
-import { Has } from '../model/attribute-table';
+import { bitsOf, Has } from '../model/attribute-table';
 import { typeArg } from '../model/attributes';
-import { bitsOf, isBase, isPointer, leafOf, type View } from '../model/types';
+import { isBase, isPointer, leafOf, type View } from '../model/types';
 import type { Attribute, Typedef } from '../syntax/tree';
 import { type Checker, describe } from './checker';
 import { contains } from './contents';
@@ -17,7 +17,7 @@ export function checkConversions(c: Checker, typedef: Typedef, view: View): void
     if (bit & Has.Handle) checkGenericHandle(c, attr, view);
     else if (bit & Has.Converted) checkPresented(c, typedef, attr, has | view.has, view);
     const wire = bit & Has.Transmitted ? typeArg(attr) : undefined;
-    if (wire) checkTransmitted(c, typedef, attr, c.views.of(wire));
+    if (wire) checkTransmitted(c, typedef, attr, c.types.of(wire));
     else if (attr.name === 'user_marshal') checkTransmitted(c, typedef, attr, view);
   }
 }
@@ -43,13 +43,13 @@ function checkPresented(
     c.report(messages.pipeMisused, pos, { what: `${describe(typedef)}, which has [${attribute}],` });
   else if (attribute !== 'transmit_as') return;
   else if (has & Has.Handle) c.report(messages.convertedGeneric, pos);
-  else if (c.views.isConformant(view)) c.report(messages.presentedConformant, pos, { name: typedef.name, attribute });
+  else if (c.types.isConformant(view)) c.report(messages.presentedConformant, pos, { name: typedef.name, attribute });
 }
 
 function checkTransmitted(c: Checker, { name, type }: Typedef, attr: Attribute, wire: View): void {
   const { pos } = attr;
   const leaf = leafOf(wire, Has.Transmitted | Has.ContextHandle);
-  if (isBase(leaf, 'error_status_t') || isBase(c.views.of(type), 'error_status_t'))
+  if (isBase(leaf, 'error_status_t') || isBase(c.types.of(type), 'error_status_t'))
     c.report(messages.convertedStatus, pos);
   if (isBase(leaf, 'void')) c.report(messages.transmittedVoid, pos, { name });
   else if (isBase(leaf, 'handle_t') || leaf.has & Has.ContextHandle)
@@ -58,7 +58,7 @@ function checkTransmitted(c: Checker, { name, type }: Typedef, attr: Attribute, 
     c.report(messages.untransmissible, pos, { name, kind: `a ${leaf.type.kind}` });
   } else if (attr.name === 'transmit_as') {
     if (isPointer(wire) && !(wire.has & Has.Transmitted)) c.report(messages.transmittedPointer, pos, { name });
-  } else if (c.views.isConformant(wire)) c.report(messages.wireConformant, pos, { name });
+  } else if (c.types.isConformant(wire)) c.report(messages.wireConformant, pos, { name });
   else if (contains(c, wire, (view, has) => isPointer(view) && (has & Has.Ptr) !== 0))
     c.report(messages.wireFullPointer, pos, { name });
 }

@@ -4,6 +4,7 @@ import { declarationMessages as messages } from '../diagnostics/messages/rules-d
 import { Has, On } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
+import { Siblings } from '../model/correlations';
 import { isBase, isInteger, type RecordDefinition, type View } from '../model/types';
 import type {
   ArrayType,
@@ -17,12 +18,12 @@ import type {
   Typedef,
   TypedefStatement,
 } from '../syntax/tree';
+import { innermost } from '../syntax/tree';
 import { checkAttributes } from './attributes';
 import { type Checker, describe, describeData, type Named } from './checker';
 import { checkEnum } from './constants';
 import { checkConversions } from './conversions';
-import { Siblings } from './correlation';
-import { checkUnique, innermost } from './names';
+import { checkUnique } from './names';
 import { checkShape } from './shapes';
 import { checkArms } from './unions';
 
@@ -31,7 +32,7 @@ const MOST_ELEMENTS = 0x7fffffff;
 
 export function checkTypedefs(c: Checker, { attrs, specifier, declarators }: TypedefStatement): void {
   const has = checkAttributes(c, attrs, On.Type, declarators[0].home);
-  if (specifier.kind === 'tag') checkDefinition(c, specifier, undefined);
+  if (specifier.kind === 'tag') checkDefinition(c, specifier);
   for (const typedef of declarators) c.attempt(() => checkTypedef(c, typedef, has));
 }
 
@@ -43,8 +44,8 @@ function checkTypedef(c: Checker, typedef: Typedef, has: number): void {
     return;
   }
   // This finds a cycle of typedefs under the name of its first member.
-  if (c.scope.lookup(name, home) === typedef) c.views.ofTypedef(typedef);
-  const view = c.views.of(type);
+  if (c.scope.lookup(name, home) === typedef) c.types.ofTypedef(typedef);
+  const view = c.types.of(type);
   if (name === 'wchar_t' && !isUnsigned(view, 'short')) c.report(messages.wcharRedefined, pos);
   if (name === 'error_status_t' && !isUnsigned(view, 'long')) c.report(messages.statusRedefined, pos);
   checkDeclarator(c, typedef, type, home);
@@ -57,26 +58,24 @@ function isUnsigned({ type }: View, name: 'short' | 'long'): boolean {
   return type.kind === 'base' && type.name === name && type.sign === 'unsigned';
 }
 
-/** The body of a struct, union or enum, if it stands here. `outer` holds the fields around a nested one. */
-export function checkDefinition(c: Checker, { definition }: TagType, outer: Siblings | undefined): void {
+/** The body of a struct, union or enum, if it stands here. */
+export function checkDefinition(c: Checker, { definition }: TagType): void {
   if (definition?.kind === 'enum') checkEnum(c, definition);
-  else if (definition) checkRecord(c, definition, outer);
+  else if (definition) checkRecord(c, definition);
 }
 
-function checkRecord(c: Checker, record: RecordDefinition, outer: Siblings | undefined): void {
+function checkRecord(c: Checker, record: RecordDefinition): void {
   const { fields, home } = record;
-  const discriminant = record.kind === 'union' ? record.encapsulated?.discriminant : undefined;
-  const siblings = new Siblings(discriminant ? [discriminant, ...fields] : fields, home, outer);
   const before = c.program.diagnostics.errorCount;
   let previous: Type | undefined;
   for (const field of fields) {
     const has = checkAttributes(c, field.attrs, record.kind === 'union' ? On.Arm : On.Field, home);
     const root = innermost(field.type);
-    if (root.kind === 'tag' && root !== previous) checkDefinition(c, root, siblings);
+    if (root.kind === 'tag' && root !== previous) checkDefinition(c, root);
     previous = root;
     c.attempt(() => {
       const view = checkField(c, field, home);
-      if (has & Has.Shape && c.marshalling) checkShape(c, field, has, view, siblings);
+      if (has & Has.Shape && c.marshalling) checkShape(c, field, has, view, Siblings.of(record));
     });
   }
   checkUnique(c, fields);
@@ -91,7 +90,7 @@ function checkRecord(c: Checker, record: RecordDefinition, outer: Siblings | und
 
 export function checkField(c: Checker, field: Field, home: Home): View {
   const { name, bits, pos } = field;
-  const view = c.views.of(field.type);
+  const view = c.types.of(field.type);
   const { type } = view;
   if (name && isBase(view, 'void')) c.report(messages.voidField, pos, { what: describe(field) });
   else if (type.kind === 'function') c.report(messages.functionField, pos, { what: describe(field) });
@@ -149,16 +148,16 @@ function checkKeyword(c: Checker, { keyword, name, home, pos }: TagType): void {
 
 function checkArray(c: Checker, node: Named, array: ArrayType, home: Home): void {
   const { constants } = c.program;
-  const element = c.views.of(array.element);
+  const element = c.types.of(array.element);
   const what = describe(node);
   if (isBase(element, 'void')) c.report(messages.voidElement, node.pos, { what });
   else if (element.type.kind === 'function') c.report(messages.functionElement, node.pos, { what });
   else if (element.block) reportByValue(c, node, element);
   else if (element.type.kind === 'array' && !element.type.size)
     c.report(messages.innerBoundMissing, node.pos, { what });
-  if (array.lower && constants.integer(array.lower, home) !== 0n) c.report(messages.lowerBound, array.lower.pos);
+  if (array.lower && constants.integer(array.lower, home) !== 0n) c.report(messages.lowerBound, array.lower);
   const count = array.size ? constants.integer(array.size, home) : 0n;
-  if (count < 0 || count > MOST_ELEMENTS) c.report(messages.badBound, array.pos, { count });
+  if (count < 0 || count > MOST_ELEMENTS) c.report(messages.badBound, array.size ?? array.pos, { count });
 }
 
 /** A parameter whose type is known. */
@@ -196,7 +195,7 @@ export function checkFunction(c: Checker, node: Named, type: FunctionType, home:
       if (!view) continue;
       args?.push({ param, has, view });
       if (!(has & Has.Shape) || !c.marshalling || !mayHaveStub(node, home)) continue;
-      siblings ??= new Siblings(params, home, undefined);
+      siblings ??= new Siblings(params, home);
       checkShape(c, param, has, view, siblings);
     } catch (thrown) {
       c.recover(thrown);
@@ -213,7 +212,7 @@ export function checkFunction(c: Checker, node: Named, type: FunctionType, home:
 
 function checkParam(c: Checker, param: Param, home: Home): View | undefined {
   const { name, type, pos } = param;
-  const view = c.views.of(type);
+  const view = c.types.of(type);
   if (isBase(view, 'void')) {
     if (name) c.report(messages.voidParam, pos, { name });
     else c.report(messages.voidNotAlone, pos);
@@ -232,7 +231,7 @@ function checkParam(c: Checker, param: Param, home: Home): View | undefined {
 }
 
 function checkResult(c: Checker, node: Named, returns: Type, home: Home): View {
-  const view = c.views.of(returns);
+  const view = c.types.of(returns);
   const { kind } = view.type;
   if (view.block) reportByValue(c, node, view);
   else if (kind === 'function' || (kind === 'array' && !(view.has & Has.Converted))) {

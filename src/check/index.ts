@@ -15,12 +15,14 @@ import { checkCoclass, checkDispinterface, checkLibrary, checkLibraryBounds, che
 import { checkNames } from './names';
 import { checkOsf } from './osf';
 
-/** Reports every broken rule. It also runs after syntax errors that the parser recovered from. */
-export function check(program: Program): void {
+/** Reports every broken rule. It also runs after syntax errors that the parser recovered from. False if it met a limit. */
+export function check(program: Program): boolean {
   try {
     program.diagnostics.attempt(() => checkProgram(new Checker(program)));
+    return true;
   } catch (thrown) {
     if (!(thrown instanceof GiveUp)) throw thrown;
+    return false;
   }
 }
 
@@ -44,7 +46,7 @@ function checkStatement(c: Checker, statement: Statement, calls: Calls): void {
       break;
     case 'tagStatement':
       checkAttributes(c, statement.attrs, On.Type, statement.type.home);
-      checkDefinition(c, statement.type, undefined);
+      checkDefinition(c, statement.type);
       break;
     case 'variable':
       checkAttributes(c, statement.attrs, On.Constant, statement.home);

@@ -5,6 +5,7 @@ import { interfaceMessages as messages } from '../diagnostics/messages/rules-int
 import { NULL_GUID } from '../lexer/literals';
 import { Has, On } from '../model/attribute-table';
 import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
+import { Correlation, Siblings } from '../model/correlations';
 import { baseChain, isObject, localOf } from '../model/interfaces';
 import { isStatus } from '../model/types';
 import type {
@@ -22,7 +23,6 @@ import { checkAttributes } from './attributes';
 import { checkAutomationBase, checkAutomationMethod, isAutomation } from './automation';
 import type { Calls } from './calls';
 import { type Checker, describe, firstAt, type Named } from './checker';
-import { Correlation, Siblings } from './correlation';
 import { checkFunction, type Signature } from './declarations';
 import { checkIds, checkMember } from './members';
 import { checkUniqueMembers } from './names';
@@ -40,7 +40,7 @@ export function checkInterface(c: Checker, iface: Interface, calls: Calls): void
   const isLocal = hasAttr(iface, 'local');
   // midl.exe makes no proxy for what is defined inside a library block.
   const isRemote = !isLocal && !home.library && (object ? c.proxy : c.rpcStubs);
-  const chain = c.attempt(() => baseChain(c.scope, iface));
+  const chain = c.attempt(() => baseChain(c.program, iface));
   if (object) checkObject(c, iface, chain, isRemote);
   else if (isLocal && hasAttr(iface, 'uuid')) c.report(messages.uuidOnLocal, pos, { name });
   else if (isRemote) checkRpc(c, iface);
@@ -175,11 +175,11 @@ function checkCallModes(c: Checker, iface: Interface, method: Method, signature:
 
 /** `Finish_` has only the [out] parameters. The stubs keep a size from `Begin_`, but nothing else. */
 function checkAsyncHalves(c: Checker, method: Method, { args }: Signature): void {
-  const siblings = new Siblings(method.type.params, method.home, undefined);
+  const siblings = new Siblings(method.type.params, method.home);
   for (const { param } of args) {
     const attr = isOut(param) ? findAttr(param, 'switch_is') : undefined;
     if (!attr?.args[0]) continue;
-    const correlation = new Correlation(c, attr, param, siblings);
+    const correlation = new Correlation(c.program, attr.name, siblings);
     correlation.typeOf(attr.args[0]);
     for (const { sibling, pos } of correlation.uses) {
       if (isIn(sibling) && !isOut(sibling))

@@ -35,7 +35,7 @@ export function checkLibrary(c: Checker, library: Library): void {
   const given = c.program.options.lcid;
   const own = lcid && given !== undefined ? c.attempt(() => c.program.constants.int32(lcid)) : undefined;
   if (lcid && given !== undefined && own !== undefined && own !== given)
-    c.report(messages.lcidDiffers, lcid.pos, { own, given });
+    c.report(messages.lcidDiffers, lcid, { own, given });
   for (const statement of library.body) {
     if (statement.kind === 'method') c.report(messages.functionInLibrary, statement.pos, { name: statement.name });
     else if (statement.kind === 'variable' && statement.value)
@@ -95,7 +95,7 @@ export function checkDispinterface(c: Checker, dispinterface: Dispinterface): vo
   const { name, properties, methods, wraps, home, pos } = dispinterface;
   checkAttributes(c, dispinterface.attrs, On.Dispinterface, home);
   if (!c.scope.lookup('IDispatch', home)) c.report(messages.noDispatch, pos, { name, hint: 'add import "oaidl.idl";' });
-  if (wraps) c.attempt(() => resolveInterface(c.scope, wraps));
+  if (wraps) c.attempt(() => resolveInterface(c.program, wraps));
   // Only a type library shows the members.
   if (!c.typeLibrary) return;
   requireUuid(c, dispinterface);
@@ -118,7 +118,7 @@ export function checkCoclass(c: Checker, coclass: Coclass): void {
   for (const member of coclass.members) {
     checkAttributes(c, member.attrs, On.CoclassMember, home);
     const { type, pos } = member;
-    const view = c.attempt(() => c.views.of(type));
+    const view = c.attempt(() => c.types.of(type));
     if (view && (!view.block || view.block.kind === 'coclass'))
       c.report(messages.notAnInterface, pos, { name: type.name });
     if (!c.typeLibrary) continue;

@@ -3,7 +3,7 @@ import { automationMessages as messages } from '../diagnostics/messages/rules-au
 import { Has } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import { isBase, isIndirect, isInteger, isNamed, isPointer, type View } from '../model/types';
+import { isBase, isIndirect, isInteger, isNamed, referentOf, type View } from '../model/types';
 import type { Dispinterface, Expr, Field, Home, Interface, Method } from '../syntax/tree';
 import { isAutomation } from './automation';
 import { type Checker, firstAt } from './checker';
@@ -44,14 +44,10 @@ function isVariant(view: View | undefined): boolean {
   );
 }
 
-function pointee(view: View): View {
-  return isPointer(view) && view.inner ? view.inner : view;
-}
-
 function checkVararg(c: Checker, method: Method, has: number, args: readonly Argument[]): void {
   const given = args.filter((arg) => !(arg.has & (Has.Retval | Has.Lcid)));
   const isList = ({ view }: Argument): boolean =>
-    pointee(view).type.kind === 'safearray' && isVariant(pointee(view).inner);
+    referentOf(view).type.kind === 'safearray' && isVariant(referentOf(view).inner);
   // A property's new value comes after the list.
   if (!given.slice(has & Has.Put ? -2 : -1).some(isList))
     c.report(messages.badVararg, method.pos, { name: method.name });
@@ -78,11 +74,11 @@ function checkOptional(c: Checker, { param, has, view }: Argument, { home }: Met
   const { name, pos } = param;
   const value = has & Has.DefaultValue ? findAttr(param, 'defaultvalue')?.args[0] : undefined;
   if (value?.kind === 'name' && c.scope.lookup(value.name, home) && !c.program.constants.tryEvaluate(value, home)) {
-    c.report(messages.defaultNotConstant, value.pos, { name });
+    c.report(messages.defaultNotConstant, value, { name });
   } else if (value && value.kind !== 'empty') c.attempt(() => c.program.constants.evaluate(value, home));
   const isPlain = !home.library && home.container?.kind === 'interface' && !isAutomation(home.container);
   if (has & Has.Optional && isPlain) c.report(messages.optionalInProxy, pos, { name });
-  if (!(has & Has.Optional) || isVariant(pointee(view))) return;
+  if (!(has & Has.Optional) || isVariant(referentOf(view))) return;
   if (value) c.report(messages.optionalWithDefault, pos, { name, hint: 'remove [optional]' });
   else c.report(messages.optionalNotVariant, pos, { name, hint: 'make it a VARIANT, or give it a [defaultvalue]' });
 }

@@ -7,7 +7,8 @@ import { declarationsOf } from '../model/declarations';
 import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
-import type { Field, Method, NamedType, ParsedFile, Type, Typedef } from '../syntax/tree';
+import type { Field, Method, NamedType, ParsedFile, Typedef } from '../syntax/tree';
+import { innermost } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
 const LONGEST_DCE_NAME = 31;
@@ -67,13 +68,6 @@ function checkOrder(c: Checker, use: NamedType, typedef: Typedef): void {
     hint,
     related: { text: 'it is defined here', pos: typedef.pos },
   });
-}
-
-/** What the pointers and arrays of one declarator lead to. */
-export function innermost(type: Type): Type {
-  let at = type;
-  while (at.kind === 'pointer' || at.kind === 'array') at = at.kind === 'pointer' ? at.target : at.element;
-  return at;
 }
 
 /** As in midl.exe, a file may define again what it imports. */

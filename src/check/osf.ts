@@ -1,11 +1,12 @@
 /** /osf: the main file and its ACF may use only what DCE IDL has. A pass of its own, which other compiles skip. */
+
 import { osfMessages as messages } from '../diagnostics/messages/rules-osf';
-import { attributeTable, Has, On } from '../model/attribute-table';
+import { attributeTable, bitsOf, Has, On } from '../model/attribute-table';
 import { hasAttr } from '../model/attributes';
-import { bitsOf, isBase, isPlainUnion, leafOf } from '../model/types';
+import { handleOf } from '../model/handles';
+import { isBase, isPlainUnion, leafOf } from '../model/types';
 import type { Pos } from '../source/positions';
 import type { Attribute, Expr, Method, Statement, TagDefinition, Type } from '../syntax/tree';
-import { handleKind } from './calls';
 import type { Checker } from './checker';
 
 const LONGEST_INTERFACE_NAME = 17;
@@ -49,7 +50,7 @@ function checkStatement(c: Checker, statement: Statement): void {
       if (!statement.value || statement.storage) c.report(messages.declaration, pos);
       else if ('wide' in statement.value && statement.value.wide) {
         c.report(statement.value.kind === 'char' ? messages.wideCharacter : messages.wideString, statement.value.pos);
-      } else checkBase(c, leafOf(c.views.of(statement.type)).type, pos);
+      } else checkBase(c, leafOf(c.types.of(statement.type)).type, pos);
       break;
     case 'method':
       checkProcedure(c, statement);
@@ -65,7 +66,7 @@ function checkProcedure(c: Checker, { type, attrs, pos }: Method): void {
     checkAttrs(c, param.attrs, On.Param);
     if (!param.name) c.report(messages.namelessParam, param.pos);
     if (!hasAttr(param, 'in') && !hasAttr(param, 'out')) c.report(messages.direction, param.pos);
-    if (i > 0 && handleKind(Has.None, c.views.of(param.type)) === 'primitive')
+    if (i > 0 && handleOf(Has.None, c.types.of(param.type))?.kind === 'primitive')
       c.report(messages.handleNotFirst, param.pos);
     checkData(c, param.type, param.attrs, param.pos, messages.qualifiedParam);
   }
@@ -79,7 +80,7 @@ function checkData(
   qualified: typeof messages.modifier | typeof messages.qualifiedParam = messages.modifier,
 ): void {
   const isContext = (bitsOf(attrs) & Has.ContextHandle) !== 0;
-  if (isContext && !isBase(leafOf(c.views.of(declared)), 'void')) c.report(messages.typedContext, pos);
+  if (isContext && !isBase(leafOf(c.types.of(declared)), 'void')) c.report(messages.typedContext, pos);
   for (
     let type: Type | undefined = declared;
     type;

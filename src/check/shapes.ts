@@ -1,10 +1,12 @@
 /** Whether the pointer, array and union attributes of a declaration suit its type. */
+
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
-import { Has } from '../model/attribute-table';
+import { bitsOf, Has } from '../model/attribute-table';
 import { findAttr, isIn, isOut, typeArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
+import { Correlation, isIntegerOperand, type Operand, type Sibling, type Siblings } from '../model/correlations';
+import { namesAny } from '../model/expressions';
 import {
-  bitsOf,
   isBase,
   isIndirect,
   isInteger,
@@ -17,7 +19,6 @@ import {
 } from '../model/types';
 import type { Attribute, Method, Typedef } from '../syntax/tree';
 import { type Checker, describeData } from './checker';
-import { Correlation, isIntegerOperand, type Operand, type Sibling, type Siblings } from './correlation';
 import { checkLabelRange, checkSwitchType } from './unions';
 
 type Shaped = Sibling | Typedef | Method;
@@ -37,13 +38,17 @@ export function checkShape(c: Checker, node: Shaped, has: number, view: View, si
     else if (bit & Has.PointerKind) checkPointerKind(c, node, attr, view);
     else if (bit & Has.String) checkString(c, node, attr, view);
     else if (bit & Has.ContextHandle) checkContextHandle(c, node, attr, view);
-    else if (bit & Has.SwitchType) checkSwitchType(c, attr, c.views.record(leafOf(view)));
+    else if (bit & Has.SwitchType) checkSwitchType(c, attr, c.types.record(leafOf(view)));
     else if (bit & Has.PartialIgnore) {
       if ((has & PARTIAL_IGNORE_NEEDS) !== PARTIAL_IGNORE_NEEDS) c.report(messages.partialIgnore, pos);
     } else if (bit & Has.Correlated && siblings && (node.kind === 'param' || node.kind === 'field')) {
-      const correlation = new Correlation(c, attr, node, siblings);
+      const correlation = new Correlation(c.program, attribute, siblings);
       const types = attr.args.map((arg) => (arg.kind === 'empty' ? 'integer' : correlation.typeOf(arg)));
       if (types.length === 0) continue;
+      for (const { sibling, pos, isFollowed } of correlation.uses) {
+        if (isFollowed && (bitsOf(sibling.attrs) | c.types.of(sibling.type).has) & (Has.Unique | Has.Ptr))
+          c.report(messages.nullableCorrelation, pos, { attribute, name: sibling.name });
+      }
       operands.set(attribute, types[0]);
       if (bit & Has.SwitchIs) checkSwitchIs(c, node, attr, view, types[0], correlation);
       else if (bit & Has.IidIs) checkIidIs(c, node, attr, view, types[0]);
@@ -84,7 +89,7 @@ function checkString(c: Checker, node: Shaped, { pos }: Attribute, view: View): 
   const leaf = leafOf(view, Has.Converted);
   const { type } = leaf;
   if (leaf.has & Has.Converted) return;
-  if (c.views.record(leaf)) c.report(messages.stringStruct, pos, { what: describeData(node) });
+  if (c.types.record(leaf)) c.report(messages.stringStruct, pos, { what: describeData(node) });
   else if (type.kind !== 'base' || !isInteger(leaf) || baseSize(type.name, c.program.options) > 2) {
     c.report(messages.stringElement, pos, { what: describeData(node) });
   }
@@ -118,7 +123,7 @@ function checkBounds(
     const type = types[i];
     if (!isIntegerOperand(type)) {
       const pointsToInteger = typeof type === 'object' && type.inner && isInteger(type.inner);
-      c.report(messages.notIntegral, args[i].pos, {
+      c.report(messages.notIntegral, args[i], {
         attribute,
         hint: pointsToInteger ? "write '*' before a pointer to the count" : undefined,
       });
@@ -140,15 +145,15 @@ function checkSwitchIs(
 ): void {
   const what = describeData(node);
   const leaf = leafOf(view);
-  const union = c.views.record(leaf);
+  const union = c.types.record(leaf);
   if (isPlainUnion(union)) c.report(messages.switchOnPlainUnion, attr.pos, { attribute: attr.name });
   else if (!isOpenUnion(union)) c.report(messages.switchIsOnOther, attr.pos, { what });
-  else if (!isIntegerOperand(type)) c.report(messages.badSwitchIs, attr.args[0].pos);
+  else if (!isIntegerOperand(type)) c.report(messages.badSwitchIs, attr.args[0]);
   else {
     const declared = typeArg(
-      findAttr(node, 'switch_type') ?? c.views.attr(leaf, 'switch_type') ?? findAttr(union, 'switch_type'),
+      findAttr(node, 'switch_type') ?? c.types.attr(leaf, 'switch_type') ?? findAttr(union, 'switch_type'),
     );
-    const [given, wanted] = [sizeOf(c, type), declared && sizeOf(c, c.views.of(declared))];
+    const [given, wanted] = [sizeOf(c, type), declared && sizeOf(c, c.types.of(declared))];
     if (given && wanted && given !== wanted) c.report(messages.switchMismatch, attr.pos, { what });
     if (!declared) c.report(messages.noSwitchType, attr.pos, { what });
     if (!declared && typeof type === 'object') checkLabelRange(c, union, type);
@@ -163,11 +168,11 @@ function checkIidIs(c: Checker, node: Sibling, attr: Attribute, view: View, type
   if (leaf === view || (!leaf.block && !isBase(leaf, 'void')))
     c.report(messages.iidIsOnOther, attr.pos, { what: describeData(node) });
   const target = typeof type === 'object' && isPointer(type) ? type.inner : undefined;
-  const record = target && c.views.record(target);
+  const record = target && c.types.record(target);
   if (record && c.program.layout.record(record).size === GUID_SIZE) return;
   const hint =
-    typeof type === 'object' && c.views.record(type) ? "write '&' before an IID that is passed by value" : undefined;
-  c.report(messages.iidIsArgument, attr.args[0].pos, { hint });
+    typeof type === 'object' && c.types.record(type) ? "write '&' before an IID that is passed by value" : undefined;
+  c.report(messages.iidIsArgument, attr.args[0], { hint });
 }
 
 /** The server needs to know a size before the call, and whatever describes the data that it is sent. */
@@ -178,7 +183,7 @@ function checkDirections(c: Checker, node: Sibling, attr: Attribute, view: View,
     if (isIn(sibling)) continue;
     const details = { what: describeData(node), name: sibling.name, attribute: attr.name };
     const hint = levelsOf(view) > 1 ? `to size what the callee allocates, write ${attr.name}(, ...)` : undefined;
-    const sizesTopLevel = attr.args[0].kind !== 'empty' && (attr.args.length === 1 || pos < attr.args[1].pos);
+    const sizesTopLevel = attr.args[0].kind !== 'empty' && namesAny(attr.args[0], [sibling]);
     if (isSize && (sizesTopLevel || isIn(node))) c.report(messages.sizeFromOut, pos, { ...details, hint });
     else if (isIn(node)) c.report(isOut(node) ? messages.inOutLengthFromOut : messages.lengthFromOut, pos, details);
   }

@@ -1,9 +1,9 @@
 /** The discriminants and case labels of unions. */
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
-import { Has } from '../model/attribute-table';
+import { bitsOf, Has } from '../model/attribute-table';
 import { typeArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
-import { bitsOf, isInteger, isOpenUnion, type RecordDefinition, type View } from '../model/types';
+import { isInteger, isOpenUnion, type RecordDefinition, type View } from '../model/types';
 import type { Attribute, Expr, UnionDefinition } from '../syntax/tree';
 import { type Checker, describe, firstAt } from './checker';
 import { fits } from './constants';
@@ -33,25 +33,25 @@ export function checkArms(c: Checker, union: UnionDefinition): void {
     // Format strings keep 32 bits of a label.
     const key = BigInt.asUintN(32, value);
     const first = seen.get(key);
-    if (first) c.report(messages.duplicateCase, label.pos, { value, related: firstAt(first) });
+    if (first) c.report(messages.duplicateCase, label, { value, related: firstAt(first) });
     else seen.set(key, label);
   }
   if (encapsulated)
-    checkDiscriminant(c, union, c.views.of(encapsulated.discriminant.type), encapsulated.discriminant.pos);
+    checkDiscriminant(c, union, c.types.of(encapsulated.discriminant.type), encapsulated.discriminant.pos);
 }
 
 function labelValue(c: Checker, label: Expr, { home }: UnionDefinition): bigint | undefined {
   const isData = label.kind === 'empty' || (label.kind === 'name' && c.scope.lookup(label.name, home));
   const value = isData ? c.program.constants.tryEvaluate(label, home) : c.program.constants.evaluate(label, home);
   if (value?.kind === 'int') return value.value;
-  c.report(value ? messages.caseNotInteger : messages.caseNotConstant, label.pos);
+  c.report(value ? messages.caseNotInteger : messages.caseNotConstant, label);
   return undefined;
 }
 
 export function checkSwitchType(c: Checker, attr: Attribute, record: RecordDefinition | undefined): void {
   const type = typeArg(attr);
   if (!type) return;
-  if (isOpenUnion(record)) checkDiscriminant(c, record, c.views.of(type), attr.pos);
+  if (isOpenUnion(record)) checkDiscriminant(c, record, c.types.of(type), attr.pos);
   else if (!c.isPartial) c.report(messages.switchOnPlainUnion, attr.pos, { attribute: attr.name });
 }
 
@@ -65,6 +65,6 @@ export function checkLabelRange(c: Checker, union: UnionDefinition, { type }: Vi
   for (const label of labelsOf(union)) {
     const value = c.program.constants.tryEvaluate(label, union.home);
     if (value?.kind === 'int' && !fits(value.value, bits))
-      c.report(messages.caseOutOfRange, label.pos, { value: value.value });
+      c.report(messages.caseOutOfRange, label, { value: value.value });
   }
 }

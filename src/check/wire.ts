@@ -3,17 +3,9 @@ import type { Message, Related } from '../diagnostics/diagnostic';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { osfMessages } from '../diagnostics/messages/rules-osf';
 import { Has } from '../model/attribute-table';
-import { findAttr, hasAttr, typeArg } from '../model/attributes';
-import {
-  bitsOf,
-  isBase,
-  isIndirect,
-  isOpenUnion,
-  isPlainUnion,
-  isPointer,
-  type RecordDefinition,
-  type View,
-} from '../model/types';
+import { hasAttr } from '../model/attributes';
+import type { Conversion, Form, RecordForm } from '../model/forms';
+import { isBase, isOpenUnion, isPlainUnion, isPointer, type RecordDefinition, type View } from '../model/types';
 import type { Field, Home, Interface, Method, Param, Typedef } from '../syntax/tree';
 import { type Checker, describe, describeData } from './checker';
 import { contains } from './contents';
@@ -23,9 +15,7 @@ type Root = Param | Method | Typedef;
 
 interface Site {
   readonly node: Root | Field;
-  /** The attributes of `node`. */
-  readonly has: number;
-  readonly view: View;
+  readonly form: Form;
   readonly root: Root;
   /** What holds `node`, if that is a field. */
   readonly holder: RecordDefinition | undefined;
@@ -46,15 +36,16 @@ function byPlace({ node }: Site, param: Message, result: Message, field: Message
 const LOCAL_HINT = 'if the call never leaves its apartment, mark the method or its interface [local]';
 
 export class Wire {
-  private readonly seen = new Set<RecordDefinition | Typedef | Interface>();
+  private readonly seen = new Set<RecordDefinition | Interface>();
   private readonly pending: Site[] = [];
 
   constructor(private readonly c: Checker) {}
 
   /** Each record is judged once, on behalf of the first root that reaches it. */
-  check(root: Root, has: number, view: View): void {
+  check(root: Root, formOf: () => Form): void {
     const { c, pending } = this;
-    pending.push({ node: root, has, view, root, holder: undefined });
+    const form = c.attempt(formOf);
+    if (form) pending.push({ node: root, form, root, holder: undefined });
     for (let i = 0; i < pending.length; i++) {
       const site = pending[i];
       const fault = c.attempt(() => this.faultOfField(site) ?? this.faultOf(site));
@@ -63,78 +54,84 @@ export class Wire {
     pending.length = 0;
   }
 
-  private faultOfField({ node, has, view, holder }: Site): Fault | undefined {
+  private faultOfField({ node, form, holder }: Site): Fault | undefined {
     if (!holder) return undefined;
-    const isConformant = this.c.views.isConformant(view);
+    const { view } = form;
+    const isConformant = this.c.types.isConformant(view);
     if (holder.kind === 'struct') {
       return isConformant && node !== holder.fields.at(-1) ? { message: messages.conformantNotLast } : undefined;
     }
     if (isConformant) return { message: messages.conformantArm };
-    return has & Has.Ref && isPointer(view) ? { message: messages.refArm } : undefined;
+    return hasAttr(node, 'ref') && isPointer(view) ? { message: messages.refArm } : undefined;
   }
 
   /** Follows the pointers and arrays of one site. Records that it meets are left pending. */
   private faultOf(site: Site): Fault | undefined {
-    const { node, has } = site;
-    const sizes = has & Has.Size ? (findAttr(node, 'size_is') ?? findAttr(node, 'max_is'))?.args : undefined;
+    const { node, holder } = site;
     let inArray = false;
-    let isString = has & Has.String;
-    for (let view = site.view, level = 0; ; level++) {
-      const { type, inner } = view;
-      const bits = has | view.has;
-      if (view.has & Has.Transmitted) return this.enterWireType(site, view);
-      if (bits & Has.Ignore && node.kind !== 'field') return { message: messages.ignoredParam };
-      if (bits & (Has.Ignore | Has.SystemHandle)) return undefined;
-      if (bits & Has.ContextHandle || isBase(view, 'handle_t')) {
+    for (let { form } = site; ; ) {
+      const { has, view } = form;
+      if (form.kind === 'converted' && !form.conversion.local) return this.enterWireType(site, form.conversion);
+      if (has & Has.Ignore && node.kind !== 'field') return { message: messages.ignoredParam };
+      if (has & (Has.Ignore | Has.SystemHandle)) return undefined;
+      if (has & Has.ContextHandle || isBase(view, 'handle_t')) {
         if (inArray) return { message: messages.handleElement };
         return node.kind === 'field' ? { message: messages.handleField } : undefined;
       }
-      if (type.kind === 'pipe') return inArray ? { message: messages.pipeArray } : this.faultOfPipe(site, view, level);
-      if (type.kind === 'function') {
-        if (level === 0 && node.kind === 'param') return { message: messages.bareFunctionParam, hint: LOCAL_HINT };
-        return byPlace(
-          site,
-          messages.functionParam,
-          messages.functionResult,
-          messages.functionPointerField,
-          LOCAL_HINT,
-        );
+      const isIndirect = form.kind === 'pointer' || form.kind === 'sequence';
+      if (isIndirect && view.inner && isBase(view.inner, 'void') && !(view.inner.has & Has.Transmitted))
+        return voidFault(site, view);
+      switch (form.kind) {
+        case 'converted':
+          form = form.conversion.wire;
+          break;
+        case 'pointer':
+          if (form.isByDefault && view.type.kind === 'pointer') this.checkPointerDefault(view.type.home);
+          form = form.target;
+          break;
+        case 'sequence': {
+          const { array, bounds, element } = form;
+          const isSized = Boolean(bounds.size ?? bounds.max);
+          if (array && !array.size && !isSized && !form.isString)
+            return { message: messages.unsizedArray, hint: 'give it [size_is(...)], or [string] if it is text' };
+          inArray ||= isSized || array !== undefined;
+          if ((isSized || array) && element.view.type.kind !== 'array' && this.c.types.isConformant(element.view))
+            return { message: messages.arrayOfConformant };
+          form = element;
+          break;
+        }
+        case 'pipe':
+          return inArray ? { message: messages.pipeArray } : this.faultOfPipe(site, view, form.level);
+        case 'function':
+          if (form.level === 0 && node.kind === 'param')
+            return { message: messages.bareFunctionParam, hint: LOCAL_HINT };
+          return byPlace(
+            site,
+            messages.functionParam,
+            messages.functionResult,
+            messages.functionPointerField,
+            LOCAL_HINT,
+          );
+        case 'interface':
+          return form.block && !form.iidIs ? this.faultOfInterface(form.block) : undefined;
+        case 'record':
+          return this.faultOfRecord(site, form, inArray);
+        case 'incomplete':
+          if (form.type.keyword !== 'enum') this.c.scope.definitionOf(form.type);
+          return undefined;
+        default:
+          if (!isBase(view, 'error_status_t') || !(inArray || holder)) return undefined;
+          return { message: inArray ? messages.statusElement : messages.statusField };
       }
-      if (!inner || !isIndirect(view)) return this.faultOfLeaf(site, view, level, inArray);
-      if (inner.block) return has & Has.IidIs ? undefined : this.faultOfInterface(inner.block);
-      if (isBase(inner, 'void') && !(inner.has & Has.Transmitted))
-        return has & Has.IidIs ? undefined : voidFault(site, view);
-      const isSized = view.has & Has.Size || (sizes && level < sizes.length && sizes[level].kind !== 'empty');
-      isString |= view.has & Has.String;
-      if (type.kind === 'array' && !type.size && !isSized && !(isString && !isIndirect(inner))) {
-        return { message: messages.unsizedArray, hint: 'give it [size_is(...)], or [string] if it is text' };
-      }
-      if (isSized || type.kind === 'array') {
-        inArray = true;
-        if (inner.type.kind !== 'array' && this.c.views.isConformant(inner))
-          return { message: messages.arrayOfConformant };
-      }
-      const hasKind = level === 0 ? node.kind === 'param' || bits & Has.PointerKind : view.has & Has.PointerKind;
-      if (type.kind === 'pointer' && !hasKind) this.checkPointerDefault(type.home);
-      view = inner;
     }
   }
 
   /** Only the records of a wire type are left to judge: the rules for its typedef have seen the rest. */
-  private enterWireType({ root }: Site, view: View): undefined {
-    const { views } = this.c;
-    for (let at: View | undefined = view; at?.typedef; at = at.aliased) {
-      const { typedef } = at;
-      const wire = typeArg(findAttr(typedef, 'wire_marshal') ?? findAttr(typedef, 'transmit_as'));
-      if (!wire) continue;
-      if (typedef.home.origin !== 'source' || this.seen.has(typedef)) break;
-      this.seen.add(typedef);
-      let leaf = views.of(wire);
-      while (leaf.inner && !(leaf.has & Has.Transmitted)) leaf = leaf.inner;
-      const record = leaf.has & Has.Transmitted ? undefined : views.record(leaf);
-      if (record) this.enter(record, root);
-      break;
-    }
+  private enterWireType({ root }: Site, { typedef, wire }: Conversion): undefined {
+    let leaf = wire;
+    while (leaf.kind === 'pointer' || leaf.kind === 'sequence')
+      leaf = leaf.kind === 'pointer' ? leaf.target : leaf.element;
+    if (leaf.kind === 'record' && typedef.home.origin === 'source') this.enter(leaf, root);
   }
 
   private faultOfInterface(block: NonNullable<View['block']>): Fault | undefined {
@@ -155,18 +152,14 @@ export class Wire {
       isBase(view, 'handle_t') ||
       isBase(view, 'void') ||
       (view.has & Has.Converted) !== 0 ||
-      c.views.record(view)?.kind === 'union' ||
-      c.views.isConformant(view);
+      c.types.record(view)?.kind === 'union' ||
+      c.types.isConformant(view);
     return inner && contains(c, inner, isUnfit) ? { message: messages.pipeElement } : undefined;
   }
 
-  private faultOfLeaf(site: Site, { type }: View, level: number, inArray: boolean): Fault | undefined {
-    const { node, has, holder } = site;
-    if (type.kind === 'base' && type.name === 'error_status_t' && (inArray || holder)) {
-      return { message: inArray ? messages.statusElement : messages.statusField };
-    }
-    const record = type.kind === 'tag' && type.keyword !== 'enum' ? this.c.scope.definitionOf(type) : undefined;
-    if (!record || record.kind === 'enum') return undefined;
+  private faultOfRecord(site: Site, form: RecordForm, inArray: boolean): Fault | undefined {
+    const { node, holder } = site;
+    const { definition: record, level } = form;
     if (isPlainUnion(record)) {
       const hint = 'give its arms [case(...)] and its uses [switch_is(...)]';
       return byPlace(site, messages.plainUnionParam, messages.plainUnionResult, messages.plainUnionField, hint);
@@ -174,23 +167,24 @@ export class Wire {
     if (record.fields.some((field) => field.bits)) {
       return byPlace(site, messages.bitFieldsParam, messages.bitFieldsResult, messages.bitFieldsField, LOCAL_HINT);
     }
-    this.enter(record, site.root);
-    if (record === holder && record.kind === 'struct' && level === 1 && has & Has.Ref)
+    this.enter(form, site.root);
+    if (record === holder && record.kind === 'struct' && level === 1 && hasAttr(node, 'ref'))
       return { message: messages.refRecursion };
     if (!isOpenUnion(record)) return undefined;
     if (inArray) return { message: messages.arrayOfUnions, hint: 'put each union in a struct with its discriminant' };
     if (node.kind === 'method') return { message: messages.unionResult };
-    if (has & Has.SwitchIs) return undefined;
+    if (site.form.has & Has.SwitchIs) return undefined;
     return { message: holder?.kind === 'union' ? messages.unionInUnion : messages.missingSwitchIs };
   }
 
-  private enter(holder: RecordDefinition, root: Root): void {
+  private enter(record: RecordForm, root: Root): void {
     const { c } = this;
+    const holder = record.definition;
     if (this.seen.has(holder)) return;
     this.seen.add(holder);
     for (const node of holder.fields) {
-      const view = c.attempt(() => c.views.of(node.type));
-      if (view) this.pending.push({ node, has: bitsOf(node.attrs), view, root, holder });
+      const form = c.attempt(() => c.program.uses.field(record, node));
+      if (form) this.pending.push({ node, form, root, holder });
     }
   }
 

@@ -120,7 +120,7 @@ function visibility({ options, sources, warningPragmas }: ReportContext): (item:
 /** Of the token that starts `text`. A directive with its `#` counts as one, and so does a GUID. */
 export function tokenLength(text: string): number {
   const token =
-    /^(?:L?"(?:\\.|[^"\\])*"?|L?'(?:\\.|[^'\\])*'|#\s*\w+|[\da-f]+(?:-\w+){2,}|\d[\w.]*|[\p{L}\p{M}\p{N}_$]+|<<|>>|[<>=!]=|&&|\|\||->|\.{2,3}|.)/iu;
+    /^(?:L?"(?:\\.|[^"\\])*"?|L?'(?:\\.|[^'\\])*'|#\s*\w+|[\da-f]+(?:-\w+){2,}|\d(?:\w|\.(?!\.))*|[\p{L}\p{M}\p{N}_$]+|<<|>>|[<>=!]=|&&|\|\||->|\.{2,3}|.)/iu;
   return token.exec(text)?.[0].length ?? 1;
 }
 

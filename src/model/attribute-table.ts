@@ -1,4 +1,5 @@
 /** Every attribute: where it may stand, and what arguments it takes. */
+import type { Attribute } from '../syntax/tree';
 
 export const enum On {
   Nothing = 0,
@@ -273,4 +274,11 @@ const PLACE_NAMES: readonly string[] = [
 
 export function placeNames(places: number): string[] {
   return PLACE_NAMES.filter((_, bit) => places & (1 << bit));
+}
+
+export function bitsOf(attrs: readonly Attribute[]): number {
+  const table = attributeTable();
+  let bits = Has.None;
+  for (let i = 0; i < attrs.length; i++) bits |= table.get(attrs[i].name)?.has ?? Has.None;
+  return bits;
 }

@@ -17,6 +17,7 @@ import type { BinaryExpr, Enumerator, Expr, Home, NameExpr, Type, UnaryExpr, Var
 import { baseSize, isIntegral, isUnsigned } from './base-types';
 import { Layout } from './layout';
 import type { Scope } from './scope';
+import type { Types } from './types';
 
 export interface StringValue {
   readonly kind: 'string';
@@ -47,9 +48,10 @@ export class Constants {
 
   constructor(
     private readonly scope: Scope,
+    private readonly types: Types,
     private readonly options: Options,
   ) {
-    this.layout = new Layout(scope, this, options);
+    this.layout = new Layout(scope, types, this, options);
   }
 
   evaluate(expr: Expr, from?: Home): Value {
@@ -85,7 +87,7 @@ export class Constants {
 
   string(expr: Expr, from?: Home): string {
     const result = this.evaluate(expr, from);
-    if (result.kind !== 'string') fail(frontEndMessages.constantExpected, expr.pos, { expected: 'a string' });
+    if (result.kind !== 'string') fail(frontEndMessages.constantExpected, expr, { expected: 'a string' });
     return result.value;
   }
 
@@ -131,13 +133,13 @@ export class Constants {
 
   private integerValue(expr: Expr, from: Home | undefined): IntValue {
     const result = this.evaluate(expr, from);
-    if (result.kind !== 'int') fail(frontEndMessages.constantExpected, expr.pos, { expected: 'an integer' });
+    if (result.kind !== 'int') fail(frontEndMessages.constantExpected, expr, { expected: 'an integer' });
     return result;
   }
 
   private numeric(expr: Expr, from: Home | undefined): IntValue | FloatValue {
     const result = this.evaluate(expr, from);
-    if (result.kind === 'string') fail(frontEndMessages.constantExpected, expr.pos, { expected: 'a number' });
+    if (result.kind === 'string') fail(frontEndMessages.constantExpected, expr, { expected: 'a number' });
     return result;
   }
 
@@ -168,7 +170,7 @@ export class Constants {
       case 'alignof':
         return intValue(BigInt(this.layout.of(expr.type).align), 32, true);
       default:
-        return fail(frontEndMessages.constantExpected, expr.pos, { expected: 'a constant' });
+        return fail(frontEndMessages.constantExpected, expr, { expected: 'a constant' });
     }
   }
 
@@ -219,7 +221,7 @@ export class Constants {
 
   private convert(from: Value, declared: Type): Value {
     if (from.kind === 'string') return from;
-    const type = this.scope.strip(declared);
+    const { type } = this.types.of(declared);
     if (type.kind === 'base' && (type.name === 'float' || type.name === 'double')) {
       return { kind: 'float', value: type.name === 'float' ? Math.fround(Number(from.value)) : Number(from.value) };
     }

@@ -48,16 +48,16 @@ export function impliedVarId(index: number): number {
 }
 
 /** It lacks those whose `id` only a C compiler can evaluate. */
-export function dispidsOf({ scope, constants }: Program, iface: Interface | Dispinterface): Map<Attributed, number> {
+export function dispidsOf(program: Program, iface: Interface | Dispinterface): Map<Attributed, number> {
   const dispids = new Map<Attributed, number>();
   const assign = (member: Attributed, implied: number): number => {
     const stated = findAttr(member, 'id')?.args[0];
-    const id = stated ? attempted(() => constants.int32(stated, iface.home)) : implied;
+    const id = stated ? attempted(() => program.constants.int32(stated, iface.home)) : implied;
     if (id !== undefined) dispids.set(member, id);
     return id ?? implied;
   };
   const isDispatch = iface.kind === 'dispinterface';
-  const ids = new FuncIds(isDispatch ? 0 : baseChain(scope, iface).length - 1);
+  const ids = new FuncIds(isDispatch ? 0 : baseChain(program, iface).length - 1);
   for (const method of isDispatch ? iface.methods : vtableMethods(iface)) {
     const { name } = method;
     const isAccessor = accessorIndex(method) > 0;

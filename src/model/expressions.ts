@@ -1,22 +1,14 @@
 import type { Expr } from '../syntax/tree';
 
+export function operandsOf(expr: Expr): readonly Expr[] {
+  if (expr.kind === 'index') return [expr.operand, expr.index];
+  if (expr.kind === 'binary') return [expr.left, expr.right];
+  if (expr.kind === 'conditional') return [expr.condition, expr.whenTrue, expr.whenFalse];
+  return expr.kind === 'list' ? expr.items : 'operand' in expr ? [expr.operand] : [];
+}
+
 /** Whether `expr` names one of `variables`, which hide any constants of the same names. */
 export function namesAny(expr: Expr, variables: readonly { readonly name: string }[]): boolean {
-  switch (expr.kind) {
-    case 'name':
-      return variables.some(({ name }) => name === expr.name);
-    case 'paren':
-    case 'unary':
-    case 'cast':
-    case 'member':
-      return namesAny(expr.operand, variables);
-    case 'index':
-      return namesAny(expr.operand, variables) || namesAny(expr.index, variables);
-    case 'binary':
-      return namesAny(expr.left, variables) || namesAny(expr.right, variables);
-    case 'conditional':
-      return [expr.condition, expr.whenTrue, expr.whenFalse].some((part) => namesAny(part, variables));
-    default:
-      return false;
-  }
+  if (expr.kind === 'name') return variables.some(({ name }) => name === expr.name);
+  return operandsOf(expr).some((operand) => namesAny(operand, variables));
 }

@@ -2,9 +2,11 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
-import type { Attributed, Field, Interface, Method, NamedType, Statement } from '../syntax/tree';
+import type { Attributed, Field, Interface, Method, NamedType, Statement, TypeDeclaration } from '../syntax/tree';
 import { findAttr, hasAttr, nameArg } from './attributes';
-import type { Scope } from './scope';
+import type { Program } from './program';
+
+type Resolver = Pick<Program, 'scope' | 'types'>;
 
 /** COM rather than RPC. A base implies `object`, as in midl.exe. */
 export function isObject(iface: Interface): boolean {
@@ -65,19 +67,18 @@ export function vtableMethods(iface: Interface): Method[] {
 }
 
 /** The interface that `type` names, through any typedefs. A dispinterface stands for `IDispatch`. */
-export function resolveInterface(scope: Scope, type: NamedType): Interface {
-  const stripped = scope.strip(type);
-  let found = stripped.kind === 'named' ? scope.declarationOf(stripped) : undefined;
+export function resolveInterface({ scope, types }: Resolver, type: NamedType): Interface {
+  let found: TypeDeclaration | undefined = types.of(type).block;
   if (found?.kind === 'dispinterface') found = scope.declarationOf({ ...type, name: 'IDispatch', library: undefined });
   if (found?.kind === 'forward') fail(frontEndMessages.incompleteType, type.pos, { name: type.name });
   return found?.kind === 'interface' ? found : fail(frontEndMessages.notAnInterface, type.pos, { name: type.name });
 }
 
 /** From the root (usually `IUnknown`) down to `iface` itself. */
-export function baseChain(scope: Scope, iface: Interface): Interface[] {
+export function baseChain(program: Resolver, iface: Interface): Interface[] {
   const chain = [iface];
   for (let base = iface.base; base; ) {
-    const next = resolveInterface(scope, base);
+    const next = resolveInterface(program, base);
     if (chain.includes(next)) fail(frontEndMessages.circularInterface, next.pos, { name: next.name });
     if (chain.length > limits.chain) {
       fail(frontEndMessages.limitExceeded, iface.pos, { what: 'the depth of inheritance', limit: limits.chain });
@@ -89,8 +90,17 @@ export function baseChain(scope: Scope, iface: Interface): Interface[] {
 }
 
 /** Every slot, inherited ones first. A method's `home.container` is the interface that declares it. */
-export function vtable(scope: Scope, iface: Interface): Method[] {
-  return baseChain(scope, iface).flatMap(vtableMethods);
+export function vtable(program: Resolver, iface: Interface): Method[] {
+  return baseChain(program, iface).flatMap(vtableMethods);
+}
+
+/** The slot of each method of a COM interface, or the opnum of each remote procedure. Callbacks are numbered apart. */
+export function methodNumbers(program: Resolver, iface: Interface): Map<Method, number> {
+  if (isObject(iface) || iface.home.library)
+    return new Map(vtable(program, iface).map((method, slot) => [method, slot]));
+  const remote = hasAttr(iface, 'local') ? [] : iface.methods.filter((method) => !hasAttr(method, 'local'));
+  const counts = [0, 0];
+  return new Map(remote.map((method) => [method, counts[Number(hasAttr(method, 'callback'))]++]));
 }
 
 /** The statements at every depth, in source order, each block before its contents. */

@@ -1,4 +1,5 @@
 /** Sizes, alignments and offsets in memory, as Microsoft C lays out the generated header for the target. */
+
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
@@ -15,6 +16,7 @@ import {
 import { baseSize } from './base-types';
 import type { Constants } from './constants';
 import type { Scope } from './scope';
+import type { Types, View } from './types';
 
 export interface Extent {
   readonly size: number;
@@ -46,6 +48,7 @@ export class Layout {
 
   constructor(
     private readonly scope: Scope,
+    private readonly types: Types,
     private readonly constants: Constants,
     private readonly options: Options,
   ) {}
@@ -53,13 +56,9 @@ export class Layout {
   /** An array without a bound counts as one element, which is how the header declares it in a struct. */
   of(declared: Type): Extent {
     let count = 1;
-    let type = this.scope.strip(declared);
-    for (let rank = 0; type.kind === 'array'; rank++) {
-      if (rank > limits.nesting) fail(frontEndMessages.recursiveDefinition, type.pos, { name: 'this array' });
-      count *= this.arrayLength(type) ?? 1;
-      type = this.scope.strip(type.element);
-    }
-    const element = this.ofElement(type);
+    let view = this.types.of(declared);
+    for (; view.type.kind === 'array'; view = view.inner as View) count *= this.arrayLength(view.type) ?? 1;
+    const element = this.ofElement(view.type);
     return count === 1 ? element : { size: element.size * count, align: element.align };
   }
 
@@ -120,8 +119,9 @@ export class Layout {
   /** Packing lowers a natural alignment, but not one that `__declspec(align(n))` demands. */
   fieldAlign(field: Field, extent: Extent, pack: number): number {
     if (extent.align <= pack) return Math.max(extent.align, this.demanded(field));
-    let type = this.scope.strip(field.type);
-    while (type.kind === 'array') type = this.scope.strip(type.element);
+    let view = this.types.of(field.type);
+    while (view.type.kind === 'array') view = view.inner as View;
+    const { type } = view;
     const own = type.kind === 'tag' && type.keyword !== 'enum' ? this.demanded(this.scope.definitionOf(type)) : 1;
     return Math.max(pack, own, this.demanded(field));
   }

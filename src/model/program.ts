@@ -7,6 +7,8 @@ import type { BuiltinStore } from './builtins';
 import type { Constants } from './constants';
 import type { Layout } from './layout';
 import type { Scope } from './scope';
+import type { Types } from './types';
+import type { Uses } from './uses';
 
 /** One input with all that it imports: what the checks and the back ends work from. */
 export interface Program {
@@ -29,6 +31,8 @@ export interface Program {
   readonly scope: Scope;
   /** All built-in definitions, imported or not. */
   readonly standard: BuiltinStore;
+  readonly types: Types;
+  readonly uses: Uses;
   readonly constants: Constants;
   readonly layout: Layout;
   /** For the header's text. It has been used before, which makes it quicker than new memory. */

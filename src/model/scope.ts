@@ -1,6 +1,5 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import { limits } from '../limits';
 import type {
   BinaryExpr,
   Declaration,
@@ -9,10 +8,9 @@ import type {
   NamedType,
   TagDefinition,
   TagType,
-  Type,
   TypeDeclaration,
-  Typedef,
 } from '../syntax/tree';
+import { namedType } from '../syntax/tree';
 import type { Stretch } from './declarations';
 import { ImportedNames, Names, type Redefinition } from './names';
 
@@ -139,29 +137,9 @@ export class Scope {
     );
   }
 
-  /** The type behind any typedefs. If it is still `named`, it is an interface, dispinterface, coclass or forward. */
-  strip(type: Type, visit?: (typedef: Typedef) => void): Type {
-    let current = type;
-    for (let steps = 0; current.kind === 'named'; steps++) {
-      const declaration = this.declarationOf(current);
-      if (declaration.kind !== 'typedef') break;
-      if (steps > limits.chain) fail(frontEndMessages.recursiveDefinition, declaration.pos, { name: declaration.name });
-      visit?.(declaration);
-      current = declaration.type;
-    }
-    return current;
-  }
-
-  /** The typedefs that `strip` passes, outermost first. */
-  typedefChain(type: Type): Typedef[] {
-    const chain: Typedef[] = [];
-    this.strip(type, (typedef) => chain.push(typedef));
-    return chain;
-  }
-
   /** Reads `(T) - x` as a cast where `T` is a type; likewise `+`, `*` and `&`. Looks at the top node only. */
   disambiguate(expr: BinaryExpr, from?: Home): Expr {
-    const { operator, left, right, pos } = expr;
+    const { operator, left, right, pos, end } = expr;
     if (operator !== '-' && operator !== '+' && operator !== '*' && operator !== '&') return expr;
     const recast = (last: Expr): Expr | undefined => {
       if (last.kind === 'binary') {
@@ -175,9 +153,8 @@ export class Scope {
       if (last.kind !== 'paren' || last.operand.kind !== 'name') return undefined;
       const found = this.lookup(last.operand.name, from);
       if (found?.kind !== 'typedef') return undefined;
-      const { name, home } = found;
-      const type: NamedType = { kind: 'named', name, library: undefined, qualifiers: 0, home, pos: last.pos };
-      return { kind: 'cast', type, operand: { kind: 'unary', operator, operand: right, pos }, pos: last.pos };
+      const type = namedType({ ...found, pos: last.pos });
+      return { kind: 'cast', type, operand: { kind: 'unary', operator, operand: right, pos, end }, pos: last.pos, end };
     };
     return recast(left) ?? expr;
   }

@@ -1,4 +1,4 @@
-/** Types as the rules see them: typedefs looked through, and their attributes kept. */
+/** The type behind any typedefs, with the chain of those and their attributes kept. Nothing else walks typedefs. */
 import { CompileError, fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
@@ -13,13 +13,14 @@ import {
   type Typedef,
   type UnionDefinition,
 } from '../syntax/tree';
-import { attributeTable, Has } from './attribute-table';
+import type { Acf } from './acf';
+import { bitsOf, Has } from './attribute-table';
 import { isIntegral } from './base-types';
-import type { Program } from './program';
+import type { Scope } from './scope';
 
 export type RecordDefinition = StructDefinition | UnionDefinition;
 
-/** A view is finite: a cycle of typedefs fails when it is made, so no rule has to guard against one. */
+/** A view is finite: a cycle of typedefs fails when it is made, so nothing has to guard against one. */
 export interface View {
   /** Never a typedef's name. */
   readonly type: Type;
@@ -32,23 +33,27 @@ export interface View {
   /** The outermost typedef at this level, and the view of its own type. */
   readonly typedef: Typedef | undefined;
   readonly aliased: View | undefined;
+  /** The `Lib` of `Lib.Type`, where this level is written so. */
+  readonly library: string | undefined;
   /** Steps through `inner` and `aliased` to the end. */
   readonly length: number;
 }
 
-export function bitsOf(attrs: readonly Attribute[]): number {
-  const table = attributeTable();
-  let bits = Has.None;
-  for (let i = 0; i < attrs.length; i++) bits |= table.get(attrs[i].name)?.has ?? Has.None;
-  return bits;
-}
-
 function plainView(type: Type, qualifiers: number, inner: View | undefined, block: View['block']): View {
   const has = qualifiers & Qualifier.Const ? Has.Const : Has.None;
-  return { type, block, inner, has, typedef: undefined, aliased: undefined, length: inner ? inner.length + 1 : 0 };
+  return {
+    type,
+    block,
+    inner,
+    has,
+    typedef: undefined,
+    aliased: undefined,
+    library: undefined,
+    length: inner ? inner.length + 1 : 0,
+  };
 }
 
-export class Views {
+export class Types {
   private readonly names = new Map<string, View>();
   private readonly namesInLibrary = new Map<string, View>();
   /** `undefined` while a view is being made. */
@@ -56,14 +61,20 @@ export class Views {
   private readonly conformance = new Map<RecordDefinition, boolean>();
   private depth = 0;
 
-  constructor(private readonly program: Program) {}
+  /** Ask it nothing before the scope is full and the ACF is bound. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly acf: Acf,
+    private readonly mainPath: string,
+  ) {}
 
   /** Fails on an unknown name. */
   of(type: Type): View {
     switch (type.kind) {
       case 'named': {
         const view = this.ofName(type);
-        return type.qualifiers & Qualifier.Const ? { ...view, has: view.has | Has.Const } : view;
+        const has = type.qualifiers & Qualifier.Const ? view.has | Has.Const : view.has;
+        return has === view.has && type.library === undefined ? view : { ...view, has, library: type.library };
       }
       case 'pointer':
         return plainView(type, type.qualifiers, this.nested(type.target), undefined);
@@ -80,11 +91,11 @@ export class Views {
   private ofName(type: NamedType): View {
     const { name, home } = type;
     // A name means one thing throughout the main file's library block, and one thing outside it.
-    const isCached = home.file === this.program.main.path && type.library === undefined;
+    const isCached = home.file === this.mainPath && type.library === undefined;
     const cache = isCached ? (home.library ? this.namesInLibrary : this.names) : undefined;
     let view = cache?.get(name);
     if (view) return view;
-    const declaration = this.program.scope.declarationOf(type);
+    const declaration = this.scope.declarationOf(type);
     view =
       declaration.kind === 'typedef'
         ? this.ofTypedef(declaration)
@@ -106,9 +117,9 @@ export class Views {
         fail(frontEndMessages.limitExceeded, pos, { what: 'the chain of typedefs', limit: limits.chain });
       }
       const { type, block, inner } = aliased;
-      const own = bitsOf(this.program.acf.attrs(typedef));
+      const own = bitsOf(this.acf.attrs(typedef));
       const has = own | (own & Has.PointerKind ? aliased.has & ~Has.PointerKind : aliased.has);
-      const view: View = { type, block, inner, has, typedef, aliased, length: aliased.length + 1 };
+      const view: View = { type, block, inner, has, typedef, aliased, library: undefined, length: aliased.length + 1 };
       this.typedefs.set(typedef, view);
       return view;
     } catch (thrown) {
@@ -128,14 +139,14 @@ export class Views {
 
   /** The struct or union that `view` is. Nothing for an incomplete one. */
   record({ type }: View): RecordDefinition | undefined {
-    const definition = type.kind === 'tag' ? this.program.scope.findDefinition(type) : undefined;
+    const definition = type.kind === 'tag' ? this.scope.findDefinition(type) : undefined;
     return definition?.kind === 'enum' ? undefined : definition;
   }
 
   /** An attribute of the typedefs at the top level of `view`, the outermost first. */
   attr(view: View, name: string): Attribute | undefined {
     for (let at: View | undefined = view; at?.typedef; at = at.aliased) {
-      const attr = this.program.acf.attr(at.typedef, name);
+      const attr = this.acf.attr(at.typedef, name);
       if (attr) return attr;
     }
     return undefined;
@@ -179,6 +190,18 @@ export function isIndirect({ type }: View): boolean {
 /** An integer, a character, a boolean or an enum. */
 export function isInteger({ type }: View): boolean {
   return type.kind === 'base' ? isIntegral(type.name) : type.kind === 'tag' && type.keyword === 'enum';
+}
+
+/** The typedefs at the top level of `view`, the outermost first. */
+export function typedefsOf(view: View): Typedef[] {
+  const chain: Typedef[] = [];
+  for (let at: View | undefined = view; at?.typedef; at = at.aliased) chain.push(at.typedef);
+  return chain;
+}
+
+/** What a pointer points at, or else `view` itself. */
+export function referentOf(view: View): View {
+  return isPointer(view) && view.inner ? view.inner : view;
 }
 
 /** Whether one of the typedefs at the top level of `view` has this name. */

@@ -1,62 +1,30 @@
 /** Arrays, strings and what sized pointers point at. */
 import { ndrMessages } from '../diagnostics/messages/ndr';
-import { hasAttr } from '../model/attributes';
-import type { ArrayType, Type } from '../syntax/tree';
+import type { SequenceForm } from '../model/forms';
 import { isConformant, isInteger, type WireArray, type WireType } from './graph';
 import { type TypeBuilder, Windows } from './types';
-import { behind, boundOf, nextLevel, refuse, statedPointerKind, type Use, useOf, without } from './use';
+import { refuse, type Use } from './use';
 
-/** An array parameter is a pointer in C, and takes a pointer's attributes. Elsewhere they are its elements'. */
-export function buildArray(types: TypeBuilder, type: ArrayType, use: Use): WireType {
-  if (type.lower && types.program.constants.integer(type.lower, use.site.home) !== 0n) {
-    refuse(use.site, 'the lower bound of an array must be 0');
-  }
-  const length = types.program.layout.arrayLength(type);
-  if (length !== undefined && length <= 0) refuse(use.site, 'an array needs at least one element');
-  if (!use.topLevel) return sequence(types, type.element, length, use, false);
-  const kind = statedPointerKind(use) ?? 'ref';
-  const build = (): WireType => sequence(types, type.element, length, behind(use), false);
-  return kind === 'ref' ? build() : types.pointerTo(kind, use, build);
-}
-
-export function buildPointee(types: TypeBuilder, target: Type, use: Use): WireType {
-  if (hasSize(use) || hasLength(use) || isString(types, target, use))
-    return sequence(types, target, undefined, use, true);
-  return types.build(target, nextLevel(use));
-}
-
-function hasSize(use: Use): boolean {
-  return (boundOf(use, 'size_is') ?? boundOf(use, 'max_is')) !== undefined;
-}
-
-function hasLength(use: Use): boolean {
-  return (boundOf(use, 'length_is') ?? boundOf(use, 'first_is') ?? boundOf(use, 'last_is')) !== undefined;
-}
-
-/** `[string]` belongs to the innermost pointer or dimension. */
-function isString(types: TypeBuilder, element: Type, use: Use): boolean {
-  if (!hasAttr(use, 'string')) return false;
-  const { kind } = types.program.scope.strip(element);
-  return kind !== 'pointer' && kind !== 'array' && kind !== 'safearray';
-}
-
-function sequence(
-  types: TypeBuilder,
-  type: Type,
-  length: number | undefined,
-  use: Use,
-  sizedPointer: boolean,
-): WireType {
-  const { site } = use;
+export function buildSequence(types: TypeBuilder, form: SequenceForm, use: Use): WireType {
+  const { site, bounds, range, array: declared } = form;
   const { name, pos } = site;
-  if (length !== undefined && hasSize(use)) refuse(site, 'an array of fixed size takes no [size_is] or [max_is]');
-  const range = length === undefined ? types.rangeOf(use) : undefined;
-  const conformance = types.correlations.size(use, range);
+  const { constants, layout } = types.program;
+  const isFromZero = [declared?.lower, bounds.min].every(
+    (it) => !it || constants.tryEvaluate(it, site.home)?.value === 0n,
+  );
+  if (!isFromZero) refuse(site, 'the lower bound of an array must be 0');
+  const length = declared && layout.arrayLength(declared);
+  const sizedPointer = !declared;
+  if (length !== undefined && length <= 0) refuse(site, 'an array needs at least one element');
+  if (length !== undefined && (bounds.size ?? bounds.max))
+    refuse(site, 'an array of fixed size takes no [size_is] or [max_is]');
+  const conformance = types.correlations.size(form, use);
 
-  if (isString(types, type, use)) {
-    const unit = types.build(type, useOf(site, [], false));
+  if (form.isString) {
+    const unit = types.build(form.element, use);
     if (!isInteger(unit) || unit.size > 2) refuse(site, 'a [string] must be of 8-bit or 16-bit characters');
-    if (hasLength(use)) refuse(site, 'a [string] ends at its terminator, and takes no other length');
+    if (bounds.length ?? bounds.first ?? bounds.last)
+      refuse(site, 'a [string] ends at its terminator, and takes no other length');
     if (range) types.require(Windows.Nt60, '[range] on a string', pos);
     const extent = { size: unit.size * (length ?? 0), align: unit.align };
     const wide = unit.size === 2;
@@ -65,9 +33,8 @@ function sequence(
 
   if (length === undefined && !conformance) refuse(site, 'nothing gives the size of the array', 'add [size_is]');
   if (range) types.require(Windows.Nt60, '[range] on an array', pos);
-  const variance = types.correlations.length(use, length);
-  const inner = nextLevel(use);
-  const element = types.embedded(type, range ? without(inner, (attr) => attr === 'range') : inner);
+  const variance = types.correlations.length(form, use, length);
+  const element = types.embedded(form.element, use);
   if (element.kind === 'union' && element.selector) refuse(site, 'the unions of an array must be encapsulated');
   if (isConformant(element)) refuse(site, 'its elements have no fixed size');
   const extent = { size: element.size * (length ?? 0), align: element.align };

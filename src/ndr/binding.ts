@@ -1,6 +1,8 @@
 /** How an RPC procedure finds its server, and the parameters that this adds to its C signature. */
+import { bitsOf, Has } from '../model/attribute-table';
 import { hasAttr, isIn, typeArg } from '../model/attributes';
 import { isIntegral } from '../model/base-types';
+import { handleOf } from '../model/handles';
 import type { Program } from '../model/program';
 import { pointerSize } from '../options';
 import type { Interface, Method, Param, Type, Typedef } from '../syntax/tree';
@@ -24,28 +26,15 @@ export interface ImplicitHandle {
  * The run-time library hands a generic handle to its `bind` routine as an integer. It is given the address of one that
  * is anything else, and routines that follow that address.
  */
-export function isWideHandle({ scope, layout, options }: Program, { type }: Typedef): boolean {
-  const stripped = scope.strip(type);
+export function isWideHandle({ types, layout, options }: Program, { type }: Typedef): boolean {
+  const stripped = types.of(type).type;
   if (stripped.kind === 'array' || (stripped.kind === 'base' && !isIntegral(stripped.name))) return true;
   return (stripped.kind === 'tag' && stripped.keyword !== 'enum') || layout.of(type).size > pointerSize(options.target);
 }
 
-/** What kind of handle a type is, or points at. */
-function handleOf(program: Program, type: Type, byPointer = false): Handle | undefined {
-  for (const typedef of program.scope.typedefChain(type)) {
-    if (hasAttr(typedef, 'context_handle')) return { kind: 'context', byPointer };
-    if (hasAttr(typedef, 'handle'))
-      return { kind: 'generic', byPointer, typedef, wide: isWideHandle(program, typedef) };
-  }
-  const stripped = program.scope.strip(type);
-  if (stripped.kind === 'base' && stripped.name === 'handle_t') return { kind: 'primitive', byPointer };
-  return stripped.kind === 'pointer' && !byPointer ? handleOf(program, stripped.target, true) : undefined;
-}
-
-function paramHandle(program: Program, param: Param): Handle | undefined {
-  if (!hasAttr(param, 'context_handle')) return handleOf(program, param.type);
-  const type = program.scope.strip(param.type);
-  return { kind: 'context', byPointer: type.kind === 'pointer' && program.scope.strip(type.target).kind === 'pointer' };
+function boundHandle(program: Program, has: number, type: Type): Handle | undefined {
+  const handle = handleOf(has, program.types.of(type));
+  return handle?.kind === 'generic' ? { ...handle, wide: isWideHandle(program, handle.typedef) } : handle;
 }
 
 /** The variable of `implicit_handle`. A type that the IDL does not know counts as `handle_t`, as in midl.exe. */
@@ -55,7 +44,7 @@ export function implicitHandle(program: Program, iface: Interface): ImplicitHand
   const name = attr?.args[1];
   if (!type || name?.kind !== 'name') return undefined;
   const known = type.kind !== 'named' || program.scope.findType(type);
-  const handle = (known && handleOf(program, type)) || { kind: 'primitive', byPointer: false };
+  const handle = (known && boundHandle(program, Has.None, type)) || { kind: 'primitive', byPointer: false };
   return { name: name.name, type, handle };
 }
 
@@ -66,7 +55,7 @@ export function implicitHandle(program: Program, iface: Interface): ImplicitHand
 export function bindingOf(program: Program, iface: Interface, method: Method): Binding {
   if (hasAttr(method, 'callback')) return { kind: 'callback' };
   for (const param of method.type.params) {
-    const handle = isIn(param) ? paramHandle(program, param) : undefined;
+    const handle = isIn(param) ? boundHandle(program, bitsOf(param.attrs), param.type) : undefined;
     if (handle) return { kind: 'explicit', handle, param };
   }
   const { acf } = program;

@@ -47,7 +47,7 @@ export function proxiesOf(program: Program): ProxiedInterface[] {
 }
 
 function proxyOf(program: Program, iface: Interface, isAsync: boolean): ProxiedInterface {
-  const [root, ...chain] = baseChain(program.scope, iface);
+  const [root, ...chain] = baseChain(program, iface);
   if (root.name !== 'IUnknown') refuse(iface, 'it does not derive from IUnknown');
   const iid = guidOf(iface) ?? refuse(iface, 'it has no uuid');
   const delegate = chain.filter((base) => base.home.file !== iface.home.file).at(-1);

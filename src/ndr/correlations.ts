@@ -1,16 +1,16 @@
 /** Makes the correlations of a declarator. They are resolved last, since they may name what is declared later. */
-import { findAttr } from '../model/attributes';
+import type { SequenceForm, Site } from '../model/forms';
 import type { Expr } from '../syntax/tree';
 import { add, constant, ExpressionResolver } from './expressions';
-import type { Correlation, Range, Variable } from './graph';
+import type { Correlation, Variable } from './graph';
 import type { TypeBuilder } from './types';
-import { boundOf, refuse, type Use, useOf } from './use';
+import type { Use } from './use';
 
 type Resolve = (resolver: ExpressionResolver, correlation: Correlation) => void;
 
 export class Correlations {
   /** An array has a `range` of its own, which only the longer descriptors of Windows Vista can hold. */
-  firstRangedArray: Use | undefined;
+  firstRangedArray: Site | undefined;
   /** Parameters of `Begin_` methods that their `Finish_` reads. */
   readonly savedForFinish = new Set<Variable>();
   private readonly pending: (() => void)[] = [];
@@ -19,38 +19,32 @@ export class Correlations {
   constructor(private readonly types: TypeBuilder) {}
 
   /** From `size_is` or `max_is`. */
-  size(use: Use, range: Range | undefined): Correlation | undefined {
-    const min = boundOf(use, 'min_is');
-    if (min && this.types.program.constants.tryEvaluate(min, use.site.home)?.value !== 0n) {
-      refuse(use.site, 'the lower bound of an array must be 0');
-    }
-    const size = boundOf(use, 'size_is');
-    const expr = size ?? boundOf(use, 'max_is');
+  size({ bounds: { size, max }, range, site }: SequenceForm, use: Use): Correlation | undefined {
+    const expr = size ?? max;
     if (!expr) return undefined;
-    const result = this.defer(use, 'size', size ? 'size_is' : 'max_is', expr, (resolver, correlation) => {
+    const result = this.defer(site, use, 'size', size ? 'size_is' : 'max_is', expr, (resolver, correlation) => {
       correlation.value = add(resolver.integer(expr), '+', constant(size ? 0 : 1));
     });
     result.range = range;
-    if (range) this.firstRangedArray ??= use;
+    if (range) this.firstRangedArray ??= site;
     this.sizes.push(result);
     return result;
   }
 
   /** From `length_is`, `first_is` and `last_is`. With `first_is` alone, the rest of the array is sent. */
-  length(use: Use, fixedLength: number | undefined): Correlation | undefined {
-    const [length, last, first] = ['length_is', 'last_is', 'first_is'].map((name) => boundOf(use, name));
+  length({ bounds, site }: SequenceForm, use: Use, fixedLength: number | undefined): Correlation | undefined {
+    const { length, last, first, size, max } = bounds;
     const any = length ?? last ?? first;
     if (!any) return undefined;
     const attribute = length ? 'length_is' : last ? 'last_is' : 'first_is';
-    return this.defer(use, 'length', attribute, any, (resolver, correlation) => {
+    return this.defer(site, use, 'length', attribute, any, (resolver, correlation) => {
       const start = first ? resolver.integer(first) : constant(0);
       if (start.kind !== 'constant' || start.value !== 0n) correlation.first = start;
       if (length) {
         correlation.value = resolver.integer(length);
         return;
       }
-      const highest = last ?? boundOf(use, 'max_is');
-      const size = boundOf(use, 'size_is');
+      const highest = last ?? max;
       const count = size && !highest ? resolver.integer(size) : constant(fixedLength ?? 0);
       correlation.value = add(highest ? add(resolver.integer(highest), '+', constant(1)) : count, '-', start);
     });
@@ -68,27 +62,21 @@ export class Correlations {
     return length;
   }
 
-  selector(use: Use, resolved: (correlation: Correlation) => void): Correlation | undefined {
-    const expr = findAttr(use, 'switch_is')?.args[0];
-    if (!expr) return undefined;
-    return this.defer(use, 'switch', 'switch_is', expr, (resolver, correlation) => {
+  selector(expr: Expr, site: Site, use: Use, resolved: (correlation: Correlation) => void): Correlation {
+    return this.defer(site, use, 'switch', 'switch_is', expr, (resolver, correlation) => {
       correlation.value = resolver.integer(expr);
       resolved(correlation);
     });
   }
 
-  byteCount(use: Use): Correlation | undefined {
-    const expr = findAttr(use, 'byte_count')?.args[0];
-    if (!expr) return undefined;
-    return this.defer(use, 'size', 'byte_count', expr, (resolver, correlation) => {
+  byteCount(expr: Expr, site: Site, use: Use): Correlation {
+    return this.defer(site, use, 'size', 'byte_count', expr, (resolver, correlation) => {
       correlation.value = resolver.integer(expr);
     });
   }
 
-  iid(use: Use): Correlation | undefined {
-    const expr = findAttr(use, 'iid_is')?.args[0];
-    if (!expr) return undefined;
-    return this.defer({ ...use, behindPointer: true }, 'iid', 'iid_is', expr, (resolver, correlation) => {
+  iid(expr: Expr, site: Site, use: Use): Correlation {
+    return this.defer(site, { ...use, behindPointer: true }, 'iid', 'iid_is', expr, (resolver, correlation) => {
       correlation.value = resolver.iidPointer(expr);
     });
   }
@@ -113,12 +101,19 @@ export class Correlations {
     }
   }
 
-  private defer(use: Use, role: Correlation['role'], attribute: string, expr: Expr, resolve: Resolve): Correlation {
+  private defer(
+    site: Site,
+    use: Use,
+    role: Correlation['role'],
+    attribute: string,
+    expr: Expr,
+    resolve: Resolve,
+  ): Correlation {
     const correlation = blank(use, role);
-    const { site } = use;
     this.pending.push(() => {
-      const resolver = new ExpressionResolver(this.types.program, site.frame, site.home, attribute, (type) =>
-        this.types.build(type, useOf(site, [], false)),
+      const { program } = this.types;
+      const resolver = new ExpressionResolver(program, use.frame, site, attribute, (type) =>
+        this.types.build(program.uses.bare(program.types.of(type), site), use),
       );
       resolve(resolver, correlation);
       correlation.split = resolver.fromBegin.length > 0;
@@ -132,14 +127,5 @@ export class Correlations {
 }
 
 function blank(use: Use, role: Correlation['role']): Correlation {
-  return {
-    role,
-    frame: use.site.frame,
-    subject: use.site.subject,
-    behindPointer: use.behindPointer,
-    value: constant(0),
-    first: undefined,
-    range: undefined,
-    split: false,
-  };
+  return { role, ...use, value: constant(0), first: undefined, range: undefined, split: false };
 }

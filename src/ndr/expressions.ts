@@ -1,8 +1,10 @@
 /** Resolves the argument of `size_is`, `switch_is` and their like to reads of memory. */
+
 import { fail } from '../diagnostics/diagnostic';
 import { ndrMessages } from '../diagnostics/messages/ndr';
+import type { Site } from '../model/forms';
 import type { Program } from '../model/program';
-import type { Expr, Home, IndexExpr, MemberExpr, Type, UnaryExpr } from '../syntax/tree';
+import type { Expr, IndexExpr, MemberExpr, Type, UnaryExpr } from '../syntax/tree';
 import { type Expression, type Frame, isInteger, type Place, type Variable, type WireType } from './graph';
 
 export function constant(value: bigint | number): Expression {
@@ -27,7 +29,7 @@ export class ExpressionResolver {
   constructor(
     private readonly program: Program,
     private readonly frame: Frame,
-    private readonly home: Home,
+    private readonly site: Site,
     private readonly attribute: string,
     private readonly castTarget: (type: Type) => WireType,
   ) {}
@@ -47,7 +49,7 @@ export class ExpressionResolver {
   }
 
   reject(expr: Expr, reason: string): never {
-    return fail(ndrMessages.badCorrelation, expr.pos, { attribute: this.attribute, reason });
+    return fail(ndrMessages.badCorrelation, expr, { attribute: this.attribute, reason });
   }
 
   private resolve(expr: Expr): Expression {
@@ -55,7 +57,13 @@ export class ExpressionResolver {
       case 'paren':
         return this.resolve(expr.operand);
       case 'name':
-        return this.variable(expr.name) ?? this.fold(expr);
+        // A field of an outer or a nameless record hides any constant of its name, but is out of a descriptor's reach.
+        return (
+          this.variable(expr.name) ??
+          (this.site.siblings.find(expr.name)
+            ? this.reject(expr, `'${expr.name}' is not a field of the same struct`)
+            : this.fold(expr))
+        );
       case 'member':
         return this.member(expr);
       case 'index':
@@ -63,7 +71,7 @@ export class ExpressionResolver {
       case 'unary':
         return this.unary(expr);
       case 'binary': {
-        const recast = this.program.scope.disambiguate(expr, this.home);
+        const recast = this.program.scope.disambiguate(expr, this.site.home);
         if (recast !== expr) return this.resolve(recast);
         const { operator } = expr;
         const tests = operator === '&&' || operator === '||' || operator === '==' || operator === '!=';
@@ -90,7 +98,7 @@ export class ExpressionResolver {
   }
 
   private fold(expr: Expr): Expression {
-    return constant(this.program.constants.integer(expr, this.home));
+    return constant(this.program.constants.integer(expr, this.site.home));
   }
 
   /** An integer, or a pointer that is tested for null. */

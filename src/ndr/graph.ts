@@ -2,8 +2,11 @@
  * What goes on the wire, and where it lies in memory. The graph knows no transfer syntax: an encoder turns it into
  * format strings. It has cycles, all through `WirePointer.target`.
  */
+import type { PointerKind, Range, Serialization } from '../model/forms';
 import type { Pos } from '../source/positions';
 import type { BinaryOperator, Type } from '../syntax/tree';
+
+export type { PointerKind, Range, Serialization };
 
 interface Node {
   /** In memory. For a conformant type, that of its fixed part. */
@@ -15,11 +18,6 @@ interface Node {
 interface Placed extends Node {
   readonly name: string;
   readonly pos: Pos;
-}
-
-export interface Range {
-  readonly low: bigint;
-  readonly high: bigint;
 }
 
 /** `int3264` has 8 bytes in memory and 4 on the wire. `ignored` is an `[ignore]` pointer. */
@@ -45,8 +43,6 @@ export interface WireScalar extends Node {
   readonly unsigned: boolean;
   readonly range: Range | undefined;
 }
-
-export type PointerKind = 'ref' | 'unique' | 'full';
 
 /** A sized pointer is one whose target is an array. */
 export interface WirePointer extends Node {
@@ -131,8 +127,6 @@ export interface WireTranslated extends Placed {
   readonly presented: Type | undefined;
   readonly wire: WireType;
 }
-
-export type Serialization = 'serialize' | 'noserialize';
 
 export interface WireContextHandle extends Node {
   readonly kind: 'contextHandle';

@@ -1,14 +1,17 @@
 /** The parameters and the result of one procedure, each at its place on the interpreter's stack. */
-import { hasAttr, isIn, isOut } from '../model/attributes';
+
+import { findAttr, hasAttr, isIn, isOut } from '../model/attributes';
+import type { Form } from '../model/forms';
 import { cName } from '../model/interfaces';
 import { alignUp } from '../model/layout';
-import type { Interface, Method, Param } from '../syntax/tree';
+import { isBase } from '../model/types';
+import { serializationOf } from '../model/uses';
+import type { Method, Param } from '../syntax/tree';
 import {
   type Correlation,
   type Frame,
   isConformant,
   isInteger,
-  type PointerKind,
   referent,
   refPointer,
   type Serialization,
@@ -16,8 +19,8 @@ import {
   type WireType,
 } from './graph';
 import { type Slot, slotOf } from './stack';
-import { serializationOf, type TypeBuilder, Windows } from './types';
-import { pointerDefaultAt, refuse, type Use, useOf, variableOf } from './use';
+import { type TypeBuilder, Windows } from './types';
+import { refuse, type Use, variableOf } from './use';
 
 export interface Parameter {
   readonly declared: Param;
@@ -41,19 +44,15 @@ export class ParameterBuilder {
   readonly frame: Frame;
   size = 0;
   resultByPointer = false;
-  private readonly pointerDefault: PointerKind;
 
   constructor(
     private readonly types: TypeBuilder,
-    iface: Interface,
     private readonly method: Method,
     private readonly declared: readonly Param[],
     begin: Frame | undefined,
   ) {
     const variables = declared.map((param, index) => variableOf(param.name, index));
     this.frame = { kind: 'params', name: cName(method), variables, begin };
-    const unstated = types.program.options.osf ? 'full' : 'unique';
-    this.pointerDefault = pointerDefaultAt({ ...method.home, container: iface }) ?? unstated;
   }
 
   /** Takes a slot for a pointer that is no parameter of the IDL, and gives its offset. */
@@ -66,8 +65,11 @@ export class ParameterBuilder {
   parameters(): Parameter[] {
     const { program } = this.types;
     return this.declared.flatMap((param, index) => {
-      const use = this.useOf(param, this.frame.variables[index], true);
-      const build = (): Parameter => this.place(param, use, this.types.build(param.type, use), isIn(use), isOut(use));
+      const use = { frame: this.frame, subject: this.frame.variables[index], behindPointer: false };
+      const build = (): Parameter => {
+        const form = program.uses.param(this.method, param);
+        return this.place(param, form, use, this.types.build(form, use), isIn(param), isOut(param));
+      };
       return program.diagnostics.attempt(build) ?? [];
     });
   }
@@ -76,44 +78,45 @@ export class ParameterBuilder {
   result(kind: 'plain' | 'object' | 'async'): Parameter | undefined {
     const { program, pointerSize } = this.types;
     const { type: signature, attrs, pos } = this.method;
-    const stripped = program.scope.strip(signature.returns);
-    if (stripped.kind === 'base' && stripped.name === 'void') return undefined;
+    if (isBase(program.types.of(signature.returns), 'void')) return undefined;
     const param: Param = { kind: 'param', name: '', type: signature.returns, attrs, pos };
-    const use = this.useOf(param, variableOf('', this.declared.length), false);
-    const type = this.types.build(param.type, use);
-    if (isConformant(type)) refuse(use.site, 'a result must be of fixed size');
+    const use = { frame: this.frame, subject: variableOf('', this.declared.length), behindPointer: false };
+    const form = program.uses.result(this.method);
+    const type = this.types.build(form, use);
+    if (isConformant(type)) refuse(form.site, 'a result must be of fixed size');
     // An asynchronous result never passes through a register.
     const stored = isInteger(type) && !type.range && kind === 'async';
     this.resultByPointer = !stored && !fitsResultRegister(type, pointerSize);
     if (this.resultByPointer && kind !== 'plain') {
       refuse(
-        use.site,
+        form.site,
         'a COM method or an [async] call can return only an integer or a pointer',
         'use an [out] parameter',
       );
     }
-    const placed = this.place(param, use, this.resultByPointer ? refPointer(type, pointerSize) : type, false, true);
+    const placed = this.place(
+      param,
+      form,
+      use,
+      this.resultByPointer ? refPointer(type, pointerSize) : type,
+      false,
+      true,
+    );
     return { ...placed, inIdl: true };
   }
 
-  private useOf(param: Param, subject: Variable, topLevel: boolean): Use {
-    const { frame, method } = this;
-    // A result has no storage of the caller's to refer to.
-    const pointerDefault = !topLevel && this.pointerDefault === 'ref' ? 'unique' : this.pointerDefault;
-    const site = { name: param.name || frame.name, pos: param.pos, home: method.home, frame, subject, pointerDefault };
-    return useOf(site, this.types.program.acf.attrs(param), topLevel);
-  }
-
-  private place(declared: Param, use: Use, type: WireType, isInput: boolean, isOutput: boolean): Parameter {
+  private place(declared: Param, form: Form, use: Use, type: WireType, isInput: boolean, isOutput: boolean): Parameter {
     const { types, method } = this;
-    const variable = use.site.subject;
-    const slot = slotOf(types.program, type, use.site);
+    const variable = use.subject;
+    const own = { attrs: types.program.acf.attrs(declared) };
+    const byteCount = findAttr(own, 'byte_count')?.args[0];
+    const slot = slotOf(types.program, type, form.site);
     variable.type = type;
     variable.indirect = slot.indirect;
     variable.offset = this.reserve(slot.size);
     const [partialIgnore, forceAllocate] = ['partial_ignore', 'force_allocate'].map((attr) => {
-      if (hasAttr(use, attr)) types.require(Windows.Nt51, `[${attr}]`, declared.pos);
-      return hasAttr(use, attr);
+      if (hasAttr(own, attr)) types.require(Windows.Nt51, `[${attr}]`, declared.pos);
+      return hasAttr(own, attr);
     });
     return {
       declared,
@@ -124,8 +127,8 @@ export class ParameterBuilder {
       inIdl: method.type.params.includes(declared),
       partialIgnore,
       forceAllocate,
-      byteCount: types.correlations.byteCount(use),
-      serialization: serializationOf(use) ?? serializationOf({ attrs: types.program.acf.attrs(method) }),
+      byteCount: byteCount && types.correlations.byteCount(byteCount, form.site, use),
+      serialization: serializationOf(own) ?? serializationOf({ attrs: types.program.acf.attrs(method) }),
     };
   }
 }

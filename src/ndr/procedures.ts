@@ -91,7 +91,7 @@ export function buildProcedure(
   if (acf.attr(iface, 'type_strict_context_handle'))
     types.require(Windows.Nt60, '[type_strict_context_handle]', iface.pos);
 
-  const stack = new ParameterBuilder(types, iface, method, boundParams(program, method, binding), half?.begin?.frame);
+  const stack = new ParameterBuilder(types, method, boundParams(program, method, binding), half?.begin?.frame);
   if (object || async) stack.reserve();
   const params = stack.parameters();
   const wide = binding.kind === 'explicit' && binding.handle.kind === 'generic' && binding.handle.wide;

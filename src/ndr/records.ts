@@ -5,9 +5,10 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { limits } from '../limits';
-import { findAttr, hasAttr, typeArg } from '../model/attributes';
+import { hasAttr } from '../model/attributes';
+import type { Form, RecordForm, Site } from '../model/forms';
 import { alignUp } from '../model/layout';
-import type { Field, StructDefinition, Type, UnionDefinition } from '../syntax/tree';
+import type { Field, StructDefinition, UnionDefinition } from '../syntax/tree';
 import { isPlace } from './expressions';
 import {
   type Arms,
@@ -15,21 +16,19 @@ import {
   type Frame,
   isConformant,
   isInteger,
-  type PointerKind,
   scalar,
-  type Variable,
   type WireScalar,
   type WireStruct,
   type WireType,
   type WireUnion,
 } from './graph';
 import type { TypeBuilder } from './types';
-import { pointerDefaultAt, refuse, type Use, useOf, variableOf } from './use';
+import { loneUse, refuse, type Use, variableOf } from './use';
 
 type Definition = StructDefinition | UnionDefinition;
 
-/** One node for each definition and `pointer_default`. It is `undefined` while it is being built. */
-type Cache<T> = Map<Definition, Partial<Record<PointerKind, T | undefined>>>;
+/** One node for each definition and variant of it. It is `undefined` while it is being built. */
+type Cache<T> = Map<Definition, Record<string, T | undefined>>;
 
 export class Records {
   private readonly structs: Cache<WireStruct> = new Map();
@@ -41,16 +40,13 @@ export class Records {
 
   constructor(private readonly types: TypeBuilder) {}
 
-  build(definition: Definition, use: Use): WireType {
-    const pointers = pointerDefaultAt(definition.home) ?? use.site.pointerDefault;
-    if (definition.kind === 'struct') {
-      return this.once(this.structs, definition, pointers, () => this.struct(definition, pointers));
-    }
-    const arms = this.once(this.arms, definition, pointers, () => this.armsOf(definition, pointers, use));
-    const tag = definition.encapsulated?.discriminant;
-    if (!tag) return this.nonEncapsulated(definition, arms, use);
-    return this.once(this.encapsulated, definition, pointers, () => {
-      const discriminant = this.discriminant(tag.type, use);
+  build(form: RecordForm, use: Use): WireType {
+    const { definition, switchType } = form;
+    if (definition.kind === 'struct') return this.once(this.structs, form, () => this.struct(form));
+    const arms = this.once(this.arms, form, () => this.armsOf(form));
+    if (!definition.encapsulated || !switchType) return this.nonEncapsulated(form, arms, use);
+    return this.once(this.encapsulated, form, () => {
+      const discriminant = this.discriminant(switchType, use);
       const armsOffset = alignUp(discriminant.size, arms.align);
       const align = Math.max(arms.align, Math.min(discriminant.align, this.packOf(definition)));
       const size = alignUp(armsOffset + arms.size, align);
@@ -58,24 +54,25 @@ export class Records {
     });
   }
 
-  private once<T>(cache: Cache<T>, definition: Definition, pointers: PointerKind, make: () => T): T {
+  private once<T>(cache: Cache<T>, { definition, pointerDefault, alignedAsOne }: RecordForm, make: () => T): T {
+    const variant = `${pointerDefault} ${alignedAsOne}`;
     if (this.failures.has(definition)) throw this.failures.get(definition);
     const known = cache.get(definition) ?? {};
     cache.set(definition, known);
-    const node = known[pointers];
+    const node = known[variant];
     if (node) return node;
-    if (pointers in known) fail(frontEndMessages.recursiveDefinition, definition.pos, { name: nameOf(definition) });
+    if (variant in known) fail(frontEndMessages.recursiveDefinition, definition.pos, { name: nameOf(definition) });
     if (this.depth > limits.nesting) {
       fail(frontEndMessages.limitExceeded, definition.pos, { what: 'the nesting of records', limit: limits.nesting });
     }
-    known[pointers] = undefined;
+    known[variant] = undefined;
     this.depth++;
     try {
       const made = make();
-      known[pointers] = made;
+      known[variant] = made;
       return made;
     } catch (thrown) {
-      delete known[pointers];
+      delete known[variant];
       this.failures.set(definition, thrown);
       throw thrown;
     } finally {
@@ -87,26 +84,14 @@ export class Records {
     return definition.pack || this.types.program.options.pack;
   }
 
-  private member(
-    field: Field,
-    subject: Variable,
-    frame: Frame,
-    owner: Definition,
-    pointerDefault: PointerKind,
-  ): WireType {
-    const site = {
-      name: field.name || nameOf(owner),
-      pos: field.pos,
-      home: owner.home,
-      frame,
-      subject,
-      pointerDefault,
-    };
-    if (field.bits) refuse(site, 'a bit-field has no form on the wire');
-    return this.types.embedded(field.type, useOf(site, field.attrs, false));
+  private member(record: RecordForm, field: Field, use: Use): WireType {
+    const form = this.types.program.uses.field(record, field);
+    if (field.bits) refuse(form.site, 'a bit-field has no form on the wire');
+    return this.types.embedded(form, use);
   }
 
-  private struct(definition: StructDefinition, pointers: PointerKind): WireStruct {
+  private struct(form: RecordForm): WireStruct {
+    const { definition } = form;
     const { fields, pos } = definition;
     const name = nameOf(definition);
     if (fields.length === 0) refuse({ name, pos }, 'it has no fields');
@@ -117,7 +102,7 @@ export class Records {
     let align = layout.demanded(definition);
     for (const member of members) {
       const field = fields[member.index];
-      member.type = this.member(field, member, frame, definition, pointers);
+      member.type = this.member(form, field, { frame, subject: member, behindPointer: false });
       if (isConformant(member.type) && member.index < members.length - 1) {
         refuse(field, 'only the last field can be of no fixed size');
       }
@@ -132,11 +117,11 @@ export class Records {
     return { kind: 'struct', name, pos, members, tail, size: tail ? end : alignUp(end, align), align };
   }
 
-  private armsOf(definition: UnionDefinition, pointers: PointerKind, use: Use): Arms {
-    const { constants, layout, options } = this.types.program;
+  private armsOf(form: RecordForm): Arms {
+    const { constants, layout } = this.types.program;
+    const { definition, alignedAsOne } = form;
     const { home, pos } = definition;
     const name = nameOf(definition);
-    const frame: Frame = { kind: 'fields', name, variables: [], begin: undefined };
     const cases: Arms['cases'][number][] = [];
     let fallback: Arms['fallback'];
     let size = 0;
@@ -144,9 +129,11 @@ export class Records {
     for (const field of definition.fields) {
       const labels = field.attrs.filter((attr) => attr.name === 'case').flatMap((attr) => attr.args);
       const isDefault = hasAttr(field, 'default');
-      if (labels.length === 0 && !isDefault) refuse(use.site, `the arms of union '${name}' have no [case] labels`);
+      if (labels.length === 0 && !isDefault) refuse(form.site, `the arms of union '${name}' have no [case] labels`);
       const empty = field.type.kind === 'base' && field.type.name === 'void';
-      const type = empty ? undefined : this.member(field, variableOf(field.name, 0), frame, definition, pointers);
+      const type = empty
+        ? undefined
+        : this.member(form, field, { ...loneUse(name), subject: variableOf(field.name, 0) });
       if (type && isConformant(type)) refuse(field, 'an arm of a union must be of fixed size');
       for (const label of labels) cases.push({ label: constants.int32(label, home), type });
       if (isDefault) fallback = { type };
@@ -154,35 +141,30 @@ export class Records {
       size = Math.max(size, type.size);
       align = Math.max(align, layout.fieldAlign(field, type, this.packOf(definition)));
     }
-    const marked = [definition, use, home.container, use.site.home.container].some(
-      (at) => at && hasAttr(at, 'ms_union'),
-    );
-    const alignedAsOne = !definition.encapsulated && (options.msUnion || marked);
     return { name, pos, cases, fallback, alignedAsOne, size: alignUp(size, align), align };
   }
 
-  private nonEncapsulated(definition: UnionDefinition, arms: Arms, use: Use): WireUnion {
-    const stated = typeArg(findAttr(use, 'switch_type') ?? findAttr(definition, 'switch_type'));
+  private nonEncapsulated({ switchIs, switchType: stated, site }: RecordForm, arms: Arms, use: Use): WireUnion {
+    if (!switchIs) refuse(site, 'nothing selects the arm of the union', 'add [switch_is]');
     const resolved = ({ value }: Correlation): void => {
       const type = value.kind === 'cast' ? value.to : isPlace(value) ? value.type : undefined;
-      if (!stated && type?.kind === 'scalar') node.discriminant = checkDiscriminant(type, use);
+      if (!stated && type?.kind === 'scalar') node.discriminant = checkDiscriminant(type, site);
     };
-    const selector = this.types.correlations.selector(use, resolved);
-    if (!selector) refuse(use.site, 'nothing selects the arm of the union', 'add [switch_is]');
+    const selector = this.types.correlations.selector(switchIs, site, use, resolved);
     const discriminant = stated ? this.discriminant(stated, use) : scalar('long', 4);
     const { size, align } = arms;
     const node: WireUnion = { kind: 'union', arms, selector, armsOffset: 0, discriminant, size, align };
     return node;
   }
 
-  private discriminant(type: Type, use: Use): WireScalar {
-    return checkDiscriminant(this.types.build(type, useOf(use.site, [], false)), use);
+  private discriminant(form: Form, use: Use): WireScalar {
+    return checkDiscriminant(this.types.build(form, use), form.site);
   }
 }
 
-function checkDiscriminant(type: WireType, use: Use): WireScalar {
+function checkDiscriminant(type: WireType, site: Site): WireScalar {
   if (isInteger(type) && type.size <= 4) return type;
-  return refuse(use.site, "a union's discriminant must be an integer of up to 32 bits");
+  return refuse(site, "a union's discriminant must be an integer of up to 32 bits");
 }
 
 function nameOf(definition: Definition): string {

@@ -1,13 +1,12 @@
 /** Which RPC interfaces get stubs, with their procedures and the types that they serialize. */
 import { hasAttr } from '../model/attributes';
-import { isObject } from '../model/interfaces';
+import { isObject, methodNumbers } from '../model/interfaces';
 import type { Program } from '../model/program';
 import type { Interface, Typedef } from '../syntax/tree';
 import { isConformant, type WireType } from './graph';
 import { buildProcedure, type Procedure, serialization } from './procedures';
-import { namedType } from './translations';
 import type { TypeBuilder } from './types';
-import { loneSite, pointerDefaultAt, refuse, useOf } from './use';
+import { loneUse, refuse } from './use';
 
 /** A type that has `encode` or `decode`, its own or its interface's. */
 export interface SerializedType {
@@ -53,22 +52,15 @@ function rpcInterface(types: TypeBuilder, iface: Interface): RpcInterface {
   const { diagnostics } = program;
   if (hasAttr(iface, 'local')) return { iface, procedures: [], pickles: [] };
   const pickles = serializedTypes(program, iface).flatMap((it) => diagnostics.attempt(() => pickle(types, it)) ?? []);
-  let calls = 0;
-  let callbacks = 0;
-  const procedures = iface.methods.flatMap((method) => {
-    if (hasAttr(method, 'local')) return [];
-    const number = hasAttr(method, 'callback') ? callbacks++ : calls++;
-    return diagnostics.attempt(() => buildProcedure(types, iface, method, number)) ?? [];
-  });
+  const procedures = [...methodNumbers(program, iface)].flatMap(
+    ([method, opnum]) => diagnostics.attempt(() => buildProcedure(types, iface, method, opnum)) ?? [],
+  );
   return { iface, procedures, pickles };
 }
 
 function pickle(types: TypeBuilder, serialized: SerializedType): Pickle {
   const { typedef } = serialized;
-  const type = types.embedded(
-    namedType(typedef),
-    useOf(loneSite(typedef, pointerDefaultAt(typedef.home) ?? 'unique'), [], false),
-  );
+  const type = types.embedded(types.program.uses.typedef(typedef), loneUse(typedef.name));
   types.finish();
   if (isConformant(type))
     refuse(typedef, 'a type that is serialized must be of fixed size', 'serialize a pointer to it');

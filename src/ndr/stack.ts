@@ -1,9 +1,10 @@
 /** How each target's calling convention passes a parameter. The run-time library sees all of them as one stack. */
+import type { Site } from '../model/forms';
 import type { Program } from '../model/program';
 import { pointerSize } from '../options';
 import type { Type } from '../syntax/tree';
 import { armTypes, type WireType } from './graph';
-import { refuse, type Site } from './use';
+import { refuse } from './use';
 
 export interface Slot {
   readonly size: number;
@@ -26,7 +27,7 @@ export function slotOf(program: Program, type: WireType, site: Site): Slot {
   if (type.kind === 'translated' && !type.presented) {
     refuse(site, `the size of '${type.presentedName}' is unknown`, 'declare it in the IDL, or pass it by pointer');
   }
-  const presented = type.kind === 'translated' && type.presented ? program.scope.strip(type.presented) : undefined;
+  const presented = type.kind === 'translated' && type.presented ? program.types.of(type.presented).type : undefined;
   if (type.kind === 'array' || type.kind === 'string' || presented?.kind === 'array')
     return { ...address, decayed: true };
 
@@ -68,7 +69,7 @@ function wireFloat(program: Program, type: WireType): number {
 }
 
 function presentedFloat(program: Program, declared: Type): number {
-  const type = program.scope.strip(declared);
+  const { type } = program.types.of(declared);
   if (type.kind === 'base') return type.name === 'float' ? 4 : type.name === 'double' ? 8 : 0;
   if (type.kind === 'array') return presentedFloat(program, type.element);
   const definition = type.kind === 'tag' ? program.scope.definitionOf(type) : undefined;

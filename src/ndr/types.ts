@@ -1,38 +1,30 @@
-/** Builds the graph's node for a type as one parameter or field uses it. */
+/** Builds the graph's node for each of the model's forms, or refuses it. */
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { ndrMessages } from '../diagnostics/messages/ndr';
-import { limits } from '../limits';
-import { findAttr, guidOf, hasAttr, nameArg } from '../model/attributes';
+import { guidOf, nameArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
+import type { Conversion, Form, PointerForm, Site } from '../model/forms';
 import type { Program } from '../model/program';
+import type { View } from '../model/types';
 import { pointerSize } from '../options';
 import type { Pos } from '../source/positions';
-import {
-  type Attributed,
-  type BaseName,
-  type BaseType,
-  type NamedType,
-  type PointerType,
-  Qualifier,
-  type Type,
-} from '../syntax/tree';
-import { buildArray, buildPointee } from './arrays';
+import { type Attribute, type BaseName, type BaseType, Qualifier } from '../syntax/tree';
+import { buildSequence } from './arrays';
 import { Correlations } from './correlations';
 import {
   isInteger,
-  type PointerKind,
   type Range,
   type ScalarName,
-  type Serialization,
   scalar,
   type WirePointer,
   type WireScalar,
+  type WireTranslated,
   type WireType,
 } from './graph';
 import { Records } from './records';
-import { namedType, Translations } from './translations';
-import { behind, pointerDefaultAt, refuse, statedPointerKind, type Use, useOf } from './use';
+import { buildTranslated } from './translations';
+import { refuse, type Use } from './use';
 
 const SCALARS: Readonly<Record<Exclude<BaseName, 'void' | 'handle_t'>, ScalarName>> = {
   boolean: 'small',
@@ -65,11 +57,6 @@ export const enum Windows {
   Nt100 = 100,
 }
 
-export function serializationOf(node: Attributed): Serialization | undefined {
-  if (hasAttr(node, 'context_handle_noserialize')) return 'noserialize';
-  return hasAttr(node, 'context_handle_serialize') ? 'serialize' : undefined;
-}
-
 /** Builds the types of one output file. Call `finish` before reading what lies behind pointers. */
 export class TypeBuilder {
   readonly pointerSize: number;
@@ -77,7 +64,7 @@ export class TypeBuilder {
   readonly records = new Records(this);
   /** The oldest Windows that can run what has been built. */
   windows: number = Windows.Nt50;
-  private readonly translations = new Translations(this);
+  private readonly translations = new Map<Conversion, WireTranslated>();
   private readonly pointees: (() => void)[] = [];
 
   constructor(readonly program: Program) {
@@ -98,54 +85,75 @@ export class TypeBuilder {
     this.windows = Math.max(this.windows, version);
   }
 
-  build(type: Type, use: Use): WireType {
-    if (use.depth > limits.nesting) fail(frontEndMessages.recursiveDefinition, use.site.pos, { name: use.site.name });
-    if (
-      hasAttr(use, 'ignore') &&
-      use.site.frame.kind === 'fields' &&
-      this.program.scope.strip(type).kind === 'pointer'
-    ) {
-      return scalar('ignored', this.pointerSize);
+  build(form: Form, use: Use): WireType {
+    const { site, view } = form;
+    const isPointer = view.type.kind === 'pointer' && form.kind !== 'converted' && form.kind !== 'ignored';
+    if (isPointer && view.type.qualifiers & (this.pointerSize === 8 ? Qualifier.Ptr32 : Qualifier.Ptr64)) {
+      refuse(site, "its pointer is not of the target's size");
     }
-    switch (type.kind) {
+    const extent = { size: this.pointerSize, align: this.pointerSize };
+    switch (form.kind) {
       case 'base':
-        return this.base(type, use);
-      case 'named':
-        return this.named(type, use);
+        return form.type.name === 'handle_t'
+          ? { kind: 'binding', ...extent }
+          : ranged(this.base(form.type, site), form.range, site);
+      case 'enum':
+        return ranged(scalar(form.isWide ? 'enum32' : 'enum16', 4), form.range, site);
+      case 'ignored':
+        return scalar('ignored', this.pointerSize);
       case 'pointer':
-        return this.pointer(type, use);
-      case 'array':
-        return buildArray(this, type, use);
-      case 'tag': {
-        const definition = this.program.scope.definitionOf(type);
-        if (definition.kind !== 'enum') return this.records.build(definition, use);
-        const wide = hasAttr(definition, 'v1_enum') || hasAttr(use, 'v1_enum');
-        return this.ranged(scalar(wide ? 'enum32' : 'enum16', 4), use);
+        return this.pointer(form, use);
+      case 'sequence':
+        // An array parameter is a pointer in C.
+        return buildSequence(this, form, site.kind === 'param' ? { ...use, behindPointer: true } : use);
+      case 'record':
+        return this.records.build(form, use);
+      case 'converted': {
+        const node = this.translations.get(form.conversion) ?? buildTranslated(this, form.conversion);
+        this.translations.set(form.conversion, node);
+        return node;
       }
+      case 'interface':
+        return {
+          kind: 'interface',
+          iid: form.iidIs ? this.correlations.iid(form.iidIs, site, use) : iidOf(form.block, site),
+          ...extent,
+        };
+      case 'contextHandle':
+        return { kind: 'contextHandle', typeName: form.typedef?.name, serialization: form.serialization, ...extent };
+      case 'systemHandle':
+        return { kind: 'systemHandle', ...this.systemHandle(form.attr, site), ...extent };
       case 'safearray':
-        return this.named(namedType({ ...type, name: 'LPSAFEARRAY' }), use);
-      case 'pipe': {
-        const { name, pos } = use.site;
-        const element = this.embedded(type.element, { ...useOf(use.site, [], false), depth: use.depth + 1 });
-        return { kind: 'pipe', name, pos, element, ...this.program.layout.of(type) };
-      }
+        return this.build(form.sent(), use);
+      case 'pipe':
+        return {
+          kind: 'pipe',
+          name: site.name,
+          pos: site.pos,
+          element: this.embedded(form.element, use),
+          ...this.program.layout.of(view.type),
+        };
+      case 'incomplete':
+        return fail(frontEndMessages.incompleteType, form.type.pos, { name: `${form.type.keyword} ${form.type.name}` });
+      case 'object':
+        return refuse(site, `'${form.block.name}' can be passed only by pointer`);
       case 'function':
-        return refuse(use.site, 'a function cannot be sent');
+        return refuse(site, 'a function cannot be sent');
     }
   }
 
   /** A field, arm or element: a part of something whose layout must be known. */
-  embedded(type: Type, use: Use): WireType {
-    const node = this.build(type, use);
+  embedded(form: Form, use: Use): WireType {
+    const node = this.build(form, use);
     if (node.kind === 'contextHandle' || node.kind === 'binding' || node.kind === 'pipe') {
       refuse(
-        use.site,
+        form.site,
         `a ${node.kind === 'pipe' ? 'pipe' : 'handle'} can only be a parameter, or be pointed at by one`,
       );
     }
     if (node.kind === 'translated' && !node.presented) {
       refuse(
-        use.site,
+        form.site,
         `the size of '${node.presentedName}' is unknown`,
         'declare it in the IDL, or pass it by pointer',
       );
@@ -153,115 +161,59 @@ export class TypeBuilder {
     return node;
   }
 
-  pointerTo(kind: PointerKind, use: Use, target: () => WireType): WirePointer {
-    const options = use.attrs.filter((attr) => attr.name === 'allocate').flatMap((attr) => attr.args);
-    const allocates = (name: string): boolean => options.some((arg) => arg.kind === 'name' && arg.name === name);
+  private pointer(
+    { pointer, allNodes, dontFree, anySizeIfNull, target, isTop, site }: PointerForm,
+    use: Use,
+  ): WirePointer {
+    const size = this.pointerSize;
     const node: WirePointer = {
       kind: 'pointer',
-      pointer: kind,
-      allNodes: allocates('all_nodes'),
-      dontFree: allocates('dont_free'),
-      anySizeIfNull: hasAttr(use, 'disable_consistency_check') || !this.program.options.checkNullSizes,
+      pointer,
+      allNodes,
+      dontFree,
+      anySizeIfNull,
       target: scalar('byte', 1),
-      ...this.pointerExtent(),
+      size,
+      align: size,
     };
     this.pointees.push(() => {
-      const built = target();
-      if (!use.topLevel && (built.kind === 'contextHandle' || built.kind === 'binding' || built.kind === 'pipe')) {
-        refuse(use.site, 'only a parameter itself can point at a handle or a pipe');
+      const built = this.build(target, { ...use, behindPointer: true });
+      if (!isTop && (built.kind === 'contextHandle' || built.kind === 'binding' || built.kind === 'pipe')) {
+        refuse(site, 'only a parameter itself can point at a handle or a pipe');
       }
       node.target = built;
     });
     return node;
   }
 
-  rangeOf(use: Use): Range | undefined {
-    const args = findAttr(use, 'range')?.args;
-    if (args?.length !== 2) return undefined;
-    const [low, high] = args.map((arg) => this.program.constants.integer(arg, use.site.home));
-    return { low, high };
-  }
-
-  /** The `pointer_default` of the interface where `home` is. */
-  private pointerExtent(): { size: number; align: number } {
-    return { size: this.pointerSize, align: this.pointerSize };
-  }
-
-  private base({ name, sign }: BaseType, use: Use): WireType {
-    if (name === 'void') {
-      refuse(use.site, 'void has no form on the wire', 'give it a type, or use [iid_is], [context_handle] or [local]');
+  private base({ name, sign }: BaseType, site: Site): WireScalar {
+    if (name === 'void' || name === 'handle_t') {
+      refuse(site, `${name} has no form on the wire`, 'give it a type, or use [iid_is], [context_handle] or [local]');
     }
-    if (name === 'handle_t') return { kind: 'binding', ...this.pointerExtent() };
     const size = baseSize(name, this.program.options);
     const kind = name === '__int3264' && size === 4 ? 'long' : SCALARS[name];
     const unsignedByNature = name === 'boolean' || /^(byte|char|wchar|status)$/.test(kind);
-    return this.ranged(scalar(kind, size, sign ? sign === 'unsigned' : unsignedByNature), use);
+    return scalar(kind, size, sign ? sign === 'unsigned' : unsignedByNature);
   }
 
-  private ranged(node: WireScalar, use: Use): WireScalar {
-    const range = this.rangeOf(use);
-    if (!range) return node;
-    if (!isInteger(node) || node.size === 8) refuse(use.site, '[range] can check only integers of up to 32 bits');
-    return { ...node, range };
-  }
-
-  private named(type: NamedType, outer: Use): WireType {
-    const { scope, acf } = this.program;
-    let use = outer;
-    for (const typedef of scope.typedefChain(type)) {
-      const attrs = acf.attrs(typedef);
-      if (attrs.length === 0) continue;
-      use = { ...use, attrs: [...use.attrs, ...attrs] };
-      const translated = this.translations.find(typedef, use);
-      if (translated) return translated;
-      if (hasAttr({ attrs }, 'context_handle')) return this.contextHandle(typedef.name, use);
-    }
-    const stripped = scope.strip(type);
-    if (stripped.kind === 'named') refuse(use.site, `'${stripped.name}' can be passed only by pointer`);
-    return this.build(stripped, use);
-  }
-
-  private contextHandle(typeName: string | undefined, use: Use): WireType {
-    return { kind: 'contextHandle', typeName, serialization: serializationOf(use), ...this.pointerExtent() };
-  }
-
-  private pointer(type: PointerType, use: Use): WireType {
-    if (type.qualifiers & (this.pointerSize === 8 ? Qualifier.Ptr32 : Qualifier.Ptr64)) {
-      refuse(use.site, "its pointer is not of the target's size");
-    }
-    const { scope, acf } = this.program;
-    let translated = false;
-    const target = scope.strip(type.target, (typedef) => {
-      translated ||= Translations.applies(acf.attrs(typedef));
-    });
-    if (target.kind !== 'pointer' && !translated) {
-      if (hasAttr(use, 'context_handle')) return this.contextHandle(undefined, use);
-      const toVoid = target.kind === 'base' && target.name === 'void';
-      if (toVoid && hasAttr(use, 'system_handle')) return this.systemHandle(use);
-      const iid = toVoid || target.kind === 'named' ? this.correlations.iid(use) : undefined;
-      if (iid) return { kind: 'interface', iid, ...this.pointerExtent() };
-      if (target.kind === 'named') return { kind: 'interface', iid: this.iidOf(target, use), ...this.pointerExtent() };
-    }
-    const kind = statedPointerKind(use) ?? (use.topLevel ? 'ref' : pointerDefaultAt(type.home));
-    return this.pointerTo(kind ?? use.site.pointerDefault, use, () => buildPointee(this, type.target, behind(use)));
-  }
-
-  private iidOf(type: NamedType, use: Use): string {
-    const declaration = this.program.scope.declarationOf(type);
-    if (declaration.kind === 'forward') fail(frontEndMessages.incompleteType, use.site.pos, { name: type.name });
-    if (declaration.kind === 'coclass') {
-      refuse(use.site, `'${type.name}' is a coclass, which has no IID`, 'pass one of its interfaces');
-    }
-    return guidOf(declaration) ?? refuse(use.site, `'${type.name}' has no uuid`);
-  }
-
-  private systemHandle(use: Use): WireType {
-    const attr = findAttr(use, 'system_handle');
+  private systemHandle(attr: Attribute, site: Site): { resource: number; access: number } {
     const kind = nameArg(attr);
     const resource = SYSTEM_HANDLES.split(' ').findIndex((name) => `sh_${name}` === kind);
-    if (resource < 0) refuse(use.site, '[system_handle] names no known kind of handle');
-    this.require(Windows.Nt100, '[system_handle]', use.site.pos);
-    const access = attr?.args[1] ? this.program.constants.int32(attr.args[1], use.site.home) : 0;
-    return { kind: 'systemHandle', resource, access, ...this.pointerExtent() };
+    if (resource < 0) refuse(site, '[system_handle] names no known kind of handle');
+    this.require(Windows.Nt100, '[system_handle]', site.pos);
+    return { resource, access: attr.args[1] ? this.program.constants.int32(attr.args[1], site.home) : 0 };
   }
+}
+
+function ranged(node: WireScalar, range: Range | undefined, site: Site): WireScalar {
+  if (!range) return node;
+  if (!isInteger(node) || node.size === 8) refuse(site, '[range] can check only integers of up to 32 bits');
+  return { ...node, range };
+}
+
+function iidOf(block: View['block'], site: Site): string {
+  if (!block || block.kind === 'forward') fail(frontEndMessages.incompleteType, site.pos, { name: block?.name ?? '' });
+  if (block.kind === 'coclass')
+    refuse(site, `'${block.name}' is a coclass, which has no IID`, 'pass one of its interfaces');
+  return guidOf(block) ?? refuse(site, `'${block.name}' has no uuid`);
 }

@@ -2,6 +2,7 @@
 
 import { Tok } from '../lexer/tokens';
 import type { Pos } from '../source/positions';
+import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
 import { acceptDeclspecs, parseDeclarator, parseSpecifiers, Specifiers } from './parse-type';
@@ -18,6 +19,7 @@ import type {
   Type,
   UnionDefinition,
 } from './tree';
+import { innermost } from './tree';
 
 const VOID: Type = { kind: 'base', name: 'void', sign: undefined, qualifiers: 0 };
 
@@ -38,7 +40,7 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   p.enter();
   const { attrs, minimumAlign } = specifiers;
   specifiers.minimumAlign = undefined;
-  const head = { name, anonymous, typedefName: undefined, attrs, minimumAlign, home, pos };
+  const head = { name, anonymous, typedefName: undefined, outer: undefined, attrs, minimumAlign, home, pos };
   let definition: TagDefinition;
   if (keyword === 'enum') definition = parseEnum(p, head);
   else {
@@ -51,6 +53,10 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
       keyword === 'struct'
         ? { kind: keyword, ...head, fields, pack }
         : { kind: keyword, ...head, fields, pack, encapsulated };
+    for (const field of fields) {
+      const root = innermost(field.type);
+      if (root.kind === 'tag' && root.definition) (root.definition as Writable<TagDefinition>).outer = definition;
+    }
   }
   p.leave();
   p.outline.push(definition);

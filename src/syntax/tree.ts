@@ -194,6 +194,18 @@ export interface NamedType extends Span {
   readonly home: Home;
 }
 
+/** A use of a declaration's name that no source has. */
+export function namedType({ name, home, pos }: Pick<NamedType, 'name' | 'home' | 'pos'>): NamedType {
+  return { kind: 'named', name, library: undefined, qualifiers: 0, home, pos };
+}
+
+/** What the pointers and arrays of one declarator lead to. */
+export function innermost(type: Type): Type {
+  let at = type;
+  while (at.kind === 'pointer' || at.kind === 'array') at = at.kind === 'pointer' ? at.target : at.element;
+  return at;
+}
+
 /** `struct S`, `union U` or `enum E`, with `definition` where the body stands right here. */
 export interface TagType {
   readonly kind: 'tag';
@@ -292,6 +304,8 @@ interface Tagged extends Declared {
   readonly anonymous: boolean;
   /** The first plain declarator of the typedef that holds the body. */
   readonly typedefName: string | undefined;
+  /** The record among whose fields the body stands. */
+  readonly outer?: StructDefinition | UnionDefinition | undefined;
   /** What `__declspec(align(n))` demands, whatever the packing. */
   readonly minimumAlign?: Expr | undefined;
 }

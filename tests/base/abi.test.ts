@@ -60,7 +60,7 @@ function claims(program) {
   };
   const claimMethods = (iface) => {
     const { name, home, pos } = iface;
-    const slots = vtable(scope, iface);
+    const slots = vtable(program, iface);
     const slotSize = pointerSize(options.target);
     const pointerTo = (target) => ({ kind: 'pointer', target, qualifiers: 0, home });
     const self = {
@@ -88,7 +88,7 @@ function claims(program) {
     else {
       const { size, align } = layout.of(item.type);
       found.push([name, `sizeof(${name}) == ${size} && _Alignof(${name}) == ${align}`]);
-      const type = scope.strip(item.type);
+      const type = program.types.of(item.type).type;
       if (type.kind === 'tag' && type.keyword !== 'enum') claimFields(name, scope.definitionOf(type), 0);
     }
   }

@@ -100,11 +100,11 @@ describe('names', () => {
   });
 
   test('a call_as method takes no slot, and async_uuid splits each method', () => {
-    const { scope } =
+    const program =
       load(`import "unknwn.idl"; [object, uuid(${guid(1)}), async_uuid(${guid(2)})] interface I : IUnknown {
       [local] HRESULT Go([in] long a, [out] long *b); [call_as(Go)] HRESULT RemoteGo([in] long a, [out] long *b); }`);
     const slots = (name) =>
-      vtable(scope, scope.lookup(name))
+      vtable(program, program.scope.lookup(name))
         .slice(3)
         .map((it) => `${it.name}(${it.type.params.map((p) => p.name)})`);
     expect(slots('I')).toEqual(['Go(a,b)']);

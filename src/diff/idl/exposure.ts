@@ -1,8 +1,10 @@
 /** Who may depend on each declaration of an IDL file, apart from the interfaces that reach it. */
+
 import { attempted, Diagnostics } from '../../diagnostics/diagnostic';
 import { hasAttr } from '../../model/attributes';
 import { isObject } from '../../model/interfaces';
 import type { Program } from '../../model/program';
+import { isBase, isPointer, referentOf } from '../../model/types';
 import type { Declaration, Home, Interface, Method, Param, TagDefinition } from '../../syntax/tree';
 import { buildLibrary } from '../../typelib/assemble/library';
 import type { Exposure } from '../surface';
@@ -74,13 +76,9 @@ export class Exposures {
   }
 
   private isUntyped({ type }: Param): boolean {
-    const { scope } = this.program;
-    const target = attempted(() => {
-      // A handle is a `void *` too, but always by another name.
-      const isPlain = type.kind !== 'named' || /^L?PC?VOID$/.test(type.name);
-      const pointer = scope.strip(type);
-      return isPlain && pointer.kind === 'pointer' ? scope.strip(pointer.target) : undefined;
-    });
-    return target?.kind === 'base' && target.name === 'void';
+    // A handle is a `void *` too, but always by another name.
+    const isPlain = type.kind !== 'named' || /^L?PC?VOID$/.test(type.name);
+    const view = isPlain ? attempted(() => this.program.types.of(type)) : undefined;
+    return view !== undefined && isPointer(view) && isBase(referentOf(view), 'void');
   }
 }

@@ -1,8 +1,11 @@
 /** The arguments of `size_is` and its like, in a normal form: `max_is(n - 1)` is `size_is(n)`. */
+import { attempted } from '../../diagnostics/diagnostic';
 import { CPrinter } from '../../emit/c-types';
+import { Correlation, Siblings } from '../../model/correlations';
 import { namesAny } from '../../model/expressions';
 import type { Program } from '../../model/program';
-import type { Expr, Field, Home, Param, Type } from '../../syntax/tree';
+import { referentOf, type View } from '../../model/types';
+import type { Expr, Field, Home, Param } from '../../syntax/tree';
 import type { Formula } from '../surface';
 import { spell } from './spelling';
 
@@ -10,8 +13,6 @@ import { spell } from './spelling';
 interface Sum {
   readonly text: string;
   readonly constant: bigint;
-  /** Of a parameter or field. */
-  readonly type?: Type | undefined;
 }
 
 const COMMUTATIVE = ['+', '*', '&', '|', '^', '==', '!='];
@@ -38,17 +39,20 @@ export class Frame {
   }
 
   /** Of the variable that `expr` reads, or of its cast. */
-  typeOf(expr: Expr): Type | undefined {
-    return this.sum(expr, true).type;
+  typeOf(expr: Expr): View | undefined {
+    const operand = attempted(() =>
+      new Correlation(this.program, '', new Siblings(this.variables, this.home)).typeOf(expr),
+    );
+    return typeof operand === 'object' ? operand : undefined;
   }
 
   private sum(expr: Expr, named: boolean): Sum {
-    const { scope, constants } = this.program;
-    const plain = (text: string, type?: Type): Sum => ({ text, constant: 0n, type });
+    const { scope, constants, types } = this.program;
+    const plain = (text: string): Sum => ({ text, constant: 0n });
     const part = (operand: Expr): string => show(this.sum(operand, named));
     const variableIn = (variables: readonly (Param | Field)[], name: string, prefix: string): Sum | undefined => {
       const index = variables.findIndex((it) => it.name === name);
-      return index < 0 ? undefined : plain(prefix + (named ? name : `#${index}`), variables[index].type);
+      return index < 0 ? undefined : plain(prefix + (named ? name : `#${index}`));
     };
     const isFixed = !namesAny(expr, this.variables);
     const value = isFixed ? constants.tryEvaluate(expr, this.home) : undefined;
@@ -60,19 +64,18 @@ export class Frame {
         return this.sum(expr.operand, named);
       case 'member': {
         const record = this.sum(expr.operand, named);
-        const type = this.referent(record.type);
-        const definition = type?.kind === 'tag' ? scope.findDefinition(type) : undefined;
-        const fields = definition && definition.kind !== 'enum' ? definition.fields : [];
+        const holder = this.typeOf(expr.operand);
+        const fields = (holder && types.record(referentOf(holder))?.fields) ?? [];
         return variableIn(fields, expr.name, `${record.text}.`) ?? plain(`${record.text}.${expr.name}`);
       }
       case 'unary': {
         const operand = this.sum(expr.operand, named);
         // A value passed by pointer is sent as the value, and the variable's own shape tells the rest.
-        if (expr.operator === '*' || expr.operator === '&') return { ...operand, type: this.referent(operand.type) };
+        if (expr.operator === '*' || expr.operator === '&') return operand;
         return expr.operator === '+' ? operand : plain(expr.operator + show(operand));
       }
       case 'cast':
-        return plain(`(${spell(scope.strip(expr.type))})${part(expr.operand)}`, expr.type);
+        return plain(`(${spell(types.of(expr.type).type)})${part(expr.operand)}`);
       case 'index':
         return plain(`${part(expr.operand)}[${part(expr.index)}]`);
       case 'conditional':
@@ -93,11 +96,5 @@ export class Frame {
       default:
         return plain(new CPrinter(this.program).expression(expr));
     }
-  }
-
-  private referent(declared: Type | undefined): Type | undefined {
-    const { scope } = this.program;
-    const type = declared && scope.strip(declared);
-    return type?.kind === 'pointer' ? scope.strip(type.target) : type;
   }
 }

@@ -1,8 +1,7 @@
 /** Types as C and Automation see them: what a caller in the same process must agree on. */
-import { attempted, fail } from '../../diagnostics/diagnostic';
-import { frontEndMessages } from '../../diagnostics/messages/front-end';
-import { limits } from '../../limits';
+import { attempted } from '../../diagnostics/diagnostic';
 import { baseSize, isIntegral, isUnsigned } from '../../model/base-types';
+import { typedefsOf, type View } from '../../model/types';
 import { pointerSize } from '../../options';
 import type {
   BaseType,
@@ -10,7 +9,6 @@ import type {
   Field,
   FunctionType,
   Home,
-  NamedType,
   StructDefinition,
   Type,
   UnionDefinition,
@@ -46,7 +44,7 @@ export class MemoryShapes {
       name,
       pos,
       text: spell(type),
-      shape: guarded(this.context, () => this.shape(type, { name, pos }, home, 0)),
+      shape: guarded(this.context, () => this.shape(this.context.program.types.of(type), { name, pos }, home)),
     };
   }
 
@@ -70,24 +68,35 @@ export class MemoryShapes {
 
   /** An array parameter is a pointer, but both sides still count on its length. */
   private passed(type: Type, at: Named, home: Home): Shape {
-    const stripped = this.context.program.scope.strip(type);
-    if (stripped.kind !== 'array') return this.shape(type, at, home, 0);
-    return pointerTo(this.shape(stripped.size ? stripped : stripped.element, at, home, 0));
+    const view = this.context.program.types.of(type);
+    if (view.type.kind !== 'array') return this.shape(view, at, home);
+    return pointerTo(this.shape(view.type.size ? view : (view.inner as View), at, home));
   }
 
-  private shape(type: Type, at: Named, home: Home, depth: number): Shape {
+  /** A typedef such as `BSTR` means more than the type that it stands for. */
+  private shape(view: View, at: Named, home: Home): Shape {
+    const shape = this.plain(view, at, home);
+    for (const { name } of typedefsOf(view)) {
+      const vt = AUTOMATION_TYPES.get(name);
+      if (vt !== undefined && vt !== Vt.LpStr && vt !== Vt.LpWStr)
+        return { ...shape, meaning: vt === Vt.Currency ? 'CURRENCY' : name };
+    }
+    return shape;
+  }
+
+  private plain(view: View, at: Named, home: Home): Shape {
     const { program } = this.context;
-    if (depth > limits.chain) fail(frontEndMessages.recursiveDefinition, at.pos, { name: at.name });
-    const inner = (part: Type): Shape => this.shape(part, at, home, depth + 1);
+    const { type } = view;
+    const inner = (): Shape => this.shape(view.inner as View, at, home);
     switch (type.kind) {
       case 'base':
         return { form: this.baseForm(type) };
       case 'named':
-        return this.named(type, inner);
+        return interfaceShape(() => this.context.interfaceOf(view.block as NonNullable<View['block']>));
       case 'pointer': {
         const { size } = program.layout.of(type);
         return pointerTo(
-          inner(type.target),
+          inner(),
           size === pointerSize(program.options.target) ? undefined : `${size * 8}-bit pointer to`,
         );
       }
@@ -96,12 +105,12 @@ export class MemoryShapes {
         const length = type.size
           ? (attempted(() => program.layout.arrayLength(type)) ?? expressionText(program, type.size, home))
           : 1;
-        return { form: `array of ${length}`, element: inner(type.element) };
+        return { form: `array of ${length}`, element: inner() };
       }
       case 'safearray':
-        return pointerTo(inner(type.element), 'SAFEARRAY of');
+        return pointerTo(inner(), 'SAFEARRAY of');
       case 'pipe':
-        return pointerTo(inner(type.element), 'pipe of');
+        return pointerTo(inner(), 'pipe of');
       case 'function':
         return { form: 'function', signature: () => this.signature(type, at, home, 'cdecl') };
       case 'tag': {
@@ -123,15 +132,6 @@ export class MemoryShapes {
     const { options } = this.context.program;
     if (type.name === 'boolean' && options.mktyplib203) return 'boolean';
     return isIntegral(type.name) ? integerForm(baseSize(type.name, options), isUnsigned(type, options)) : type.name;
-  }
-
-  private named(type: NamedType, inner: (type: Type) => Shape): Shape {
-    const declaration = this.context.program.scope.declarationOf(type);
-    if (declaration.kind !== 'typedef') return interfaceShape(() => this.context.interfaceOf(declaration));
-    const shape = inner(declaration.type);
-    const vt = AUTOMATION_TYPES.get(type.name);
-    if (vt === undefined || vt === Vt.LpStr || vt === Vt.LpWStr) return shape;
-    return { ...shape, meaning: vt === Vt.Currency ? 'CURRENCY' : type.name };
   }
 
   private record(definition: StructDefinition | UnionDefinition): RecordType {

@@ -84,7 +84,7 @@ class IdlSurface implements IdlContext {
   }
 
   interfaceOf(declaration: Tree.Interface | Tree.Dispinterface | Tree.Coclass | Tree.Forward): ComInterface {
-    const { scope, diagnostics } = this.program;
+    const { diagnostics } = this.program;
     return cached(this.interfaces, declaration, () => {
       const { name, pos, home, attrs } = declaration;
       if (declaration.kind === 'forward' || declaration.kind === 'coclass')
@@ -99,7 +99,7 @@ class IdlSurface implements IdlContext {
         opaque: home.origin === 'builtin',
         attributes: attributes.includes('dual') ? [...attributes, 'oleautomation'] : attributes,
         asyncGuid: guidOf(declaration, 'async_uuid'),
-        base: () => base && diagnostics.attempt(() => this.interfaceOf(resolveInterface(scope, base))),
+        base: () => base && diagnostics.attempt(() => this.interfaceOf(resolveInterface(this.program, base))),
         methods: once(() => diagnostics.attempt(methods) ?? []),
       };
     });
@@ -156,7 +156,7 @@ class IdlSurface implements IdlContext {
 
   private dispatchMembers(iface: Tree.Dispinterface): Method[] {
     const { wraps, properties, methods, name, home } = iface;
-    if (wraps) return dispatchedMethods(this.interfaceOf(resolveInterface(this.program.scope, wraps)));
+    if (wraps) return dispatchedMethods(this.interfaceOf(resolveInterface(this.program, wraps)));
     const dispids = dispidsOf(this.program, iface);
     const accessors = properties.flatMap((property) => {
       const dispid = this.dispid(property, dispids, home);
@@ -190,14 +190,12 @@ class IdlSurface implements IdlContext {
   }
 
   private coclass(coclass: Tree.Coclass): Coclass {
-    const { scope } = this.program;
+    const { types } = this.program;
     const members = (): ReturnType<Coclass['members']> => {
       const flags = impliedImplFlags(coclass.members.map(({ attrs }) => flagsOf(attrs, IMPL_FLAGS)));
       return coclass.members.map(({ type, pos }, i) => {
-        const stripped = attempted(() => scope.strip(type));
-        const found = stripped?.kind === 'named' ? scope.findType(stripped) : undefined;
-        const iface =
-          found && found.kind !== 'typedef' ? this.interfaceOf(found) : opaqueInterface(type.name, undefined, pos);
+        const block = attempted(() => types.of(type))?.block;
+        const iface = block ? this.interfaceOf(block) : opaqueInterface(type.name, undefined, pos);
         return {
           iface,
           pos,

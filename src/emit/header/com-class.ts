@@ -64,7 +64,7 @@ export class ComClassWriter {
   write(node: Attributed & { readonly name: string }, iface: Interface): void {
     const { out } = this;
     const { name } = node;
-    const chain = baseChain(this.program.scope, iface);
+    const chain = baseChain(this.program, iface);
     const base = node === iface ? chain.at(-2) : iface;
     const inherited = this.inheritedFrom(node === iface ? chain.slice(0, -1) : chain);
     const own = node === iface ? this.slotsOf(iface, inherited.members) : [];
@@ -143,7 +143,7 @@ export class ComClassWriter {
 
   private resultOf(type: Type): Result {
     if (this.lastResult?.type !== type) {
-      const stripped = this.program.scope.strip(type);
+      const stripped = this.program.types.of(type).type;
       const [before, after] = this.c.declare(type, GAP).split(GAP);
       this.lastResult = { type, before, after, returnsRecord: stripped.kind === 'tag' && stripped.keyword !== 'enum' };
     }

@@ -228,7 +228,7 @@ class HeaderWriter {
     if (home.container?.kind === 'module' || value.kind === 'list') {
       const widened = value.kind === 'string' && this.pointsToWide(variable) ? { ...value, wide: true } : value;
       const cast =
-        value.kind === 'string' && this.program.scope.strip(type).kind === 'pointer'
+        value.kind === 'string' && this.program.types.of(type).type.kind === 'pointer'
           ? `( ${c.declare(type, '')} )`
           : '';
       return `${attributeComment(variable)}static ${c.declare(type, name)}\t=\t${cast}${c.expression(widened)};\n\n`;
@@ -237,8 +237,8 @@ class HeaderWriter {
   }
 
   private pointsToWide({ type }: Variable): boolean {
-    const { scope, layout } = this.program;
-    const pointer = scope.strip(type);
+    const { types, layout } = this.program;
+    const pointer = types.of(type).type;
     return pointer.kind === 'pointer' && layout.of(pointer.target).size === 2;
   }
 
@@ -252,7 +252,7 @@ class HeaderWriter {
 
   /** C++ needs a base before the classes that derive from it. Those wait, but their types keep their place. */
   private objectInterface(iface: Interface): void {
-    const base = baseChain(this.program.scope, iface).at(-2);
+    const base = baseChain(this.program, iface).at(-2);
     const waiting = base && this.unwritten.get(base);
     if (waiting) {
       this.statements(iface.body);
@@ -279,7 +279,7 @@ class HeaderWriter {
     const name: NamedType = { kind: 'named', name: 'IDispatch', library: undefined, qualifiers: 0, home, pos };
     this.guarded(node, () => {
       this.out.add(this.guidDeclaration(node));
-      this.classes.write(node, resolveInterface(this.program.scope, name));
+      this.classes.write(node, resolveInterface(this.program, name));
     });
   }
 

@@ -2,11 +2,12 @@
 import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attributes';
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
+import { isPointer, typedefsOf } from '../../model/types';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
 import { isAsync, notificationOf, serialization } from '../../ndr/procedures';
 import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
-import { namedType } from '../../ndr/translations';
 import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
+import { namedType } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
 
 const INDENT = '    ';
@@ -38,9 +39,10 @@ function isRemote(iface: Interface, method: Method): boolean {
 }
 
 /** The routines of an `[async]` call's pipe return a status, so it has a type of its own. */
-function withAsyncPipe({ scope }: Program, param: Param): Param {
-  const pointer = scope.strip(param.type);
-  const typedef = pointer.kind === 'pointer' ? scope.typedefChain(pointer.target).at(-1) : undefined;
+function withAsyncPipe({ types }: Program, param: Param): Param {
+  const view = types.of(param.type);
+  const pointer = view.type;
+  const typedef = isPointer(view) && view.inner ? typedefsOf(view.inner).at(-1) : undefined;
   if (pointer.kind !== 'pointer' || typedef?.type.kind !== 'pipe') return param;
   return { ...param, type: { ...pointer, target: namedType({ ...typedef, name: `ASYNC_${typedef.name}` }) } };
 }

@@ -3,7 +3,7 @@ import { attempted } from '../../diagnostics/diagnostic';
 import { asyncInterface } from '../../model/async';
 import { guidOf, hasAttr, versionOf } from '../../model/attributes';
 import { dispidsOf } from '../../model/dispids';
-import { baseChain, cName, isObject, localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
+import { baseChain, cName, isObject, localOf, methodNumbers, resolveInterface } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams } from '../../ndr/binding';
 import type * as Tree from '../../syntax/tree';
@@ -133,17 +133,16 @@ export class DeclarationWriter {
 
   private comInterface(iface: Tree.Interface): Json {
     const { program, document } = this;
-    const chain = baseChain(program.scope, iface);
+    const chain = baseChain(program, iface);
     const base = chain.at(-2);
-    const inherited = chain.slice(0, -1).reduce((sum, link) => sum + vtableMethods(link).length, 0);
-    const slots = new Map(vtableMethods(iface).map((method, i) => [method, inherited + i]));
+    const slots = methodNumbers(program, iface);
     const isDispatchable = chain.some((link) => link !== iface && guidOf(link) === IID_IDISPATCH);
     const dispids = dispidsOf(program, iface);
     const twin = asyncInterface(iface);
     return {
       object: true,
       base: base && document.idOf(base),
-      slots: inherited + slots.size,
+      slots: slots.size,
       async: twin && document.idOf(twin),
       methods: iface.methods.map((method) => {
         const dispid = isDispatchable || hasAttr(method, 'id') ? dispids.get(method) : undefined;
@@ -153,13 +152,12 @@ export class DeclarationWriter {
     };
   }
 
-  /** Callbacks are numbered apart from the other procedures. */
   private rpcInterface(iface: Tree.Interface): Json {
     const { program } = this;
-    const counts = { calls: 0, callbacks: 0 };
+    const opnums = methodNumbers(program, iface);
     const methods = iface.methods.map((method) => {
-      if (hasAttr(iface, 'local') || hasAttr(method, 'local')) return this.method(method, {});
-      const opnum = counts[hasAttr(method, 'callback') ? 'callbacks' : 'calls']++;
+      const opnum = opnums.get(method);
+      if (opnum === undefined) return this.method(method, {});
       return this.method(method, { opnum }, boundParams(program, method, bindingOf(program, iface, method)));
     });
     return { object: false, version: versionOf(iface), methods };
@@ -169,7 +167,7 @@ export class DeclarationWriter {
     const { wraps, properties, methods, home } = iface;
     const dispids = dispidsOf(this.program, iface);
     return {
-      wraps: wraps && this.document.idOf(resolveInterface(this.program.scope, wraps)),
+      wraps: wraps && this.document.idOf(resolveInterface(this.program, wraps)),
       properties: properties.map((property) => this.field(property, { dispid: dispids.get(property) }, home)),
       methods: methods.map((method) => this.method(method, { dispid: dispids.get(method) })),
     };

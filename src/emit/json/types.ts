@@ -1,10 +1,12 @@
 /** Types, expressions and attributes as JSON. `schema/model.schema.json` says what each field means. */
+
 import { attempted } from '../../diagnostics/diagnostic';
 import { isIn, isOut } from '../../model/attributes';
 import { isIntegral, isUnsigned } from '../../model/base-types';
 import type { Value } from '../../model/constants';
 import { namesAny } from '../../model/expressions';
 import type { Program } from '../../model/program';
+import { isBase } from '../../model/types';
 import type { Pos } from '../../source/positions';
 import {
   type Attribute,
@@ -55,13 +57,11 @@ export class TypeWriter {
 
   /** Nothing for `void`, a function, an interface itself or an incomplete type. */
   extent(type: Type): Json {
-    const { scope, layout } = this.program;
-    const extent = attempted(() => {
-      const { kind } = scope.strip(type);
-      return kind === 'function' || kind === 'named' ? undefined : layout.of(type);
-    });
-    const isVoid = extent?.size === 0 && scope.strip(type).kind === 'base';
-    return extent && !isVoid ? { size: extent.size, align: extent.align } : {};
+    const { types, layout } = this.program;
+    const view = attempted(() => types.of(type));
+    const isSized = view && !view.block && view.type.kind !== 'function' && !isBase(view, 'void');
+    const extent = isSized ? attempted(() => layout.of(type)) : undefined;
+    return extent ? { size: extent.size, align: extent.align } : {};
   }
 
   signature(type: FunctionType, home: Home, params: readonly Param[] = type.params): Json {
@@ -87,7 +87,10 @@ export class TypeWriter {
         arg.kind === 'name' && TAKES_WORDS.includes(name) && word(arg)
           ? { kind: 'name', name: arg.name }
           : this.expression(arg, home, variables);
-      return { name, args: args.map(argument) };
+      // A dispid is signed, however it is written.
+      const id =
+        name === 'id' && args.length === 1 ? attempted(() => this.program.constants.int32(args[0], home)) : undefined;
+      return { name, args: id === undefined ? args.map(argument) : [{ kind: 'integer', value: String(id) }] };
     });
   }
 

@@ -67,7 +67,7 @@ function descriptorForm(
   const serializes = units.some((unit) => !('method' in unit));
   if (ranged && (!robust || serializes)) {
     const reason = `[range] on an array cannot go with ${robust ? 'serialized types in one file' : '/no_robust'}`;
-    program.diagnostics.report(ndrMessages.cannotMarshal, ranged.site.pos, { name: ranged.site.name, reason });
+    program.diagnostics.report(ndrMessages.cannotMarshal, ranged.pos, { name: ranged.name, reason });
   }
   if (!robust) return 'short';
   if (!ranged && (serializes || ntVersion < Windows.Nt60 || !program.files.some(hasRangedString))) return 'robust';

@@ -240,7 +240,7 @@ export class TypeWriter {
       if (wire.kind === 'pointer') flags |= wire.pointer === 'ref' ? UserMarshalFlag.Ref : UserMarshalFlag.Unique;
       out.fc('USER_MARSHAL').byte(flags).short(this.tables.userMarshals.indexOf(type));
     } else {
-      if (presented && this.program.scope.strip(presented).kind === 'array') flags |= PresentedFlag.Array;
+      if (presented && this.program.types.of(presented).type.kind === 'array') flags |= PresentedFlag.Array;
       else if (type.align >= 4) flags |= type.align === 4 ? PresentedFlag.Align4 : PresentedFlag.Align8;
       out.fc(how === 'transmitAs' ? 'TRANSMIT_AS' : 'REPRESENT_AS');
       out.byte(flags).short(this.tables.transmitters.indexOf(type));

@@ -185,7 +185,7 @@ export class Bodies {
     let shape = this.shapes.get(iface);
     if (!shape) {
       shape = { slots: 0, depth: -1 };
-      for (const link of baseChain(this.context.program.scope, iface)) {
+      for (const link of baseChain(this.context.program, iface)) {
         const { slots, depth } = overridesOf(this.context, link);
         shape = this.shapes.get(link) ?? {
           slots: slots ?? shape.slots + vtableMethods(link).length,
@@ -198,7 +198,7 @@ export class Bodies {
   }
 
   private *derive(type: TypeInfo, name: NamedType): Filling {
-    const base = resolveInterface(this.context.program.scope, name);
+    const base = resolveInterface(this.context.program, name);
     const shape = this.shapeOf(base);
     type.implemented.push({ ref: this.context.refOf(base, name.pos), flags: 0, custom: NO_CUSTOM_DATA });
     type.depth = shape.depth + 1;
@@ -235,10 +235,9 @@ export class Bodies {
 
   private *fillCoclass(type: TypeInfo, coclass: Coclass): Filling {
     const { context } = this;
-    const { scope, diagnostics } = context.program;
+    const { scope, types, diagnostics } = context.program;
     const members = coclass.members.flatMap((member) => {
-      const stripped = scope.strip(member.type);
-      const target = scope.declarationOf(stripped.kind === 'named' ? stripped : member.type);
+      const target = types.of(member.type).block ?? scope.declarationOf(member.type);
       if (target.kind !== 'forward' || context.imported(target) !== undefined) return { member, target };
       diagnostics.report(typelibMessages.forwardLeftOut, member.pos, { name: target.name });
       return [];

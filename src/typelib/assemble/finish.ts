@@ -36,7 +36,7 @@ export function finishTypes(table: TypeTable, dispatch: TypeRef | undefined, sha
     if (type.aliased && overrides.align !== undefined) type.pack = type.alignment;
     for (const [i, offset] of offsets.entries()) if (type.vars[i].offset === NOT_PLACED) type.vars[i].offset = offset;
     if (source.kind === 'interface' && source.base) {
-      const root = baseChain(program.scope, source).find((base) => base !== source && guidOf(base) === IID_IDISPATCH);
+      const root = baseChain(program, source).find((base) => base !== source && guidOf(base) === IID_IDISPATCH);
       // Beside an `IDispatch` of the library's own, oleaut32 does not know an imported one for what it is.
       const isShadowed = root && typeof dispatch === 'number' && sources[dispatch] !== root;
       if (root && !isShadowed) type.flags |= TypeFlag.Dispatchable;

@@ -1,11 +1,13 @@
 /** `Program` to `Library`. Problems go to the program's diagnostics. */
 
-import { fail } from '../../diagnostics/diagnostic';
+import { attempted, fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { NULL_GUID } from '../../lexer/literals';
-import { guidOf, versionOf } from '../../model/attributes';
+import { guidOf, hasAttr, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
+import type { View } from '../../model/types';
 import type { Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
+import { namedType } from '../../syntax/tree';
 import { flagsOf, LIBRARY_FLAGS } from '../flags';
 import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../library';
 import { annotate, argument, overridesOf, stringAttr } from './annotations';
@@ -91,8 +93,8 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
         into.push(statement);
         break;
       case 'forward': {
-        const { name, home, pos } = statement;
-        const found = scope.findType({ kind: 'named', name, library: undefined, qualifiers: 0, home, pos });
+        const { name, pos } = statement;
+        const found = scope.findType(namedType(statement));
         if (!found || found.kind === 'forward') diagnostics.report(typelibMessages.forwardLeftOut, pos, { name });
         else if (found.kind !== 'typedef' && !(options.mktyplib203 && found.home.library)) into.push(found);
         break;
@@ -118,19 +120,20 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
 /** A private typedef adds nothing of its own, but brings in the type that it names. */
 function collectNamed(table: TypeTable, declared: Type, into: Source[]): void {
   const { program } = table;
-  const passed = new Set<Type>();
-  for (let type = declared; !passed.has(type); ) {
-    passed.add(type);
-    if (type.kind === 'pointer') type = type.target;
-    else if (type.kind === 'array' || type.kind === 'safearray') type = type.element;
-    else if (type.kind === 'tag') {
-      const definition = program.scope.findDefinition(type);
+  for (
+    let view: View | undefined = attempted(() => program.types.of(declared));
+    view;
+    view = view.aliased ?? view.inner
+  ) {
+    const { type, typedef } = view;
+    if (!typedef) {
+      const definition = type.kind === 'tag' ? program.scope.findDefinition(type) : undefined;
       if (definition) into.push(definition);
-    } else if (type.kind === 'named' && automationVt(type) === undefined) {
-      const found = program.scope.findType(type);
-      if (found?.kind !== 'typedef' || table.imported(found) !== undefined) return;
-      if (isAlias(found, program)) into.push(found);
-      else if (!found.attrs.some((attr) => attr.name === 'wire_marshal')) type = found.type;
-    }
+      if (type.kind === 'pipe') return;
+    } else if (automationVt(view) !== undefined || table.imported(typedef) !== undefined) return;
+    else if (isAlias(typedef, program)) {
+      into.push(typedef);
+      return;
+    } else if (hasAttr(typedef, 'wire_marshal')) return;
   }
 }

@@ -1,4 +1,5 @@
 /** A type of the model as a library describes it. */
+
 import { fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
@@ -6,6 +7,7 @@ import { limits } from '../../limits';
 import { findAttr, hasAttr, typeArg } from '../../model/attributes';
 import { baseSize, isUnsigned } from '../../model/base-types';
 import type { Program } from '../../model/program';
+import type { View } from '../../model/types';
 import type { Pos } from '../../source/positions';
 import type { ArrayType, BaseType, NamedType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { AUTOMATION_TYPES, interfacePointerVt } from '../implied';
@@ -38,9 +40,10 @@ export function isAlias(typedef: Typedef, { options }: Program): boolean {
   return typedef.attrs.some((attr) => PUBLISHING.has(attr.name));
 }
 
-/** The `VARENUM` that a name stands for whatever its definition. */
-export function automationVt({ name, library }: NamedType): Vt | undefined {
-  return library === undefined ? AUTOMATION_TYPES.get(name) : undefined;
+/** The `VARENUM` that a type's outermost name stands for, whatever its definition. */
+export function automationVt({ typedef, block, library }: View): Vt | undefined {
+  const named = typedef ?? block;
+  return named && library === undefined ? AUTOMATION_TYPES.get(named.name) : undefined;
 }
 
 export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
@@ -86,12 +89,7 @@ export class TypeDescs {
 
   /** `pos` is that of the member, for errors; `isString` says that `[string]` applies. */
   describe(type: Type, pos: Pos, isString = false): TypeDesc {
-    if (isString) return this.convert(type, pos, true, 0);
-    // Most types are these, or pointers to them.
-    const target = type.kind === 'pointer' ? type.target : type;
-    const vt = target.kind === 'named' ? automationVt(target) : undefined;
-    if (vt === undefined) return this.convert(type, pos, false, 0);
-    return target === type ? simpleType(vt) : this.pointer(simpleType(vt));
+    return this.convert(type, pos, isString, 0);
   }
 
   private convert(type: Type, pos: Pos, isString: boolean, outer: number): TypeDesc {
@@ -140,18 +138,20 @@ export class TypeDescs {
 
   private named(type: NamedType, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const { context, program } = this;
-    const vt = automationVt(type);
+    const view = program.types.of(type);
+    const vt = automationVt(view);
     if (vt !== undefined) return simpleType(vt);
-    const declaration = program.scope.declarationOf(type);
-    if (declaration.kind !== 'typedef') return this.user(context.refOf(declaration, type.pos));
+    const { typedef: declaration, block } = view;
+    if (!declaration) return this.user(context.refOf(block as NonNullable<View['block']>, type.pos));
     const namesake = this.namesakeOf(type, declaration);
     if (namesake) return this.user(context.refOf(namesake, pos));
     const imported = context.imported(declaration);
     if (imported !== undefined) return this.user(imported);
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
     if (wire) {
-      const alias = wire.kind === 'named' && !automationVt(wire) ? program.scope.findType(wire) : undefined;
-      if (alias?.kind !== 'typedef' || alias.type.kind === 'tag') return this.convert(wire, pos, false, depth);
+      const sent = program.types.of(wire);
+      const alias = automationVt(sent) ? undefined : sent.typedef;
+      if (!alias || alias.type.kind === 'tag') return this.convert(wire, pos, false, depth);
       if (!this.presented.has(alias)) this.presented.set(alias, type);
       return this.user(context.refOf(alias, pos));
     }
@@ -182,19 +182,18 @@ export class TypeDescs {
   /** `Vt.Unknown` or `Vt.Dispatch` for that interface, under any private typedefs; the first for an undefined one too. */
   private interfaceVt(type: Type): Vt | undefined {
     const { program } = this;
-    let current = type;
-    for (let steps = 0; current.kind === 'named' && steps < limits.nesting; steps++) {
-      const vt = interfacePointerVt(current.name);
+    let written = type;
+    for (let view = program.types.of(type); written.kind === 'named'; view = view.aliased as View) {
+      const { typedef, block, library } = view;
+      const vt = interfacePointerVt((typedef ?? block)?.name ?? '');
       // `Own.IUnknown *` asks for the library's own copy.
-      if (vt) return current.library !== undefined && current.library === current.home.library?.name ? undefined : vt;
-      const found = program.scope.findType(current);
-      if (found?.kind === 'forward' && this.context.imported(found) === undefined) {
-        program.diagnostics.report(typelibMessages.unresolved, current.pos, { name: found.name, instead: 'IUnknown' });
+      if (vt) return library !== undefined && library === written.home.library?.name ? undefined : vt;
+      if (block?.kind === 'forward' && this.context.imported(block) === undefined) {
+        program.diagnostics.report(typelibMessages.unresolved, written, { name: block.name, instead: 'IUnknown' });
         return Vt.Unknown;
       }
-      if (found?.kind !== 'typedef' || found.type.kind !== 'named') break;
-      if (isAlias(found, program) || this.context.imported(found) !== undefined) break;
-      current = found.type;
+      if (!typedef || !view.block || isAlias(typedef, program) || this.context.imported(typedef) !== undefined) break;
+      written = typedef.type;
     }
     return undefined;
   }
@@ -202,16 +201,16 @@ export class TypeDescs {
   /** Whether the type is a struct or union without a definition, under any private typedefs. */
   private isOpaque(type: Type, pos: Pos): boolean {
     const { program } = this;
-    if (type.kind !== 'tag' && (type.kind !== 'named' || automationVt(type))) return false;
-    const stripped = program.scope.strip(type);
-    if (stripped.kind !== 'tag' || program.scope.findDefinition(stripped)) return false;
+    const view = program.types.of(type);
+    const stripped = view.type;
+    if (stripped.kind !== 'tag' || automationVt(view) || program.scope.findDefinition(stripped)) return false;
     program.diagnostics.report(typelibMessages.unresolved, pos, { name: stripped.name, instead: 'void' });
     return true;
   }
 
   private stringVt(character: Type): Vt | undefined {
-    const { scope, options } = this.program;
-    const stripped = scope.strip(character);
+    const { types, options } = this.program;
+    const stripped = types.of(character).type;
     const size = stripped.kind === 'base' ? baseSize(stripped.name, options) : 0;
     return size === 1 ? Vt.LpStr : size === 2 ? Vt.LpWStr : undefined;
   }

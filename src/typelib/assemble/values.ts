@@ -1,8 +1,10 @@
 /** Default values, constants and custom data as `VARIANT`s. */
+
 import { fail } from '../../diagnostics/diagnostic';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { limits } from '../../limits';
 import type { Program } from '../../model/program';
+import { isBase, isIndirect, isPointer, type View } from '../../model/types';
 import type { Pos } from '../../source/positions';
 import type { Expr, Home, Type } from '../../syntax/tree';
 import { impliedValueVt, interfacePointerVt, type ValueUse } from '../implied';
@@ -45,11 +47,9 @@ export function variantOf(
   return { vt, value: typeof value === 'string' ? context.text.string(value, expr.pos, limits.fileBytes) : value };
 }
 
-export function isCharacterPointer({ scope }: Program, type: Type): boolean {
-  const pointer = scope.strip(type);
-  const target = pointer.kind === 'pointer' ? pointer.target : pointer.kind === 'array' ? pointer.element : undefined;
-  const character = target && scope.strip(target);
-  return character?.kind === 'base' && (character.name === 'char' || character.name === 'wchar_t');
+export function isCharacterPointer({ types }: Program, type: Type): boolean {
+  const view = types.of(type);
+  return isIndirect(view) && (isBase(view.inner as View, 'char') || isBase(view.inner as View, 'wchar_t'));
 }
 
 /** The cast that `expr` is. Where no type is declared, also one in parentheses, or the type of a named constant. */
@@ -65,20 +65,18 @@ function castOf(program: Program, expr: Expr, home: Home, isOpen: boolean): { ty
 
 /** The simple type under any pointers and typedefs: `Vt.I4` for an enum, `Vt.UserDefined` for other things. */
 function underlyingVt(program: Program, declared: Type, pos: Pos): Vt {
-  let type = declared;
-  for (let steps = 0; steps < limits.chain; steps++) {
-    if (type.kind === 'base') return baseVt(type, program, pos);
-    if (type.kind === 'tag' && type.keyword === 'enum') return Vt.I4;
-    if (type.kind === 'pointer') type = type.target;
-    else if (type.kind === 'named') {
-      const vt = automationVt(type) ?? interfacePointerVt(type.name);
-      if (vt !== undefined) return vt;
-      const declaration = program.scope.declarationOf(type);
-      if (declaration.kind !== 'typedef') break;
-      type = declaration.type;
-    } else break;
+  let view = program.types.of(declared);
+  for (; ; view = (view.aliased ?? view.inner) as View) {
+    const vt = automationVt(view) ?? interfacePointerVt((view.typedef ?? view.block)?.name ?? '');
+    if (vt !== undefined) return vt;
+    if (!view.aliased && !isPointer(view)) break;
   }
-  return Vt.UserDefined;
+  const { type } = view;
+  return type.kind === 'base'
+    ? baseVt(type, program, pos)
+    : type.kind === 'tag' && type.keyword === 'enum'
+      ? Vt.I4
+      : Vt.UserDefined;
 }
 
 function coerce(literal: Literal, vt: Vt): Variant['value'] | undefined {

@@ -2,10 +2,9 @@
 import { fail } from '../diagnostics/diagnostic';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { didYouMean } from '../diagnostics/spelling';
-import { Has } from '../model/attribute-table';
-import { bitsOf, isIndirect, isInteger, type View } from '../model/types';
-import type { Attribute, Expr, Field, Home, NameExpr, Param } from '../syntax/tree';
-import type { Checker } from './checker';
+import type { Expr, Field, Home, MemberExpr, NameExpr, Param } from '../syntax/tree';
+import type { Program } from './program';
+import { isIndirect, isInteger, type RecordDefinition, type View } from './types';
 
 export type Sibling = Param | Field;
 
@@ -13,19 +12,28 @@ export type Sibling = Param | Field;
 export class Siblings {
   private byName: Map<string, Sibling> | undefined;
 
+  private static readonly records = new WeakMap<RecordDefinition, Siblings>();
+
   constructor(
-    private readonly members: readonly Sibling[],
+    readonly members: readonly Sibling[],
     readonly home: Home,
-    private readonly outer: Siblings | undefined,
+    private readonly outer?: Siblings,
   ) {}
+
+  /** A record's fields, with its discriminant, and the fields of any record around it. */
+  static of(record: RecordDefinition): Siblings {
+    const { fields, home, outer } = record;
+    const discriminant = record.kind === 'union' ? record.encapsulated?.discriminant : undefined;
+    const siblings =
+      Siblings.records.get(record) ??
+      new Siblings(discriminant ? [discriminant, ...fields] : fields, home, outer && Siblings.of(outer));
+    Siblings.records.set(record, siblings);
+    return siblings;
+  }
 
   find(name: string): Sibling | undefined {
     this.byName ??= new Map(flatten(this.members).map((member) => [member.name, member]));
     return this.byName.get(name) ?? this.outer?.find(name);
-  }
-
-  names(): string[] {
-    return this.members.map((member) => member.name);
   }
 }
 
@@ -45,19 +53,18 @@ export function isIntegerOperand(operand: Operand): boolean {
 }
 
 export class Correlation {
-  /** The siblings that the expressions have named so far. */
-  readonly uses: { readonly sibling: Sibling; readonly pos: number }[] = [];
+  /** The siblings that the expressions have named so far, and whether as a pointer to follow. */
+  readonly uses: { readonly sibling: Sibling; readonly pos: number; isFollowed: boolean }[] = [];
 
   constructor(
-    private readonly c: Checker,
-    private readonly attr: Attribute,
-    private readonly owner: Sibling,
+    private readonly program: Program,
+    private readonly attribute: string,
     private readonly siblings: Siblings,
   ) {}
 
   /** Fails on a name or an operation that makes no sense. */
   typeOf(expr: Expr): Operand {
-    const { c } = this;
+    const { constants, scope, types } = this.program;
     switch (expr.kind) {
       case 'name':
         return this.named(expr);
@@ -65,13 +72,13 @@ export class Correlation {
         return this.typeOf(expr.operand);
       case 'cast':
         this.typeOf(expr.operand);
-        return c.views.of(expr.type);
+        return types.of(expr.type);
       case 'unary':
         if (expr.operator === '*') return this.target(expr.operand, '*');
         if (expr.operator === '&') return this.addressOf(this.typeOf(expr.operand));
         return isIntegerOperand(this.typeOf(expr.operand)) || expr.operator === '!' ? 'integer' : 'other';
       case 'binary': {
-        const meant = c.scope.disambiguate(expr, this.siblings.home);
+        const meant = scope.disambiguate(expr, this.siblings.home);
         if (meant !== expr) return this.typeOf(meant);
         const integers = [this.typeOf(expr.left), this.typeOf(expr.right)].every(isIntegerOperand);
         return integers || /^(?:[<>]=?|[=!]=|&&|\|\|)$/.test(expr.operator) ? 'integer' : 'other';
@@ -82,51 +89,56 @@ export class Correlation {
       case 'index': {
         const array = this.typeOf(expr.operand);
         this.typeOf(expr.index);
-        return (typeof array !== 'string' && isIndirect(array) && array.inner) || fail(messages.notAnArray, expr.pos);
+        return (typeof array !== 'string' && isIndirect(array) && array.inner) || fail(messages.notAnArray, expr);
       }
-      case 'member': {
-        const holder = expr.operator === '->' ? this.target(expr.operand, '->') : this.typeOf(expr.operand);
-        const record = typeof holder === 'string' ? undefined : c.views.record(holder);
-        const field = record && flatten(record.fields).find((it) => it.name === expr.name);
-        return c.views.of((field ?? fail(messages.notARecord, expr.pos, { name: expr.name })).type);
-      }
+      case 'member':
+        return types.of(this.fieldOf(expr).type);
       default:
-        return c.program.constants.evaluate(expr, this.siblings.home).kind === 'int' ? 'integer' : 'other';
+        return constants.evaluate(expr, this.siblings.home).kind === 'int' ? 'integer' : 'other';
     }
   }
 
+  fieldOf(expr: MemberExpr): Sibling {
+    const holder = expr.operator === '->' ? this.target(expr.operand, '->') : this.typeOf(expr.operand);
+    const record = typeof holder === 'string' ? undefined : this.program.types.record(holder);
+    const field = record && flatten(record.fields).find((it) => it.name === expr.name);
+    return field ?? fail(messages.notARecord, expr, { name: expr.name });
+  }
+
   private named(expr: NameExpr): Operand {
-    const { c, siblings } = this;
+    const { constants, scope, types } = this.program;
+    const { siblings } = this;
     const { name, pos } = expr;
     const sibling = siblings.find(name);
     if (sibling) {
-      this.uses.push({ sibling, pos });
-      return c.views.of(sibling.type);
+      this.uses.push({ sibling, pos, isFollowed: false });
+      return types.of(sibling.type);
     }
-    const found = c.scope.lookup(name, siblings.home);
-    if (found?.kind === 'variable') return c.views.of(found.type);
-    if (found?.kind === 'enumerator' || c.program.constants.tryEvaluate(expr, siblings.home)) return 'integer';
+    const found = scope.lookup(name, siblings.home);
+    if (found?.kind === 'variable') return types.of(found.type);
+    if (found?.kind === 'enumerator' || constants.tryEvaluate(expr, siblings.home)) return 'integer';
     return fail(messages.unresolvedName, pos, {
-      attribute: this.attr.name,
+      attribute: this.attribute,
       name,
-      sibling: this.owner.kind === 'param' ? 'a parameter' : 'a field',
-      hint: didYouMean(name, siblings.names()),
+      sibling: siblings.members[0]?.kind === 'param' ? 'a parameter' : 'a field',
+      hint: didYouMean(
+        name,
+        siblings.members.map((member) => member.name),
+      ),
     });
   }
 
   private target(operand: Expr, operator: string): View {
     const pointer = this.typeOf(operand);
     if (typeof pointer === 'string' || !pointer.inner || !isIndirect(pointer))
-      fail(messages.notAPointer, operand.pos, { operator });
-    const sibling = operand.kind === 'name' ? this.siblings.find(operand.name) : undefined;
-    if (sibling && (bitsOf(sibling.attrs) | pointer.has) & (Has.Unique | Has.Ptr)) {
-      this.c.report(messages.nullableCorrelation, operand.pos, { attribute: this.attr.name, name: sibling.name });
-    }
+      fail(messages.notAPointer, operand, { operator });
+    const use = this.uses.at(-1);
+    if (use?.pos === operand.pos && operand.kind === 'name') use.isFollowed = true;
     return pointer.inner;
   }
 
   private addressOf(operand: Operand): Operand {
     if (typeof operand === 'string') return 'other';
-    return this.c.views.of({ kind: 'pointer', target: operand.type, qualifiers: 0, home: this.siblings.home });
+    return this.program.types.of({ kind: 'pointer', target: operand.type, qualifiers: 0, home: this.siblings.home });
   }
 }

@@ -1,8 +1,9 @@
 /**
  * npm run compare:stubs -- [--only REGEX] [switches] LIST
  *
- * Compares our format strings with those that midl.exe wrote. LIST has tab-separated columns under the headings
- * `env`, `input`, `output` (a `_p.c` or `_c.c`; other rows are skipped) and `include`, with paths relative to LIST.
+ * Compares our format strings and NDR64 fragments with those that midl.exe wrote. LIST has tab-separated columns under
+ * the headings `env`, `input`, `output` (a `_p.c`, `_c.c` or `_s.c`; other rows are skipped) and, if needed, `include`
+ * and `acf`, with paths relative to LIST.
  */
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
@@ -11,9 +12,11 @@ import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
 import { compileFile, contentOf } from '../src/compile';
 import { textOf } from '../src/diagnostics/diagnostic';
+import { ndrMessages } from '../src/diagnostics/messages/ndr';
 import type { Options, Target } from '../src/options';
 import { Session } from '../src/session';
 import { readFormatStrings } from './stubs/format-strings';
+import { fragmentDifference, readNdr64 } from './stubs/fragments';
 
 type Row = Readonly<Record<string, string>>;
 
@@ -33,6 +36,7 @@ function recordedOptions(text: string): Partial<Options> {
     pack: Number(/\bZp(\d+)/.exec(text)?.[1] ?? 8),
     appConfig: protocol.includes('app_config'),
     robust: /\brobust/.test(protocol),
+    protocol: (/: (all|ndr64)/.exec(protocol)?.[1] as Options['protocol'] | undefined) ?? 'dce',
     ntVersion: library >= 0xa0000 ? 100 : library >= 0x60000 ? 60 : undefined,
   };
 }
@@ -46,6 +50,46 @@ function describeDifference(ours: Uint8Array, theirs: Uint8Array): string | unde
   return `${places.length} of ${theirs.length} bytes differ: ${shown.join(', ')}`;
 }
 
+class Tally {
+  private all = 0;
+  private same = 0;
+
+  /** Counts one comparison, and gives a note of its difference if it has one. */
+  count(name: string, difference: string | undefined): string[] {
+    this.all++;
+    if (!difference) this.same++;
+    return difference ? [`${name}: ${difference}`] : [];
+  }
+
+  toString(): string {
+    return `${this.same} of ${this.all} (${((100 * this.same) / (this.all || 1)).toFixed(1)}%)`;
+  }
+}
+
+const totals = { procedures: new Tally(), types: new Tally(), ndr64: new Tally() };
+
+function compareNdr20(output: string | undefined, recorded: string): string[] {
+  const theirs = readFormatStrings(recorded);
+  const ours = output === undefined ? { types: new Uint8Array(), procedures: [] } : readFormatStrings(output);
+  const byName = new Map(ours.procedures.map(({ name, bytes }) => [name, bytes]));
+  return [
+    ...totals.types.count('types', describeDifference(ours.types, theirs.types)),
+    ...theirs.procedures.flatMap(({ name, bytes }) =>
+      totals.procedures.count(name, describeDifference(byName.get(name) ?? new Uint8Array(), bytes)),
+    ),
+  ];
+}
+
+function compareNdr64(output: string | undefined, recorded: string): string[] {
+  const [ours, theirs] = [readNdr64(output ?? ''), readNdr64(recorded)];
+  return [...theirs.procedures].flatMap(([name, their]) => {
+    const our = ours.procedures.get(name);
+    return totals.ndr64.count(`NDR64 ${name}`, our ? fragmentDifference(ours, our, theirs, their) : 'missing');
+  });
+}
+
+const KINDS = { p: 'proxy', c: 'client', s: 'server' } as const;
+
 function main(): void {
   let only = /./;
   const invocation = parseArguments(process.argv.slice(2), nodeHost, {
@@ -57,41 +101,34 @@ function main(): void {
   const [list] = invocation.inputs;
   const given = invocation.options({});
   const at = (path: string): string => resolve(dirname(list), path);
-  const totals = { files: 0, sameTypes: 0, procedures: 0, sameProcedures: 0 };
   for (const row of readList(list)) {
-    if (!/_[pc]\.c$/.test(row.output) || !only.test(`${row.kind} ${row.output}`)) continue;
+    const letter = /_([pcs])\.c$/.exec(row.output)?.[1] as keyof typeof KINDS | undefined;
+    if (!letter || !only.test(`${row.kind} ${row.output}`)) continue;
     const text = readFileSync(at(row.output), 'latin1');
-    const kind = row.output.endsWith('_p.c') ? 'proxy' : 'client';
-    const includeDirs = [...(row.include && row.include !== '-' ? [at(row.include)] : []), ...given.includeDirs];
+    const [include, acf] = [row.include, row.acf].map((path) => (path && path !== '-' ? at(path) : undefined));
     const options = {
       ...given,
       ...recordedOptions(text),
       target: row.env as Target,
-      includeDirs,
-      emit: new Set([kind] as const),
+      includeDirs: [...(include ? [include] : []), ...given.includeDirs],
+      acf,
+      warningLevel: 2,
+      emit: new Set([KINDS[letter]]),
     };
     const { outputs, reports } = compileFile(new Session(nodeHost, options, builtins), at(row.input));
-    const theirs = readFormatStrings(text);
-    totals.files++;
-    totals.procedures += theirs.procedures.length;
-    const notes = reports.filter((report) => report.severity === 'error').map((it) => `${it.line}: ${it.message}`);
-    if (outputs.length > 0) {
-      const ours = readFormatStrings(String(contentOf(outputs[0])));
-      const types = describeDifference(ours.types, theirs.types);
-      if (types) notes.push(`types: ${types}`);
-      else totals.sameTypes++;
-      const byName = new Map(ours.procedures.map(({ name, bytes }) => [name, bytes]));
-      for (const { name, bytes } of theirs.procedures) {
-        const difference = describeDifference(byName.get(name) ?? new Uint8Array(), bytes);
-        if (difference) notes.push(`${name}: ${difference}`);
-        else totals.sameProcedures++;
-      }
-    } else notes.push('no output');
+    const output = outputs[0] && String(contentOf(outputs[0]));
+    const notes = [
+      ...reports
+        .filter(({ severity, code }) => severity === 'error' || code === ndrMessages.ndr20Alone.code)
+        .map((it) => `${it.line}: ${it.message}`),
+      ...(options.protocol === 'ndr64' ? [] : compareNdr20(output, text)),
+      ...compareNdr64(output, text),
+    ];
     if (notes.length > 0) console.log([`${row.env} ${row.output}`, ...notes].join('\n    '));
   }
-  const share = (same: number, all: number): string => `${same} of ${all} (${((100 * same) / all).toFixed(1)}%)`;
-  console.log(`procedure descriptors equal, type offsets aside: ${share(totals.sameProcedures, totals.procedures)}`);
-  console.log(`type format strings equal: ${share(totals.sameTypes, totals.files)}`);
+  console.log(`procedure descriptors equal, type offsets aside: ${totals.procedures}`);
+  console.log(`type format strings equal: ${totals.types}`);
+  console.log(`NDR64 procedures equal, with all that they point at: ${totals.ndr64}`);
 }
 
 main();

@@ -67,6 +67,8 @@ export interface Options {
   readonly formatOpt: boolean;
   /** `/rpcss`: every interface has `enable_allocate`. */
   readonly rpcss: boolean;
+  /** `/protocol`: the transfer syntaxes of stubs, where `dce` is NDR 2.0. */
+  readonly protocol: 'dce' | 'ndr64' | 'all';
   /** `/target NT60` is 60, `NT100` is 100. */
   readonly ntVersion: number | undefined;
   /** False for `/backward_compat maybenull_sizeis`: a null sized pointer may have any size. */
@@ -115,6 +117,7 @@ export const defaultOptions: Options = {
   defaultEpv: true,
   formatOpt: true,
   rpcss: false,
+  protocol: 'dce',
   ntVersion: undefined,
   checkNullSizes: true,
   zeroPadding: true,
@@ -132,4 +135,9 @@ export const defaultOptions: Options = {
 
 export function pointerSize(target: Target): 4 | 8 {
   return target === 'win32' ? 4 : 8;
+}
+
+/** NDR64 is for 64-bit targets alone. */
+export function usesNdr64({ protocol, target }: Options): boolean {
+  return protocol !== 'dce' && target !== 'win32';
 }

@@ -224,10 +224,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   no_default_epv: sets({ defaultEpv: false }),
   no_format_opt: sets({ formatOpt: false }),
   rpcss: sets({ rpcss: true }),
-  protocol: (_, args) => {
-    if (choice(args, ['dce', 'ndr64', 'all']) === 'ndr64')
-      refuse(`${args.name} ndr64`, 'NDR64 is not supported yet; use dce or all');
-  },
+  protocol: setsFrom('protocol', (args) => choice(args, ['dce', 'ndr64', 'all'])),
   Os: noEffect,
   Oi: noEffect,
   Oic: noEffect,

@@ -7,7 +7,7 @@ import type { Program } from '../model/program';
 import type { Attributed, Interface, Method } from '../syntax/tree';
 import { type Binding, bindingOf, boundParams } from './binding';
 import { type Frame, isConformant, referent } from './graph';
-import { type Parameter, ParameterBuilder } from './parameters';
+import { isSent, type Parameter, ParameterBuilder } from './parameters';
 import { type TypeBuilder, Windows } from './types';
 import { refuse } from './use';
 
@@ -49,6 +49,11 @@ export type AsyncHalf = { readonly begin: Procedure | undefined };
 interface Notification {
   readonly routine: string;
   readonly withFlag: boolean;
+}
+
+/** The parameters that have a descriptor, then the result. */
+export function sentParameters({ params, result }: Procedure): Parameter[] {
+  return [...params.filter(isSent), ...(result ? [result] : [])];
 }
 
 export function isAsync({ acf }: Program, iface: Interface, method: Method): boolean {

@@ -9,7 +9,7 @@ const files = { 'a.idl': '', 'b.idl': '', 'sub/a.idl': '', 'outer.rsp': '@inner.
 const cases = {
   noInput: ['/nologo', 2],
   unknownSwitch: ['/bogus a.idl', 2],
-  switchRefused: ['/protocol ndr64 a.idl', 2],
+  switchRefused: ['/env ia64 a.idl', 2],
   missingArgument: ['a.idl /out', 2],
   badArgument: ['/Zp3 a.idl', 2],
   cannotOpenResponse: ['@gone.rsp', 2],

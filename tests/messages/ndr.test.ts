@@ -16,6 +16,9 @@ const cases = {
   tooManyForStubs: [rpc(`void F(${many(256, (n) => `[in] long p${n}`, ', ')});`)],
   needsNewerTarget: [rpc('void F([in, string, range(0, 9)] char *s);'), { ntVersion: 51 }],
   outerBoundOnly: [rpc('void F([in] long n, [in, size_is(n)] long a[][3]);')],
+  ndr20Alone: [rpc('[idempotent] void F([in] handle_t h);'), { protocol: 'all', warningLevel: 2 }],
+  noNdr64: [rpc('[idempotent] void F(void);'), { protocol: 'ndr64' }],
+  ndr64OnWin32: [`\n${rpc('void F(void);')}`, { protocol: 'ndr64', target: 'win32' }],
 };
 
 test.each(Object.entries(ndrMessages))('%s', (id, message) => {

@@ -15,4 +15,7 @@ export const ndrMessages = {
     1,
     "the stubs send the bounds of only the first dimension of '{name}', so a peer built by midl.exe may not read it",
   ),
+  ndr20Alone: warning(7206, 2, "'{name}' gets NDR 2.0 alone: there is no NDR64 for {form}"),
+  noNdr64: error(7207, "'{name}' cannot have /protocol ndr64: there is no NDR64 for {form}"),
+  ndr64OnWin32: error(7208, '/protocol ndr64 needs /env x64 or /env arm64'),
 };

@@ -15,12 +15,26 @@ function pointerTo({ method }: Procedure, target: Type): Type {
   return { kind: 'pointer', target, qualifiers: 0, home: method.home };
 }
 
-function interpreterOf({ async }: Procedure): string {
-  return async === 'rpc' ? 'NdrAsyncClientCall' : async === 'com' ? 'NdrDcomAsyncClientCall' : 'NdrClientCall2';
+/** What a call hands to the interpreter: the stub descriptor or, where there is NDR64, the interface's proxy info. */
+export type Route = { readonly descriptor: string } | { readonly proxyInfo: string };
+
+/** The interpreter's name, and its arguments before those of the procedure. */
+function interpreterOf(file: StubFile, procedure: Procedure, route: Route): [name: string, ...args: string[]] {
+  const { async, number } = procedure;
+  if ('proxyInfo' in route) {
+    const name = async ? 'Ndr64AsyncClientCall' : 'NdrClientCall3';
+    return [name, `( PMIDL_STUBLESS_PROXY_INFO )&${route.proxyInfo}`, `${number}`, '0'];
+  }
+  const plain = isSerialized(procedure) ? 'NdrMesProcEncodeDecode2' : 'NdrClientCall2';
+  return [
+    async === 'rpc' ? 'NdrAsyncClientCall' : async === 'com' ? 'NdrDcomAsyncClientCall' : plain,
+    `( PMIDL_STUB_DESC )&${route.descriptor}`,
+    `( PFORMAT_STRING )&${file.procedureFormat}[${file.offsetOf(procedure)}]`,
+  ];
 }
 
 /** The body of a client stub or of a `call_as` proxy. `serializer` is the handle of one that encodes or decodes. */
-export function callBody(file: StubFile, procedure: Procedure, descriptor: string, serializer?: string): string {
+export function callBody(file: StubFile, procedure: Procedure, route: Route, serializer?: string): string {
   const { method, params, result, resultByPointer, object, async, stackSize } = procedure;
   const { returns } = method.type;
   const lines: string[] = [];
@@ -51,9 +65,9 @@ export function callBody(file: StubFile, procedure: Procedure, descriptor: strin
   }
   if (resultByPointer) lines.push('memset( _pRetVal, 0, sizeof _RetVal );');
 
-  const format = `( PFORMAT_STRING )&${file.procedureFormat}[${file.offsetOf(procedure)}]`;
-  const all = [...(serializer ? [serializer] : []), `( PMIDL_STUB_DESC )&${descriptor}`, format, ...passed];
-  const call = `${isSerialized(procedure) ? 'NdrMesProcEncodeDecode2' : interpreterOf(procedure)}(\n        ${all.join(',\n        ')} )`;
+  const [interpreter, ...first] = interpreterOf(file, procedure, route);
+  const all = [...(serializer ? [serializer] : []), ...first, ...passed];
+  const call = `${interpreter}(\n        ${all.join(',\n        ')} )`;
   if (!result || async === 'rpc') lines.push(`${call};`);
   else if (resultByPointer) lines.push(`${call};`, 'return _RetVal;');
   else lines.push(`return ( ${file.c.declare(returns, '')} )${call}.Simple;`);

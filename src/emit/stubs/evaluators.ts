@@ -1,6 +1,6 @@
 /** The C functions that work out correlations which a descriptor cannot express. */
 import type { Expression, Place, WireType } from '../../ndr/graph';
-import type { Evaluator } from '../../ndr/ndr20/tables';
+import type { Evaluator } from '../../ndr/tables';
 
 const INTEGERS: Readonly<Record<number, readonly [signed: string, unsigned: string]>> = {
   1: ['signed char', 'unsigned char'],

@@ -8,11 +8,12 @@ import { IUNKNOWN_SLOTS, type ProxiedInterface, type ProxySlot, proxiesOf, SlotB
 import { encode } from '../../ndr/ndr20/encode';
 import type { Procedure } from '../../ndr/procedures';
 import { TypeBuilder } from '../../ndr/types';
+import type { Interface } from '../../syntax/tree';
 import { objectRoutine } from '../header/remoting';
 import { callBody, writeThunk } from './calls';
+import { type Candidate, chooseNdr64 } from './protocols';
 import { initializer, StubFile } from './stub-file';
-
-const DESCRIPTOR = 'Object_StubDesc';
+import { Syntaxes } from './syntaxes';
 
 const INCLUDES = `#define USE_STUBLESS_PROXY
 
@@ -32,6 +33,18 @@ ULONG STDMETHODCALLTYPE IUnknown_Release_Proxy( IUnknown *This );
 
 `;
 
+/** Wine has no `NdrStubCall3`, and no NDR64 that would need it. */
+const STUB_CALL = `static LONG __RPC_API Object_StubCall(
+    IRpcStubBuffer *This, IRpcChannelBuffer *pChannel, PRPC_MESSAGE pMessage, DWORD *pdwStubPhase )
+{
+    static volatile LONG version;
+    if ( !version ) version = GetProcAddress( GetModuleHandleW( L"rpcrt4.dll" ), "NdrStubCall3" ) ? 3 : 2;
+    if ( version == 3 ) return NdrStubCall3( This, pChannel, pMessage, pdwStubPhase );
+    return NdrStubCall2( This, pChannel, pMessage, pdwStubPhase );
+}
+
+`;
+
 /** Bits of `TableVersion`. */
 const enum TableVersion {
   Stubless = 2,
@@ -47,27 +60,58 @@ export function emitProxy(program: Program): Uint8Array | undefined {
   const encoding = encode(types, builder.procedures);
   if (!encoding) return undefined;
 
-  const file = new StubFile(program, encoding, 'The proxies and stubs', INCLUDES);
+  const candidates = proxies.map((proxy, index) => candidateOf(proxy, slots[index]));
+  const ndr64 = chooseNdr64(program, encoding, candidates);
+  if (program.diagnostics.errorCount > 0) return undefined;
+
+  const file = new StubFile(program, encoding, ndr64, 'The proxies and stubs', INCLUDES);
   file.add(IUNKNOWN_PROXIES);
-  file.descriptor(DESCRIPTOR, { allocate: 'NdrOleAllocate', free: 'NdrOleFree', notifications: file.notifications() });
-  const thunks = writeCallAs(file, slots.flat());
+  const parts = { allocate: 'NdrOleAllocate', free: 'NdrOleFree', notifications: file.notifications() };
+  const descriptors = new Map(proxies.map(({ iface }) => [descriptorOf(file, iface), hasNdr64(file, iface)]));
+  for (const [name, hasNdr64] of descriptors) file.descriptor(name, { ...parts, hasNdr64 });
+  if (proxies.some(({ iface, delegate }) => delegate && hasNdr64(file, iface))) file.add(STUB_CALL);
+  const thunks = new Map<Procedure, string>();
   for (const [index, proxy] of proxies.entries()) writeInterface(file, proxy, slots[index], thunks);
   writeFileInfo(file, proxies);
   return file.finish();
 }
 
-/** For each `call_as` method, its proxy, and a thunk that leads the stub to the application's `_Stub` routine. */
-function writeCallAs(file: StubFile, slots: readonly ProxySlot[]): Map<Procedure, string> {
-  const thunks = new Map<Procedure, string>();
+/**
+ * An interface and its asynchronous twin are one on the wire. The proxy routine of a `call_as` method serves every
+ * interface that inherits it.
+ */
+function candidateOf({ iface }: ProxiedInterface, slots: readonly ProxySlot[]): Candidate {
+  const procedures = slots.flatMap(({ procedure }) => procedure ?? []);
+  const callAs = procedures.filter(({ method }) => hasAttr(method, 'call_as'));
+  return { iface, procedures, ties: [asyncInterface(iface) ?? iface, ...callAs] };
+}
+
+function hasNdr64({ ndr64 }: StubFile, iface: Interface): boolean {
+  return ndr64?.interfaces.has(iface) ?? false;
+}
+
+/** The library learns from the stub descriptor whether an interface has NDR64, so a file may need two. */
+function descriptorOf(file: StubFile, iface: Interface): string {
+  return file.ndr64 && !hasNdr64(file, iface) ? 'Object_Ndr20_StubDesc' : 'Object_StubDesc';
+}
+
+/** For each new `call_as` method, its proxy, and a thunk that leads the stub to the application's `_Stub` routine. */
+function writeCallAs(
+  file: StubFile,
+  iface: Interface,
+  slots: readonly ProxySlot[],
+  thunks: Map<Procedure, string>,
+): void {
+  const proxyInfo = `${iface.name}_ProxyInfo`;
+  const route = hasNdr64(file, iface) ? { proxyInfo } : { descriptor: descriptorOf(file, iface) };
   for (const { owner, method, procedure } of slots) {
     if (!procedure || !hasAttr(procedure.method, 'call_as') || thunks.has(procedure)) continue;
     if (!file.program.acf.attr(procedure.method, 'nocode')) {
       const head = objectRoutine(file.c, owner, procedure.method, `${owner.name}_${procedure.name}_Proxy`);
-      file.add(`${head}\n${callBody(file, procedure, DESCRIPTOR)}`);
+      file.add(`${head}\n${callBody(file, procedure, route)}`);
     }
     thunks.set(procedure, writeThunk(file, procedure, `${owner.name}_${cName(method)}_Stub`));
   }
-  return thunks;
 }
 
 function writeInterface(
@@ -84,22 +128,14 @@ function writeInterface(
     `&${file.table(type, table, entries.length > 0 ? entries : [0])}[-${IUNKNOWN_SLOTS}]`;
   file.add(`/* Object interface: ${name}, GUID={${iid}} */\n\n`);
 
-  const offsets = slotTable(
-    'unsigned short',
-    `${name}_FormatStringOffsetTable`,
-    slots.map(({ procedure }) => (procedure ? file.offsetOf(procedure) : '(unsigned short) -1')),
-  );
+  const syntaxes = new Syntaxes(file, iface, descriptorOf(file, iface));
+  const procedures = slots.map(({ procedure }) => procedure);
+  syntaxes.writeProcedures(procedures, IUNKNOWN_SLOTS);
+  syntaxes.writeProxyInfo();
+  writeCallAs(file, iface, slots, thunks);
   const ownThunks = slots.map(({ procedure }) => (procedure && thunks.get(procedure)) ?? 0);
   const thunkTable = ownThunks.some(Boolean) ? slotTable('STUB_THUNK', `${name}_StubThunkTable`, ownThunks) : undefined;
-  file.add(
-    initializer(`static const MIDL_STUBLESS_PROXY_INFO ${name}_ProxyInfo`, [
-      `&${DESCRIPTOR}`,
-      file.procedureFormat,
-      offsets,
-      '0, 0, 0',
-    ]),
-  );
-  file.serverInfo(`${name}_ServerInfo`, DESCRIPTOR, undefined, offsets, thunkTable);
+  syntaxes.writeServerInfo(undefined, thunkTable);
 
   const entries = slots.map(({ owner, method, procedure }) => {
     if (procedure && thunks.has(procedure)) return `( void * )${owner.name}_${cName(method)}_Proxy`;
@@ -114,7 +150,7 @@ function writeInterface(
     ]),
   );
 
-  const interpreter = isAsync ? 'NdrDcomAsyncStubCall' : 'NdrStubCall2';
+  const interpreter = syntaxes.hasNdr64 ? 'Object_StubCall' : isAsync ? 'NdrDcomAsyncStubCall' : 'NdrStubCall2';
   const stubs = slots.map(({ delegated }) =>
     delegated ? 'STUB_FORWARDING_FUNCTION' : `( PRPC_STUB_FUNCTION )${interpreter}`,
   );

@@ -12,19 +12,21 @@ import { refuse } from '../../ndr/use';
 import type { Interface } from '../../syntax/tree';
 import { paramName } from '../c-types';
 import { epvName, ifspecName, interfaceStem, procedureHead } from '../header/remoting';
-import { guidNumbers } from '../text';
 import { Binders } from './binders';
-import { callBody, writeThunk } from './calls';
+import { callBody, type Route, writeThunk } from './calls';
+import { type Candidate, chooseNdr64, type Ndr64Choice } from './protocols';
 import { writePicklingInfo, writeSerializers } from './serializers';
 import { type DescriptorParts, initializer, StubFile } from './stub-file';
+import { Syntaxes, syntaxIdentifier } from './syntaxes';
 
 type Side = 'client' | 'server';
+type SideParts = Omit<DescriptorParts, 'hasNdr64'>;
 
-const NDR_SYNTAX = '8a885d04-1ceb-11c9-9fe8-08002b104860';
 const NIL_GUID = '00000000-0000-0000-0000-000000000000';
 
 const enum InterfaceFlag {
   HasPipes = 0x1,
+  HasSeveralSyntaxes = 0x02000000,
   /** `InterpreterInfo` is a `MIDL_SERVER_INFO`. */
   HasServerInfo = 0x04000000,
 }
@@ -38,6 +40,7 @@ const enum StatusOffset {
 interface Stubs {
   readonly interfaces: readonly RpcInterface[];
   readonly encoding: Encoding;
+  readonly ndr64: Ndr64Choice | undefined;
 }
 
 /** Both sides have the same format strings. */
@@ -49,16 +52,24 @@ function stubsOf(program: Program): Stubs | undefined {
     const interfaces = rpcInterfacesOf(types);
     const units = interfaces.flatMap(({ pickles, procedures }) => [...pickles, ...procedures]);
     const encoding = units.length > 0 ? encode(types, units) : undefined;
-    encoded.set(program, encoding && { interfaces, encoding });
+    const ndr64 = encoding && chooseNdr64(program, encoding, interfaces.map(candidateOf));
+    encoded.set(
+      program,
+      encoding && program.diagnostics.errorCount === 0 ? { interfaces, encoding, ndr64 } : undefined,
+    );
   }
   return encoded.get(program);
+}
+
+function candidateOf({ iface, procedures, pickles }: RpcInterface): Candidate {
+  return { iface, procedures, obstacle: pickles[0] && { form: 'serialization', pos: pickles[0].typedef.pos } };
 }
 
 export function emitClient(program: Program): Uint8Array | undefined {
   const stubs = stubsOf(program);
   if (!stubs) return undefined;
-  const { interfaces, encoding } = stubs;
-  const file = new StubFile(program, encoding, 'The RPC client stubs', '#include <string.h>\n');
+  const { interfaces, encoding, ndr64 } = stubs;
+  const file = new StubFile(program, encoding, ndr64, 'The RPC client stubs', '#include <string.h>\n');
   writePicklingInfo(
     file,
     interfaces.flatMap(({ pickles }) => pickles),
@@ -83,7 +94,7 @@ export function emitServer(program: Program): Uint8Array | undefined {
   const stubs = stubsOf(program);
   const interfaces = stubs?.interfaces.filter(({ procedures }) => !procedures.every(isSerialized));
   if (!stubs || !interfaces?.length) return undefined;
-  const file = new StubFile(program, stubs.encoding, 'The RPC server stubs', '#include <string.h>\n');
+  const file = new StubFile(program, stubs.encoding, stubs.ndr64, 'The RPC server stubs', '#include <string.h>\n');
   const rundowns = stubs.encoding.tables.rundowns.entries.map((name) => (name ? `( NDR_RUNDOWN )${name}_rundown` : 0));
   const parts = {
     ...allocators(file, interfaces),
@@ -94,7 +105,7 @@ export function emitServer(program: Program): Uint8Array | undefined {
   return file.finish();
 }
 
-function allocators(file: StubFile, interfaces: readonly RpcInterface[]): DescriptorParts {
+function allocators(file: StubFile, interfaces: readonly RpcInterface[]): SideParts {
   const parts = { allocate: 'MIDL_user_allocate', free: 'MIDL_user_free' };
   if (!interfaces.some(({ procedures }) => procedures.some(({ rpcss }) => rpcss))) return parts;
   // What the RpcSs package uses on a client until the application gives it other routines.
@@ -113,11 +124,6 @@ function writeStatusOffsets(file: StubFile, { iface, procedures }: RpcInterface)
   return file.table('COMM_FAULT_OFFSETS', `${iface.name}_CommFaultOffsets`, entries);
 }
 
-function syntaxIdentifier(guid: string, major: number, minor: number): string {
-  const numbers = guidNumbers(guid);
-  return `{{${numbers.slice(0, 3).join(',')},{${numbers.slice(3).join(',')}}},{${major},${minor}}}`;
-}
-
 /** `endpoint("ncacn_ip_tcp:[1234]")` */
 function writeEndpoints(file: StubFile, iface: Interface): [count: number, table: string] {
   const entries = (findAttr(iface, 'endpoint')?.args ?? []).map((arg) => {
@@ -129,7 +135,7 @@ function writeEndpoints(file: StubFile, iface: Interface): [count: number, table
   return [entries.length, table ? `( RPC_PROTSEQ_ENDPOINT * )${table}` : '0'];
 }
 
-function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: DescriptorParts): void {
+function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: SideParts): void {
   const { program } = file;
   const { iface, procedures } = rpc;
   const { major, minor } = versionOf(iface);
@@ -139,17 +145,19 @@ function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: De
   file.add(`/* Interface: ${iface.name}, ver. ${major}.${minor}, GUID={${guid}} */\n\n`);
   file.add(`static const MIDL_STUB_DESC ${descriptor};\n\n`);
 
+  const syntaxes = new Syntaxes(file, iface, descriptor);
+  const { hasNdr20, hasNdr64 } = syntaxes;
   const served = procedures.filter(isServed);
   const epv = side === 'server' && program.options.useEpv;
-  const dispatch = served.length > 0 ? writeDispatch(file, iface, served, side, descriptor) : undefined;
+  const dispatch = served.length > 0 ? writeDispatch(file, iface, served, side, syntaxes) : undefined;
   const defaultEpv = epv && program.options.defaultEpv ? writeDefaultEpv(file, iface, served) : 0;
-  if (side === 'client')
-    writeOffsets(
-      file,
-      `${iface.name}_FormatStringOffsetTable`,
-      procedures.filter((it) => !isServed(it)),
-    );
+  if (side === 'client') syntaxes.writeProcedures(procedures.filter((it) => !isServed(it)));
+  const proxyInfo = side === 'client' && hasNdr64 ? `${iface.name}_ProxyInfo` : undefined;
+  if (proxyInfo) syntaxes.writeProxyInfo();
+  const interpreterInfo = dispatch ? `${iface.name}_ServerInfo` : proxyInfo;
   const pipes = procedures.some(({ params }) => params.some(({ variable }) => referent(variable.type).kind === 'pipe'));
+  let flags = (dispatch ? InterfaceFlag.HasServerInfo : 0) | (pipes ? InterfaceFlag.HasPipes : 0);
+  if (hasNdr20 && hasNdr64) flags |= InterfaceFlag.HasSeveralSyntaxes;
   const kind = side === 'client' ? 'Client' : 'Server';
   const type = `RPC_${kind.toUpperCase()}_INTERFACE`;
   const info = `${iface.name}___Rpc${kind}Interface`;
@@ -157,20 +165,25 @@ function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: De
     initializer(`static const ${type} ${info}`, [
       `sizeof(${type})`,
       syntaxIdentifier(guid, major, minor),
-      syntaxIdentifier(NDR_SYNTAX, 2, 0),
+      syntaxes.primary,
       dispatch ? `( RPC_DISPATCH_TABLE * )&${dispatch}` : 0,
       ...writeEndpoints(file, iface),
       defaultEpv,
-      dispatch ? `&${iface.name}_ServerInfo` : 0,
-      `0x${((dispatch ? InterfaceFlag.HasServerInfo : 0) | (pipes ? InterfaceFlag.HasPipes : 0)).toString(16)}`,
+      interpreterInfo ? `&${interpreterInfo}` : 0,
+      `0x${flags.toString(16)}`,
     ]),
   );
   file.add(`RPC_IF_HANDLE ${ifspecName(program, iface, side)} = ( RPC_IF_HANDLE )&${info};\n\n`);
-  file.descriptor(descriptor, { ...parts, interfaceInfo: `( void * )&${info}` });
+  file.descriptor(descriptor, {
+    ...parts,
+    interfaceInfo: `( void * )&${info}`,
+    hasNdr64,
+    info: hasNdr64 ? interpreterInfo : undefined,
+  });
 
   for (const procedure of procedures) {
     if (!isServed(procedure) && (side === 'server' || hasCode(program, procedure)))
-      writeCaller(file, procedure, side, descriptor);
+      writeCaller(file, procedure, side, proxyInfo ? { proxyInfo } : { descriptor });
   }
   if (side === 'client') for (const pickle of rpc.pickles) writeSerializers(file, pickle, descriptor);
 }
@@ -180,7 +193,7 @@ function hasCode({ acf }: Program, { method, iface }: Procedure): boolean {
   return acf.attr(method, 'code') !== undefined || !(acf.attr(method, 'nocode') ?? acf.attr(iface, 'nocode'));
 }
 
-function writeCaller(file: StubFile, procedure: Procedure, side: Side, descriptor: string): void {
+function writeCaller(file: StubFile, procedure: Procedure, side: Side, route: Route): void {
   const { program } = file;
   const { iface, method, binding, name } = procedure;
   let serializer: string | undefined;
@@ -193,17 +206,7 @@ function writeCaller(file: StubFile, procedure: Procedure, side: Side, descripto
     }
   }
   const head = procedureHead(program, file.c, iface, method, program.options.prefixes[side] + name);
-  file.add(`${head}\n${callBody(file, procedure, descriptor, serializer)}`);
-}
-
-function writeOffsets(file: StubFile, name: string, procedures: readonly Procedure[]): string {
-  return (
-    file.table(
-      'unsigned short',
-      name,
-      procedures.map((procedure) => file.offsetOf(procedure)),
-    ) ?? '0'
-  );
+  file.add(`${head}\n${callBody(file, procedure, route, serializer)}`);
 }
 
 /** The tables that lead a request to its routine. Gives the name of the dispatch table. */
@@ -212,8 +215,8 @@ function writeDispatch(
   iface: Interface,
   served: readonly Procedure[],
   side: Side,
-  descriptor: string,
-): string {
+  syntaxes: Syntaxes,
+): string | undefined {
   const { program } = file;
   const { prefixes, useEpv, defaultEpv } = program.options;
   const { name } = iface;
@@ -230,30 +233,41 @@ function writeDispatch(
     return writeThunk(file, procedure, throughEpv ? member : routineOf(procedure));
   });
   const routines = served.map((procedure) => (linked(procedure) ? `( SERVER_ROUTINE )${routineOf(procedure)}` : 0));
-  file.serverInfo(
-    `${name}_ServerInfo`,
-    descriptor,
+  const table = (infix: string, interpreter: (procedure: Procedure) => string): string => {
+    const functions = file.table('RPC_DISPATCH_FUNCTION', `${name}${infix}_table`, [...served.map(interpreter), 0]);
+    const table = `${name}${infix}${interfaceStem(program, iface).slice(name.length)}_DispatchTable`;
+    file.add(
+      initializer(`static const RPC_DISPATCH_TABLE ${table}`, [
+        served.length,
+        `( RPC_DISPATCH_FUNCTION * )${functions}`,
+        0,
+      ]),
+    );
+    return table;
+  };
+  const { hasNdr20, hasNdr64 } = syntaxes;
+  const dispatch = {
+    ndr20: hasNdr20
+      ? table('', (it) => (isSerialized(it) ? writeUnserved(file, it) : ndr20Interpreter(it)))
+      : undefined,
+    ndr64: hasNdr64 ? table('_NDR64_', (it) => ndr64Interpreter(it, hasNdr20)) : undefined,
+  };
+  syntaxes.writeProcedures(served, 0, side === 'client' ? '_callback' : '');
+  syntaxes.writeServerInfo(
     file.table('SERVER_ROUTINE', `${name}_ServerRoutineTable`, routines),
-    writeOffsets(file, `${side === 'client' ? '_callback' : ''}${name}_FormatStringOffsetTable`, served),
     thunks.some(Boolean) ? file.table('STUB_THUNK', `${name}_StubThunkTable`, thunks) : undefined,
+    dispatch,
   );
-  const entries = served.map((procedure) =>
-    isSerialized(procedure)
-      ? writeUnserved(file, procedure)
-      : procedure.async
-        ? 'NdrAsyncServerCall'
-        : 'NdrServerCall2',
-  );
-  file.table('RPC_DISPATCH_FUNCTION', `${name}_table`, [...entries, 0]);
-  const table = `${interfaceStem(program, iface)}_DispatchTable`;
-  file.add(
-    initializer(`static const RPC_DISPATCH_TABLE ${table}`, [
-      served.length,
-      `( RPC_DISPATCH_FUNCTION * )${name}_table`,
-      0,
-    ]),
-  );
-  return table;
+  return dispatch.ndr20 ?? dispatch.ndr64;
+}
+
+function ndr20Interpreter({ async }: Procedure): string {
+  return async ? 'NdrAsyncServerCall' : 'NdrServerCall2';
+}
+
+function ndr64Interpreter({ async }: Procedure, amongSeveral: boolean): string {
+  if (amongSeveral) return async ? 'Ndr64AsyncServerCallAll' : 'NdrServerCallAll';
+  return async ? 'Ndr64AsyncServerCall64' : 'NdrServerCallNdr64';
 }
 
 function writeUnserved(file: StubFile, { iface, name }: Procedure): string {

@@ -12,6 +12,7 @@ import { CPrinter } from '../c-types';
 import { banner, TextBuilder } from '../text';
 import { evaluatorRoutine } from './evaluators';
 import { formatStringTable } from './format-strings';
+import type { Ndr64Choice } from './protocols';
 
 const TARGET_TESTS: Readonly<Record<Target, string>> = {
   win32: 'defined(_M_IX86) || defined(__i386__)',
@@ -43,6 +44,12 @@ const RESTORE_COMPILERS = `#if defined(__GNUC__) || defined(__clang__)
 /** The run-time library switches some behaviour on the compiler's version. These formats are those of MIDL 8.1.628. */
 const MIDL_VERSION = '0x8010274';
 
+const enum MidlFlag {
+  Always = 0x1,
+  /** The interface's proxy or server info lists its transfer syntaxes. */
+  HasSyntaxInfo = 0x02000000,
+}
+
 function libraryVersion(windows: number): string {
   if (windows >= Windows.Nt100) return '0xa0000';
   return windows >= Windows.Nt60 ? '0x60001' : windows >= Windows.Nt51 ? '0x50004' : '0x50002';
@@ -69,20 +76,29 @@ export interface DescriptorParts {
   readonly defaultAllocator?: string | undefined;
   readonly statusOffsets?: string | undefined;
   readonly notifications?: string | undefined;
+  readonly hasNdr64: boolean;
+  /** The proxy or server info of an RPC interface that has NDR64. */
+  readonly info?: string | undefined;
 }
+
+type RoutineTable = 'evaluators' | 'transmitters' | 'userMarshals' | 'ndr64UserMarshals';
 
 export class StubFile {
   readonly c: CPrinter;
   readonly procedureFormat: string;
   readonly typeFormat: string;
   readonly stem: string;
+  /** False for `/protocol ndr64`. */
+  readonly hasNdr20: boolean;
+  /** The names of those tables that the file has. */
+  readonly routines: Readonly<Partial<Record<RoutineTable, string | undefined>>>;
   private readonly out = new TextBuilder();
-  private readonly routines: Readonly<Record<'evaluators' | 'transmitters' | 'userMarshals', string | undefined>>;
 
   /** Writes all that comes before the interfaces. `includes` stands before the file's own header. */
   constructor(
     readonly program: Program,
     readonly encoding: Encoding,
+    readonly ndr64: Ndr64Choice | undefined,
     contents: string,
     includes: string,
   ) {
@@ -93,13 +109,8 @@ export class StubFile {
     this.typeFormat = `${this.stem}__MIDL_TypeFormatString.Format`;
     this.add(`${banner(program, contents)}\n#if ${TARGET_TESTS[options.target]}\n\n${includes}`);
     this.add(`#include "${headerName(options, program.stem)}"\n\n${QUIET_COMPILERS}\n`);
-    this.add(formatStringTable(this.stem, 'Proc', encoding.procedureFormat));
-    this.add(formatStringTable(this.stem, 'Type', encoding.typeFormat));
-    this.routines = {
-      evaluators: this.evaluators(),
-      transmitters: this.transmitters(),
-      userMarshals: this.userMarshals(),
-    };
+    this.hasNdr20 = options.protocol !== 'ndr64';
+    this.routines = { ...(this.hasNdr20 && this.writeNdr20()), ...(ndr64 && this.writeNdr64(ndr64)) };
   }
 
   add(text: string): void {
@@ -123,7 +134,7 @@ export class StubFile {
   }
 
   descriptor(name: string, parts: DescriptorParts): void {
-    const { evaluators, transmitters, userMarshals } = this.routines;
+    const { evaluators, transmitters, userMarshals, ndr64UserMarshals } = this.routines;
     this.add(
       initializer(`static const MIDL_STUB_DESC ${name}`, [
         parts.interfaceInfo ?? 0,
@@ -134,35 +145,38 @@ export class StubFile {
         parts.bindingRoutines ?? 0,
         evaluators ?? 0,
         transmitters ?? 0,
-        this.typeFormat,
+        this.hasNdr20 ? this.typeFormat : 0,
         `${Number(this.program.options.errorChecks.boundsCheck)} /* -error bounds_check flag */`,
         `${libraryVersion(this.encoding.windows)} /* Ndr library version */`,
         parts.defaultAllocator ?? 0,
         `${MIDL_VERSION} /* MIDL version */`,
         parts.statusOffsets ?? 0,
-        userMarshals ?? 0,
+        userMarshals ?? ndr64UserMarshals ?? 0,
         parts.notifications ?? 0,
-        '0x1 /* MIDL flag */',
-        '0, 0, 0',
+        `0x${(MidlFlag.Always | (parts.hasNdr64 ? MidlFlag.HasSyntaxInfo : 0)).toString(16)} /* MIDL flag */`,
+        `0, ${parts.info ? `( void * )&${parts.info}` : 0}, 0`,
       ]),
     );
-  }
-
-  /** `routines` is missing for a COM object, which has its vtable. */
-  serverInfo(
-    name: string,
-    descriptor: string,
-    routines: string | undefined,
-    offsets: string,
-    thunks: string | undefined,
-  ): void {
-    const entries = [`&${descriptor}`, routines ?? 0, this.procedureFormat, offsets, thunks ?? 0, '0, 0, 0'];
-    this.add(initializer(`static const MIDL_SERVER_INFO ${name}`, entries));
   }
 
   finish(): Uint8Array {
     this.add(`${RESTORE_COMPILERS}\n#endif /* ${TARGET_TESTS[this.program.options.target]} */\n`);
     return this.out.toBytes();
+  }
+
+  private writeNdr20(): StubFile['routines'] {
+    this.add(formatStringTable(this.stem, 'Proc', this.encoding.procedureFormat));
+    this.add(formatStringTable(this.stem, 'Type', this.encoding.typeFormat));
+    return {
+      evaluators: this.evaluators(),
+      transmitters: this.transmitters(),
+      userMarshals: this.userMarshals('UserMarshalRoutines', '', () => true),
+    };
+  }
+
+  private writeNdr64({ text, userMarshals }: Ndr64Choice): StubFile['routines'] {
+    this.add(text);
+    return { ndr64UserMarshals: this.userMarshals('NDR64_UserMarshalRoutines', '64', (it) => userMarshals.has(it)) };
   }
 
   private evaluators(): string | undefined {
@@ -174,17 +188,18 @@ export class StubFile {
     return this.table('EXPR_EVAL', 'ExprEvalRoutines', names);
   }
 
-  private userMarshals(): string | undefined {
-    const quadruples = this.encoding.tables.userMarshals.entries.map(({ routines }) => {
+  private userMarshals(name: string, suffix: string, used: (type: WireTranslated) => boolean): string | undefined {
+    const quadruples = this.encoding.tables.userMarshals.entries.map((type) => {
+      if (!used(type)) return '{ 0, 0, 0, 0 }';
       const names = [
-        `( USER_MARSHAL_SIZING_ROUTINE )${routines}_UserSize`,
-        `( USER_MARSHAL_MARSHALLING_ROUTINE )${routines}_UserMarshal`,
-        `( USER_MARSHAL_UNMARSHALLING_ROUTINE )${routines}_UserUnmarshal`,
-        `( USER_MARSHAL_FREEING_ROUTINE )${routines}_UserFree`,
+        `( USER_MARSHAL_SIZING_ROUTINE )${type.routines}_UserSize${suffix}`,
+        `( USER_MARSHAL_MARSHALLING_ROUTINE )${type.routines}_UserMarshal${suffix}`,
+        `( USER_MARSHAL_UNMARSHALLING_ROUTINE )${type.routines}_UserUnmarshal${suffix}`,
+        `( USER_MARSHAL_FREEING_ROUTINE )${type.routines}_UserFree${suffix}`,
       ];
       return `    {\n        ${names.join(',\n        ')}\n        }`;
     });
-    return this.table('USER_MARSHAL_ROUTINE_QUADRUPLE', 'UserMarshalRoutines', quadruples);
+    return this.table('USER_MARSHAL_ROUTINE_QUADRUPLE', name, quadruples);
   }
 
   private transmitters(): string | undefined {

@@ -1,8 +1,8 @@
 /** Correlation descriptors: where the run-time library finds a size, a length, a discriminant or an IID. */
 import type { Correlation, Expression, Variable, WireType } from '../graph';
+import type { Tables } from '../tables';
 import { FC, type Fc, type Fragment, flagNames } from './format';
 import { integerFc } from './shape';
-import type { Tables } from './tables';
 
 const enum Source {
   Field = 0x00,

@@ -1,15 +1,16 @@
 /** Encodes the procedures and serialized types of one output file. */
 import { ndrMessages } from '../../diagnostics/messages/ndr';
 import { findAttr, hasAttr, nameArg } from '../../model/attributes';
+import { type Options, usesNdr64 } from '../../options';
 import type { Pos } from '../../source/positions';
 import type { Field, Param, ParsedFile } from '../../syntax/tree';
 import type { Procedure } from '../procedures';
 import type { Pickle } from '../rpc';
+import type { Tables } from '../tables';
 import { type TypeBuilder, Windows } from '../types';
 import type { DescriptorForm } from './correlation';
 import type { FormatString } from './format';
 import { ProcedureWriter } from './procedures';
-import type { Tables } from './tables';
 import { TypeWriter } from './types';
 
 export interface Encoding {
@@ -28,7 +29,7 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   const { diagnostics, options } = program;
   const form = descriptorForm(builder, units);
   if (diagnostics.errorCount > 0) return undefined;
-  const windows = Math.max(builder.windows, options.ntVersion ?? 0);
+  const windows = Math.max(builder.windows, statedWindows(options));
   const types = new TypeWriter(program, form, windows >= Windows.Nt60);
   const procedures = new ProcedureWriter(program, types, builder.correlations.savedForFinish);
   // The first pair of binding routines is that of an implicit handle.
@@ -50,6 +51,11 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   return { procedureFormat: procedures.format, typeFormat: types.format, tables: types.tables, offsets, windows };
 }
 
+/** All the recorded NDR64 is for Windows Vista or later. */
+function statedWindows(options: Options): number {
+  return options.ntVersion ?? (usesNdr64(options) ? Windows.Nt60 : 0);
+}
+
 /** A base type has routines of its own, and needs no description. */
 function writePickle(types: TypeWriter, { type, typedef }: Pickle): number {
   if (type.kind === 'scalar' && !type.range) return 0;
@@ -61,7 +67,7 @@ function descriptorForm(
   { program, correlations }: TypeBuilder,
   units: readonly (Procedure | Pickle)[],
 ): DescriptorForm {
-  const { robust, checkNullSizes, ntVersion = 0 } = program.options;
+  const { robust, checkNullSizes } = program.options;
   const ranged = correlations.firstRangedArray;
   // A serialized type has no procedure header in which to announce the longer descriptors.
   const serializes = units.some((unit) => !('method' in unit));
@@ -70,7 +76,8 @@ function descriptorForm(
     program.diagnostics.report(ndrMessages.cannotMarshal, ranged.pos, { name: ranged.name, reason });
   }
   if (!robust) return 'short';
-  if (!ranged && (serializes || ntVersion < Windows.Nt60 || !program.files.some(hasRangedString))) return 'robust';
+  if (!ranged && (serializes || statedWindows(program.options) < Windows.Nt60 || !program.files.some(hasRangedString)))
+    return 'robust';
   if (checkNullSizes) correlations.moveRangesToArrays();
   return 'ranged';
 }

@@ -1,6 +1,7 @@
 /** Parameter descriptors, and the type descriptions that depend on the parameter. */
 import { alignUp } from '../../model/layout';
-import { isConformant, referent, refPointer, type WireContextHandle, type WirePointer, type WireType } from '../graph';
+import { CONTEXT_FLAGS, type ContextUse } from '../context-handles';
+import { isConformant, referent, refPointer, type WirePointer, type WireType } from '../graph';
 import type { Parameter } from '../parameters';
 import type { Procedure } from '../procedures';
 import { Reaches } from '../reach';
@@ -24,28 +25,9 @@ export const PARAM_FLAGS = {
   'force allocate': 0x1000,
 } as const;
 
-export const CONTEXT_FLAGS = {
-  'via ptr': 0x80,
-  in: 0x40,
-  out: 0x20,
-  return: 0x10,
-  strict: 0x08,
-  'no serialize': 0x04,
-  serialize: 0x02,
-  "can't be null": 0x01,
-} as const;
-
 /** The top three bits of the flags count units of room on the server's stack. */
 const SERVER_ALLOC = { shift: 13, unit: 8, max: 56 } as const;
 const PIPE_SERVER_ALLOC = 16;
-
-export interface ContextUse {
-  readonly flags: number;
-  readonly rundown: number;
-  /** Its number among the context handles of the procedure. */
-  readonly ordinal: number;
-  readonly typeStrict: boolean;
-}
 
 /** A base type stands in the descriptor itself; anything else is in the type format string. */
 export interface Descriptor {
@@ -58,11 +40,6 @@ export interface Descriptor {
 }
 
 type Form = Pick<Descriptor, 'flags' | 'serverAlloc' | 'type'>;
-
-export function contextHandleOf(type: WireType): WireContextHandle | undefined {
-  const target = referent(type);
-  return target.kind === 'contextHandle' ? target : undefined;
-}
 
 export function writeContextFlags(out: Fragment, flags: number): Fragment {
   return out.byte(flags, `Ctxt flags: ${flagNames(flags, CONTEXT_FLAGS).join(', ')}`);

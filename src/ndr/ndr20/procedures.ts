@@ -4,23 +4,15 @@ import { ndrMessages } from '../../diagnostics/messages/ndr';
 import type { Program } from '../../model/program';
 import { pointerSize } from '../../options';
 import type { Binding } from '../binding';
+import { CONTEXT_FLAGS, type ContextUse, contextUses } from '../context-handles';
 import type { Variable } from '../graph';
-import { isSent, type Parameter } from '../parameters';
-import type { Procedure } from '../procedures';
+import type { Parameter } from '../parameters';
+import { type Procedure, sentParameters } from '../procedures';
 import { Reaches } from '../reach';
+import { arm64Layout, floatMask } from '../registers';
 import { refuse } from '../use';
 import { FormatString, Fragment, flagNames, MAX_SHORT } from './format';
-import {
-  CONTEXT_FLAGS,
-  type ContextUse,
-  contextHandleOf,
-  type Descriptor,
-  describeParameter,
-  PARAM_FLAGS,
-  writeContextFlags,
-  writeDescriptor,
-} from './parameters';
-import { writeArm64Layout, writeFloatMask } from './registers';
+import { type Descriptor, describeParameter, PARAM_FLAGS, writeContextFlags, writeDescriptor } from './parameters';
 import type { TypeWriter } from './types';
 
 const OI_FLAGS = {
@@ -78,11 +70,11 @@ export class ProcedureWriter {
 
   /** Returns its offset. */
   write(procedure: Procedure): number {
-    const { params, result, method, name } = procedure;
-    const sent = [...params.filter(isSent), ...(result ? [result] : [])];
+    const { result, method, name } = procedure;
+    const sent = sentParameters(procedure);
     if (sent.length > MAX_BYTE)
       fail(ndrMessages.tooManyForStubs, method.pos, { name, limit: MAX_BYTE, what: 'parameters' });
-    const contexts = this.contextUses(procedure, sent);
+    const contexts = contextUses(this.program, procedure, this.types.tables);
     const descriptors = sent.map((param) => describeParameter(this.types, procedure, param, contexts.get(param)));
     for (const descriptor of descriptors) {
       if (this.savedForFinish.has(descriptor.param.variable)) descriptor.flags |= PARAM_FLAGS['save for async finish'];
@@ -99,38 +91,6 @@ export class ProcedureWriter {
       writeDescriptor(out.head(param === result ? 'Return value' : `Parameter ${param.declared.name}`), descriptor);
     }
     return this.format.share(out);
-  }
-
-  private contextUses(procedure: Procedure, sent: readonly Parameter[]): Map<Parameter, ContextUse> {
-    const { acf } = this.program;
-    const { iface, binding, result, name, method } = procedure;
-    const typeStrict = acf.attr(iface, 'type_strict_context_handle') !== undefined;
-    const uses = new Map<Parameter, ContextUse>();
-    for (const param of sent) {
-      const { type } = param.variable;
-      const handle = contextHandleOf(type);
-      if (!handle) continue;
-      let flags = type === handle ? 0 : CONTEXT_FLAGS['via ptr'];
-      if (param.in) flags |= CONTEXT_FLAGS.in;
-      if (param.out) flags |= CONTEXT_FLAGS.out;
-      if (param === result) flags |= CONTEXT_FLAGS.return;
-      if (typeStrict || acf.attr(iface, 'strict_context_handle')) flags |= CONTEXT_FLAGS.strict;
-      const serialization = param.serialization ?? handle.serialization;
-      if (serialization)
-        flags |= serialization === 'serialize' ? CONTEXT_FLAGS.serialize : CONTEXT_FLAGS['no serialize'];
-      const binds = binding.kind === 'explicit' && binding.param === param.declared;
-      if (param.in && (binds || !param.out)) flags |= CONTEXT_FLAGS["can't be null"];
-      const rundown = this.types.tables.rundowns.indexOf(handle.typeName);
-      if (rundown > MAX_BYTE) {
-        fail(ndrMessages.tooManyForStubs, method.pos, {
-          name,
-          limit: MAX_BYTE,
-          what: 'context handle types before it',
-        });
-      }
-      uses.set(param, { flags, rundown, ordinal: uses.size, typeStrict });
-    }
-    return uses;
   }
 
   private writeOldHeader(out: Fragment, procedure: Procedure, sent: readonly Parameter[]): void {
@@ -236,7 +196,7 @@ export class ProcedureWriter {
     writeFlags(out, 'Ext Flags', flags, EXTENSION_FLAGS);
     out.short(Number(client), 'Client correlation hint').short(Number(server), 'Server correlation hint');
     out.short(notify ? tables.notifications.indexOf(notify.routine) : 0, 'Notify index');
-    if (target === 'x64') writeFloatMask(out, procedure);
+    if (target === 'x64') out.short(floatMask(procedure), 'Float and double mask');
     if (target === 'arm64') writeArm64Layout(out, procedure);
     size.value = out.size;
     size.comment = `Extension size = ${out.size}`;
@@ -248,4 +208,11 @@ function writeImplicitHandle(out: Fragment, binding: Binding): void {
   if (binding.kind === 'explicit') out.byte(0, 'Explicit handle');
   else if (binding.kind === 'implicit') out.fc(binding.handle.kind === 'generic' ? 'BIND_GENERIC' : 'BIND_PRIMITIVE');
   else out.fc(binding.kind === 'auto' ? 'AUTO_HANDLE' : 'CALLBACK_HANDLE');
+}
+
+function writeArm64Layout(out: Fragment, procedure: Procedure): void {
+  const { slots, bytes } = arm64Layout(procedure);
+  out.short(slots, `${slots} argument slots`).byte(bytes.length, `${bytes.length} bytes of layout`);
+  for (const code of bytes) out.byte(code);
+  if (out.size % 2 !== 0) out.byte(0);
 }

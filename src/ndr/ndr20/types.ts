@@ -18,12 +18,12 @@ import {
   type WireTranslated,
   type WireType,
 } from '../graph';
+import { Tables } from '../tables';
 import { refuse } from '../use';
 import { describeArray, describeStruct } from './aggregates';
 import { CorrelationWriter, type DescriptorForm } from './correlation';
 import { FC, type Fc, FormatString, Fragment, flagNames, type Label, MAX_SHORT } from './format';
 import { integerFc, Shapes, scalarFc } from './shape';
-import { Tables } from './tables';
 import { checkRecordSize, UnionWriter } from './unions';
 
 const POINTER_FLAGS = {

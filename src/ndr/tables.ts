@@ -1,6 +1,6 @@
 /** The tables of routines that format strings refer to by index. */
-import type { Typedef } from '../../syntax/tree';
-import type { Correlation, WireTranslated } from '../graph';
+import type { Typedef } from '../syntax/tree';
+import type { Correlation, WireTranslated } from './graph';
 
 /** A list without repeats, in the order of first use. */
 export class Table<T> {

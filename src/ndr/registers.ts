@@ -1,7 +1,6 @@
 /** What a 64-bit procedure header says about registers, so that the library can move arguments to its stack and back. */
-import type { Procedure } from '../procedures';
-import type { Slot } from '../stack';
-import type { Fragment } from './format';
+import type { Procedure } from './procedures';
+import type { Slot } from './stack';
 
 const SLOT_SIZE = 8;
 const X64_MASK = { float: 1, double: 2, bitsEach: 2, arguments: 8 } as const;
@@ -14,14 +13,15 @@ function slotsOf({ object, async, params, handleAddress, resultByPointer }: Proc
   return [...pointerIf(object || async), ...params.map((param) => param.slot), ...last];
 }
 
-export function writeFloatMask(out: Fragment, procedure: Procedure): void {
+/** Which of the first arguments x64 passes in floating-point registers. */
+export function floatMask(procedure: Procedure): number {
   let mask = 0;
   slotsOf(procedure)
     .slice(0, X64_MASK.arguments)
     .forEach(({ float, size }, index) => {
       if (float) mask |= (size === 4 ? X64_MASK.float : X64_MASK.double) << (index * X64_MASK.bitsEach);
     });
-  out.short(mask, `Float and double mask = ${mask}`);
+  return mask;
 }
 
 /** A code for each 8 bytes of the library's stack: a register, or the (negative) distance to its real stack slot. */
@@ -43,7 +43,12 @@ function arm64Codes(procedure: Procedure): number[] {
   return codes;
 }
 
-export function writeArm64Layout(out: Fragment, procedure: Procedure): void {
+export function inIntegerRegisters(procedure: Procedure): boolean {
+  return arm64Codes(procedure).every((code) => code >= ARM64.integer && code < ARM64.float);
+}
+
+/** The number of slots, and their codes with each run shortened. */
+export function arm64Layout(procedure: Procedure): { readonly slots: number; readonly bytes: readonly number[] } {
   const codes = arm64Codes(procedure);
   const bytes: number[] = [];
   for (let at = 0; at < codes.length; ) {
@@ -53,7 +58,5 @@ export function writeArm64Layout(out: Fragment, procedure: Procedure): void {
     else bytes.push(...codes.slice(at, at + run));
     at += run;
   }
-  out.short(codes.length, `${codes.length} argument slots`).byte(bytes.length, `${bytes.length} bytes of layout`);
-  for (const code of bytes) out.byte(code);
-  if (out.size % 2 !== 0) out.byte(0);
+  return { slots: codes.length, bytes };
 }

@@ -1,4 +1,4 @@
-/* Integers of fixed width and of a pointer's width. */
+/* Integers of fixed width and of a pointer's width. (partial) */
 #ifndef _BASETSD_H_
 #define _BASETSD_H_
 
@@ -27,7 +27,8 @@ typedef [public] unsigned __int3264 ULONG_PTR, *PULONG_PTR;
 typedef ULONG_PTR DWORD_PTR, *PDWORD_PTR;
 typedef ULONG_PTR SIZE_T, *PSIZE_T;
 typedef LONG_PTR SSIZE_T, *PSSIZE_T;
-typedef ULONG_PTR KAFFINITY, *PKAFFINITY;
+typedef ULONG_PTR KAFFINITY;
+typedef KAFFINITY *PKAFFINITY;
 
 #ifdef _WIN64
 typedef __int64 SHANDLE_PTR;

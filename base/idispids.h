@@ -1,4 +1,4 @@
-/* DISPIDs for controls that load over a network. Some are also in olectl.h, with the same spelling. */
+/* DISPIDs for controls that load over a network. Some are also in olectl.h, with the same spelling. (partial) */
 #define DISPID_READYSTATE (-525)
 #define DISPID_READYSTATECHANGE (-609)
 #define DISPID_AMBIENT_CODEPAGE (-725)

@@ -1,4 +1,4 @@
-/* What a control's IDL needs of OLE's control header: the standard DISPIDs, and the names of the standard libraries. */
+/* What a control's IDL needs of OLE's control header: the standard DISPIDs, and the names of the standard libraries. (partial) */
 #ifndef _OLECTL_H_
 #define _OLECTL_H_
 

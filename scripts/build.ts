@@ -5,14 +5,14 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
-import { compileStdole } from './compile-stdole';
+import { compileLibraries } from './compile-libraries';
 import { indexBuiltins } from './index-builtins';
 
 const root = join(__dirname, '..');
 
 function generateBuiltins(): Builtins {
   const definitions = indexBuiltins(join(root, 'base'));
-  const builtins = { ...definitions, libraries: compileStdole(join(root, 'base'), definitions) };
+  const builtins = { ...definitions, libraries: compileLibraries(join(root, 'base/libraries'), definitions) };
   mkdirSync(join(root, 'generated'), { recursive: true });
   writeFileSync(join(root, 'generated/builtins.js'), `exports.builtins = ${JSON.stringify(builtins)};\n`);
   return builtins;

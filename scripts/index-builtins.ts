@@ -16,8 +16,7 @@ import { Parser } from '../src/syntax/parser-state';
 export function indexBuiltins(dir: string): Builtins {
   const files: Record<string, string> = {};
   for (const name of readdirSync(dir).sort()) {
-    // The sources of the built-in type libraries are compiled, not imported.
-    if (!/\.(idl|h)$/.test(name) || name.startsWith('stdole')) continue;
+    if (!/\.(idl|h)$/.test(name)) continue;
     files[name] = readFileSync(join(dir, name), 'utf8').replaceAll('\r\n', '\n');
   }
   const { index, imports } = indexFor(files, 'x64');
@@ -48,10 +47,11 @@ function indexFor(
     imports.set(file, imported);
     eachStatement(file, files[file], target, (outline, start, end) => {
       for (const item of outline) if (item.kind === 'import') imported.push(item.path);
+      const pack = outline.find((item) => item.kind === 'struct')?.pack;
       for (const [key, item] of keyedItems(outline)) {
         if (item.kind === 'forward') forwards[key] ??= [file, start, end];
         else if (Object.hasOwn(index, key)) throw new Error(`base/${file}: ${key} is also defined in ${index[key][0]}`);
-        else index[key] = [file, start, end];
+        else index[key] = pack ? [file, start, end, pack] : [file, start, end];
       }
     });
     for (const name of imported) names.add(name);

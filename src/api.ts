@@ -44,7 +44,7 @@ export interface InputOptions {
 
 export type Target = 'win32' | 'x64' | 'arm64';
 
-export type OutputKind = 'header' | 'iid' | 'proxy' | 'dlldata' | 'client' | 'server' | 'tlb' | 'json';
+export type OutputKind = 'header' | 'iid' | 'proxy' | 'dlldata' | 'client' | 'server' | 'tlb' | 'json' | 'registration';
 
 export interface CompileOptions extends InputOptions {
   /** `/env`. By default `x64`. */

@@ -8,9 +8,11 @@ import { type Report, toReports } from './diagnostics/reports';
 import { emitHeader } from './emit/header/header';
 import { emitIid } from './emit/iid';
 import { emitJson } from './emit/json/document';
+import { emitRegistration } from './emit/registration';
 import { emitDllData } from './emit/stubs/dlldata';
 import { emitProxy } from './emit/stubs/proxy';
 import { emitClient, emitServer } from './emit/stubs/rpc';
+import { emitTypelib } from './emit/typelib';
 import { Loader } from './load';
 import type { Program } from './model/program';
 import { type OutputKind, outputKinds } from './options';
@@ -19,7 +21,6 @@ import type { Session } from './session';
 import { utf8Text } from './source/decode';
 import { baseName, collapse } from './source/paths';
 import { NO_POS } from './source/positions';
-import { emitTypelib } from './typelib/emit';
 
 /** Gives nothing where the input calls for no such file. */
 type BackEnd = (program: Program) => string | Uint8Array | undefined;
@@ -33,6 +34,7 @@ const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
   client: emitClient,
   server: emitServer,
   json: emitJson,
+  registration: emitRegistration,
 };
 
 export interface Output {

@@ -3,6 +3,7 @@
 import { BUILTIN_DIR } from './builtins/builtins';
 import { Diagnostics, fail, type WarningPragma } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
+import { typelibMessages } from './diagnostics/messages/typelib';
 import type { FoundFile } from './file-finder';
 import { limits } from './limits';
 import { Acf } from './model/acf';
@@ -42,7 +43,11 @@ export class Loader {
     names = new SharedNames(),
   ) {
     this.builtins = new BuiltinSymbols(session.builtins);
-    this.scope = new Scope(this.builtins, names);
+    this.scope = new Scope(this.builtins, names, {
+      isAutomationBool: ({ home }) =>
+        session.options.mktyplib203 && session.builtinName(baseName(home.file)) !== undefined,
+      firstLibraryWins: session.options.dialect === 'mktyplib',
+    });
   }
 
   /** Nothing only where the input or its ACF cannot be had. Whatever else is wrong, the program has the sound parts. */
@@ -102,8 +107,7 @@ export class Loader {
       this.scope.declare(stretch, depth > 0);
       const item = stretch.end;
       if (!item) break;
-      // A library sees the Automation types without an import.
-      if (item.kind === 'library') this.builtins.import('oaidl.idl');
+      if (item.kind === 'library') this.attempt(() => this.loadAutomationTypes(item.pos, file, codePage, depth));
       else if (item.kind === 'import') this.attempt(() => this.loadImport(item, file, codePage, depth));
       else if (item.kind === 'importlib') this.attempt(() => this.loadLibrary(item, file, depth));
       else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
@@ -136,12 +140,36 @@ export class Loader {
     else this.loadFile(found, codePage, depth + 1);
   }
 
+  /**
+   * A library imports oaidl.idl without saying so. An SDK's, which has the files that it imports beside it, says nothing
+   * that the built-in one does not, and is not worth reading. A project's own is.
+   */
+  private loadAutomationTypes(pos: Pos, importer: ParsedFile, codePage: CodePage, depth: number): void {
+    const { session } = this;
+    this.builtins.import('oaidl.idl');
+    if (depth > 0 || session.options.dialect !== 'midl') return;
+    const found = session.finder.find('oaidl.idl', session.searchPath([importer.path]), pos);
+    if (!found || this.seen.has(found.identity) || session.finder.find('objidl.idl', [dirName(found.path)], pos))
+      return;
+    this.importedAt.set(found.path, pos);
+    this.loadFile(found, codePage, depth + 1);
+  }
+
   private loadLibrary(item: Import, importer: ParsedFile, depth: number): void {
     const key = `importlib ${importer.path} ${item.path}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
     const source = importLibrary(this.session, item, importer.path, this.filesRead, depth === 0);
-    if (source) this.scope.libraries.push(source);
+    const { syntaxOnly, emit } = this.session.options;
+    if (source) this.scope.addLibrary(source);
+    else {
+      this.scope.missingLibraries.push(item.path);
+      // A header needs only the names that it uses, and an unknown one has its own error.
+      if (depth === 0 && (syntaxOnly || emit.has('tlb'))) {
+        const hint = 'name its folder with --library-dir, /I or in LIB';
+        this.diagnostics.report(typelibMessages.importNotFound, item.pos, { path: item.path, hint });
+      }
+    }
   }
 
   /**

@@ -2,8 +2,20 @@
 
 export type Target = 'win32' | 'x64' | 'arm64';
 
-export const outputKinds = ['header', 'iid', 'proxy', 'dlldata', 'client', 'server', 'tlb', 'json'] as const;
+export const outputKinds = [
+  'header',
+  'iid',
+  'proxy',
+  'dlldata',
+  'client',
+  'server',
+  'tlb',
+  'json',
+  'registration',
+] as const;
 export type OutputKind = (typeof outputKinds)[number];
+
+export const dialects = ['midl', 'widl', 'mktyplib'] as const;
 
 /** The run-time checks of `/error`. */
 export interface ErrorChecks {
@@ -48,7 +60,10 @@ export interface Options {
   /** `/app_config` */
   readonly appConfig: boolean;
   readonly osf: boolean;
+  /** MkTypLib's syntax and types, by the rules of `dialect`. */
   readonly mktyplib203: boolean;
+  /** `--dialect`: whose output to give, where the three compilers differ. */
+  readonly dialect: (typeof dialects)[number];
   /** `/Zp` */
   readonly pack: number;
   /** `/char` */
@@ -108,6 +123,7 @@ export const defaultOptions: Options = {
   appConfig: false,
   osf: false,
   mktyplib203: false,
+  dialect: 'midl',
   pack: 8,
   char: 'signed',
   msUnion: false,
@@ -128,7 +144,7 @@ export const defaultOptions: Options = {
   warningLevel: 1,
   warningsAreErrors: false,
   syntaxOnly: false,
-  emit: new Set(outputKinds.filter((kind) => kind !== 'json')),
+  emit: new Set(outputKinds.filter((kind) => kind !== 'json' && kind !== 'registration')),
   outDir: '',
   outputNames: {},
 };

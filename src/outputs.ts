@@ -10,6 +10,7 @@ const SUFFIXES: Readonly<Record<Exclude<OutputKind, 'dlldata'>, string>> = {
   server: '_s.c',
   tlb: '.tlb',
   json: '.json',
+  registration: '_r.rgs',
 };
 
 function outputName(options: Options, stem: string, kind: OutputKind): string {

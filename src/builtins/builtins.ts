@@ -21,11 +21,16 @@ export interface StoredBuiltins extends Pick<Builtins, 'closures' | 'win32Index'
   readonly index: TextRange;
 }
 
-/** Where each name is declared: its file, and the byte range of its statement. A tag's key starts with a space. */
-export type BuiltinIndex = Record<string, readonly [file: string, start: number, end: number]>;
+/** Where each name is declared: its file, the byte range of its statement, and any `#pragma pack`. A tag's key starts with a space. */
+export type BuiltinIndex = Record<string, readonly [file: string, start: number, end: number, pack?: number]>;
 
 /** Built-in files seem to lie in this folder. */
 export const BUILTIN_DIR = '<built-in>';
+
+/** Whether the text of a built-in file says, at the end of its first line, that its original has more. */
+export function isPartial(text: string): boolean {
+  return /^.*\(partial\)/.test(text);
+}
 
 export function tagKey(name: string): string {
   return ` ${name}`;

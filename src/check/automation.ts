@@ -29,8 +29,8 @@ export function checkAutomationBase(c: Checker, iface: Interface, chain: readonl
   const base = chain.at(-2);
   let reason: string | undefined;
   if (hasAttr(iface, 'dual') && !chain.some((it) => it.name === 'IDispatch'))
-    reason = 'a [dual] interface must derive from IDispatch';
-  else if (!base) reason = isRoot(iface) ? undefined : 'it must derive from IUnknown or IDispatch';
+    c.report(messages.dualWithoutDispatch, iface.pos, { name: iface.name });
+  if (!base) reason = isRoot(iface) ? undefined : 'it must derive from IUnknown or IDispatch';
   else if (!isRoot(base) && !isAutomation(base))
     reason = `its base '${base.name}' is neither [oleautomation] nor [dual]`;
   if (reason) c.report(messages.notAutomation, iface.pos, { what: describe(iface), reason });

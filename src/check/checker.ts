@@ -16,6 +16,7 @@ import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
 import type { Objection } from './automation';
 import { Hints } from './hints';
+import { waivedRules } from './leniency';
 
 /** Ends the whole check: past a limit, more errors would only repeat the last. */
 export class GiveUp extends Error {}
@@ -35,6 +36,7 @@ export class Checker {
   readonly beyondHeader: boolean;
   /** Why each record that has been looked at is not fit for Automation. */
   readonly objections = new Map<RecordDefinition, Objection | undefined>();
+  private readonly waived: readonly Message[];
   private readonly undefinedNames = new Set<string>();
 
   constructor(readonly program: Program) {
@@ -42,6 +44,7 @@ export class Checker {
     const wants = (kind: OutputKind): boolean => options.syntaxOnly || outputPath(options, stem, kind) !== undefined;
     this.scope = program.scope;
     this.types = program.types;
+    this.waived = waivedRules(program);
     this.hints = new Hints(program);
     this.report = (message, pos, ...details) => this.add(diagnostic(message, pos, ...details));
     this.proxy = wants('proxy');
@@ -53,6 +56,7 @@ export class Checker {
 
   private add(item: Diagnostic): void {
     const { diagnostics } = this.program;
+    if (this.waived.includes(item.message)) return;
     diagnostics.add(item);
     if (diagnostics.errorCount > limits.errors || item.message === frontEndMessages.limitExceeded) throw new GiveUp();
   }

@@ -214,6 +214,8 @@ function checkParam(c: Checker, param: Param, home: Home): View | undefined {
   const { name, type, pos } = param;
   const view = c.types.of(type);
   if (isBase(view, 'void')) {
+    // Visual Basic's `ByVal As Any`.
+    if (name && home.library) return view;
     if (name) c.report(messages.voidParam, pos, { name });
     else c.report(messages.voidNotAlone, pos);
     return undefined;

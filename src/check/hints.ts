@@ -1,7 +1,8 @@
 /** Likely fixes for a name that is not known. None of this runs in a clean compile. */
-import { tagKey } from '../builtins/builtins';
+import { BUILTIN_DIR, isPartial, tagKey } from '../builtins/builtins';
 import { didYouMean } from '../diagnostics/spelling';
 import type { Program } from '../model/program';
+import { baseName } from '../source/paths';
 
 /** Each search reads every name, so a large file full of mistakes gets only so many. */
 const MOST_NAMES_READ = 200_000;
@@ -30,7 +31,11 @@ const USUAL_IMPORTS: Readonly<Record<string, string>> = {
   'unknwnbase.idl': 'unknwn.idl',
   'objidlbase.idl': 'objidl.idl',
   'propidlbase.idl': 'propidl.idl',
+  'shobjidl_core.idl': 'shobjidl.idl',
 };
+
+/** Partial files that lack much, and whose names people use without importing them, since ocidl.idl does. */
+const WIDELY_USED = new Set(['urlmon.idl', 'msxml.idl']);
 
 export class Hints {
   private namesRead = 0;
@@ -63,21 +68,50 @@ export class Hints {
     if (standard.fileOf(tagKey(name)))
       return `'${name}' is a standard tag, so it needs 'struct', 'union' or 'enum' before it`;
     const foreign = FOREIGN_TYPES.find(([pattern]) => pattern.test(name));
-    return foreign?.[1] ?? this.near(name, true);
+    return foreign?.[1] ?? this.nearOrAbsent(name, true);
   }
 
   /** For a name that is declared, as an interface or a tag, but not defined. */
   forForward(name: string): string | undefined {
     const file = this.importFor(name);
-    return file ? `add import "${file}";` : (this.near(name, true) ?? 'define it, or import the file that does');
+    const outline = this.program.scope.libraries.find((it) => it.partialFile && it.lookup(name))?.partialFile;
+    if (file) return `add import "${file}";`;
+    if (outline) return `the built-in ${outline} has only its GUID; name the real library's folder with --library-dir`;
+    return this.nearOrAbsent(name, true) ?? 'define it, or import the file that does';
   }
 
   forConstant(name: string): string | undefined {
     const file = this.importFor(name);
     if (file && !this.program.scope.lookup(name)) return `add import "${file}";`;
     const { files } = this.program.standard.builtins;
-    const header = ['olectl.h', 'idispids.h'].find((it) => files[it].includes(`#define ${name} `));
-    return header ? `add #include <${header}>` : this.near(name, false);
+    const header = ['olectl.h', 'idispids.h', 'winerror.h'].find((it) => files[it].includes(`#define ${name} `));
+    return header ? `add #include <${header}>` : this.nearOrAbsent(name, false);
+  }
+
+  /** A name that is not known may be misspelt, or in something that the program names and has not got in full. */
+  private nearOrAbsent(name: string, isType: boolean): string | undefined {
+    const { scope, standard, files } = this.program;
+    const included = files.flatMap((file) =>
+      file.filesRead.filter((path) => path.startsWith(BUILTIN_DIR)).map(baseName),
+    );
+    // Everybody gets the partial files that oaidl.idl and ocidl.idl bring, so those count only if they are named.
+    const named = files.flatMap((file) =>
+      file.outline.flatMap((it) => (it.kind === 'import' ? it.path.toLowerCase() : [])),
+    );
+    const imported = new Set(scope.builtins.files());
+    const used = new Set([...named.filter((file) => imported.has(file)), ...included]);
+    const partial = [...used].filter((file) => isPartial(standard.builtins.files[file]));
+    const outlines = scope.libraries.flatMap((library) => library.partialFile ?? []);
+    const near = this.near(name, isType);
+    if (!near && partial.length === 0) partial.push(...[...imported].filter((file) => WIDELY_USED.has(file)));
+    const hints = [
+      near,
+      partial.length > 0 &&
+        `only part of ${partial.join(', ')} is built in: for the rest, name an SDK's folders with /I`,
+      outlines.length > 0 && `only part of ${outlines.join(', ')} is built in: for the rest, use --library-dir`,
+      scope.missingLibraries.length > 0 && `it may be in ${scope.missingLibraries.join(' or ')}, which was not found`,
+    ];
+    return hints.filter(Boolean).join('; or else ') || undefined;
   }
 
   private near(name: string, isType: boolean): string | undefined {

@@ -195,6 +195,11 @@ function isUnpublished(item: Published): boolean {
   return item.kind === 'interface' && hasAttr(item, 'local') && !item.home.library;
 }
 
+/** CLSIDs and IIDs meet only in a type library. By convention, a proxy DLL's class has the uuid of its first interface. */
+function isClassBesideInterface(one: Published, other: Published): boolean {
+  return one.kind === 'coclass' && !one.home.library && other.kind === 'interface';
+}
+
 /** The uuid of a typedef counts only in a type library. Its tag and its other declarators share it. */
 function hasIdentity({ kind, home }: Declaration | TagDefinition | Library): boolean {
   if (kind === 'typedef') return home.library !== undefined;
@@ -218,7 +223,9 @@ export function checkUuids(c: Checker): void {
         else if (
           file === main &&
           (first === item || (first.name !== item.name && first.attrs !== item.attrs)) &&
-          !(isUnpublished(first) && isUnpublished(item))
+          !(isUnpublished(first) && isUnpublished(item)) &&
+          !isClassBesideInterface(first, item) &&
+          !isClassBesideInterface(item, first)
         ) {
           const pos = findAttr(item, name)?.pos ?? item.pos;
           c.report(messages.duplicateUuid, pos, {

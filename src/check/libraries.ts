@@ -122,7 +122,12 @@ export function checkCoclass(c: Checker, coclass: Coclass): void {
     if (view && (!view.block || view.block.kind === 'coclass'))
       c.report(messages.notAnInterface, pos, { name: type.name });
     if (!c.typeLibrary) continue;
-    if (view?.block?.kind === 'forward' && home.library && !c.mayBeSkipped(type.name)) {
+    if (
+      view?.block?.kind === 'forward' &&
+      view.block.home.origin !== 'typelib' &&
+      home.library &&
+      !c.mayBeSkipped(type.name)
+    ) {
       c.report(frontEndMessages.incompleteType, pos, { name: type.name, hint: c.hints.forForward(type.name) });
     }
     const role = hasAttr(member, 'source') ? 'source' : 'interface';

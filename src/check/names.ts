@@ -5,6 +5,7 @@ import { declarationMessages as messages } from '../diagnostics/messages/rules-d
 import { hasAttr } from '../model/attributes';
 import { declarationsOf } from '../model/declarations';
 import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
+import type { Redefinition } from '../model/names';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
 import type { Field, Method, NamedType, ParsedFile, Typedef } from '../syntax/tree';
@@ -76,10 +77,26 @@ function checkRedefinitions(c: Checker): void {
   for (const { first, second } of c.scope.redefinitions) {
     if (first.home.file !== path || second.home.file !== path) continue;
     const related = firstAt(first);
-    if (first.kind === 'variable' && !first.value) continue;
+    if ((first.kind === 'variable' && !first.value) || mayShareName(c, first, second)) continue;
     if (first.kind === 'variable') c.report(messages.constantRedefined, second.pos, { name: second.name, related });
     else c.report(messages.redefinition, second.pos, { what: describe(second), related });
   }
+}
+
+/** In a type library the constants of a module or an enum are its members, and no type's name is in their way. */
+function mayShareName({ program }: Checker, first: Redefinition['first'], second: Redefinition['second']): boolean {
+  const owner = (item: Redefinition['first']): unknown =>
+    item.kind === 'enumerator'
+      ? item.parent
+      : item.kind === 'variable'
+        ? (item.home.container ?? item.home.library)
+        : undefined;
+  const pair = [first, second];
+  if (!first.home.library || !second.home.library || owner(first) === owner(second)) return false;
+  // midl.exe keeps C's one space for enumerators, typedefs and the constants outside modules.
+  const isApart = ({ kind, home }: Redefinition['first']): boolean =>
+    kind === 'coclass' || kind === 'module' || (kind === 'variable' && home.container?.kind === 'module');
+  return program.options.mktyplib203 || pair.some(isApart);
 }
 
 /** The import's header defines the guard of the interface first, so the C compiler would not notice. */

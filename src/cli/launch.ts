@@ -51,7 +51,7 @@ export function load(): Launched {
   return { main: module.exports as typeof Main, script, hadCache: cachedData !== undefined };
 }
 
-export async function run(command: 'midlc' | 'widl'): Promise<void> {
+export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {
   const args = process.argv.slice(2);
   const [first] = args;
   if (command === 'midlc' && (first === 'decompile' || first === 'diff')) {

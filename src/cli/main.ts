@@ -2,9 +2,10 @@
 import { parseArguments } from './arguments';
 import { compileCommand } from './compile-command';
 import { guarded } from './guarded';
+import { mktyplibHelpText, translateMktyplib } from './mktyplib-arguments';
 import { nodeHost } from './node-host';
 import type { Exit } from './terminal';
-import { translateWidl, widlHelpText } from './widl-arguments';
+import { parseWidl, widlHelpText } from './widl-arguments';
 
 export { serveJobs } from './pool';
 export { isAllPrinted } from './terminal';
@@ -14,5 +15,9 @@ export function midlc(args: readonly string[]): Promise<Exit> {
 }
 
 export function widl(args: readonly string[]): Promise<Exit> {
-  return guarded(() => compileCommand(parseArguments(translateWidl(args), nodeHost), widlHelpText));
+  return guarded(() => compileCommand(parseWidl(args, nodeHost), widlHelpText));
+}
+
+export function mktyplib(args: readonly string[]): Promise<Exit> {
+  return guarded(() => compileCommand(parseArguments(translateMktyplib(args), nodeHost), mktyplibHelpText));
 }

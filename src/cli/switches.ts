@@ -2,8 +2,8 @@
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { diagnosticFormats } from '../diagnostics/render';
-import { type ErrorChecks, type Options, type OutputKind, outputKinds, type Target } from '../options';
-import { isKnownCodePage } from '../source/code-pages';
+import { dialects, type ErrorChecks, type Options, type OutputKind, outputKinds, type Target } from '../options';
+import { isKnownCodePage, UTF8 } from '../source/code-pages';
 import { NO_POS } from '../source/positions';
 import type { Invocation } from './invocation';
 import { splitWords } from './response-file';
@@ -62,7 +62,7 @@ function setsField<Key extends keyof Invocation>(key: Key, read: (args: SwitchAr
   };
 }
 
-function names(kind: OutputKind): Switch {
+export function names(kind: OutputKind): Switch {
   return (into, args) => {
     into.outputNames[kind] = args.next('a file name');
   };
@@ -237,6 +237,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   newtlb: noEffect,
   new: noEffect,
   no_stamp: noEffect,
+  utf8: sets({ codePage: UTF8 }),
   no_settings_comment: noEffect,
   nomd: noEffect,
   sal: ignored(NO_SAL),
@@ -264,6 +265,7 @@ export const longOptions: Readonly<Record<string, Switch>> = {
   help,
   version: setsField('action', () => 'version'),
   'list-outputs': setsField('action', () => 'list-outputs'),
+  dialect: setsFrom('dialect', (args) => choice(args, dialects)),
   'guids-in-header': sets({ guidsInHeader: true }),
   'dlldata-only': setsField('action', () => 'dlldata-only'),
   emit: setsFrom(

@@ -2,9 +2,12 @@
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { nearest } from '../diagnostics/spelling';
+import type { Host } from '../host';
 import type { OutputKind } from '../options';
 import { NO_POS } from '../source/positions';
-import { refuse, WINRT } from './switches';
+import { parseArguments } from './arguments';
+import type { Invocation } from './invocation';
+import { names, refuse, WINRT } from './switches';
 
 /** For each output: widl's option that asks for it, the one that names it, its file's ending, and midlc's switch. */
 const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: string, ending: string, midl: string])[] = [
@@ -14,6 +17,7 @@ const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: stri
   ['client', '-c', '-C', '_c.c', '/cstub'],
   ['server', '-s', '-S', '_s.c', '/sstub'],
   ['tlb', '-t', '-T', '.tlb', '/tlb'],
+  ['registration', '-r', '--registration', '_r.rgs', '--registration'],
   ['dlldata', '--dlldata-only', '--dlldata', 'dlldata.c', '/dlldata'],
 ];
 
@@ -40,7 +44,6 @@ const RENAMED: Readonly<Record<string, readonly string[]>> = {
 
 const REFUSED: Readonly<Record<string, string>> = {
   '-E': 'preprocessing makes no text',
-  '-r': 'registration scripts are not generated',
   '--local-stubs': "the routines of 'call_as' methods are yours to write; the header declares them",
   '--oldtlb': 'only MSFT type libraries are written',
   '--winrt': WINRT,
@@ -48,7 +51,7 @@ const REFUSED: Readonly<Record<string, string>> = {
 };
 
 /** widl keeps `char` as it is, takes ACF attributes in IDL, and does not run Microsoft's preprocessor. */
-const WIDL_HABITS = '/char ascii7 /app_config --guids-in-header /D __WIDL__ /U _MSC_VER /U __midl';
+const WIDL_HABITS = '--dialect widl /char ascii7 /app_config --guids-in-header /D __WIDL__ /U _MSC_VER /U __midl';
 
 const NO_EFFECT = ['-O', '-d', '--app_config', '--robust', '--nostdinc'];
 const SETTINGS = [
@@ -57,6 +60,7 @@ const SETTINGS = [
   '-I',
   '-m',
   '-b',
+  '--target',
   '--sysroot',
   '--win32',
   '--win64',
@@ -64,7 +68,7 @@ const SETTINGS = [
   '--win64-align',
 ];
 const VALUED =
-  /^-(?:[oIDLmbOdHUPCST]|-(?:output|acf|prefix-\w+|packing|dlldata|sysroot|win\d\d-align|local-stubs|depfile|diagnostics|codepage))$/;
+  /^-(?:[oIDLmbOdHUPCST]|-(?:output|acf|prefix-\w+|packing|dlldata|registration|target|sysroot|win\d\d-align|local-stubs|depfile|diagnostics|codepage))$/;
 
 function knownOptions(): string[] {
   const outputs = OUTPUTS.flatMap(([, wanted, named]) => [wanted, named]);
@@ -105,14 +109,24 @@ function readOptions(args: readonly string[]): [name: string, value: string][] {
 }
 
 function targetOf(name: string, value: string): string {
-  if (name === '-b') {
+  if (name === '-b' || name === '--target') {
     const cpu = value.split('-')[0];
-    return /^i[3-7]86$/.test(cpu) ? 'win32' : cpu === 'x86_64' ? 'x64' : cpu === 'aarch64' ? 'arm64' : cpu;
+    return /^i[3-7]86$/.test(cpu)
+      ? 'win32'
+      : cpu === 'x86_64' || cpu === 'amd64'
+        ? 'x64'
+        : cpu === 'aarch64'
+          ? 'arm64'
+          : cpu;
   }
   const bits = name === '-m' ? value : name.slice(-2);
   if (bits !== '32' && bits !== '64')
     fail(commandLineMessages.badArgument, NO_POS, { name, expected: '32 or 64', found: bits });
   return bits === '32' ? 'win32' : 'x64';
+}
+
+export function parseWidl(args: readonly string[], host: Host): Invocation {
+  return parseArguments(translateWidl(args), host, { registration: names('registration') });
 }
 
 export function translateWidl(args: readonly string[]): string[] {
@@ -128,24 +142,26 @@ export function translateWidl(args: readonly string[]): string[] {
         '/I',
         value.replace(/^=/, () => last('--sysroot') ?? ''),
       );
-    else if (/^(?:-m|-b|--win32|--win64)$/.test(name)) {
+    else if (/^(?:-m|-b|--target|--win32|--win64)$/.test(name)) {
       const named = targetOf(name, value);
       // `-m64` after `-b aarch64` only repeats the width.
-      if (named !== 'x64' || name === '-b' || target !== 'arm64') target = named;
+      if (named !== 'x64' || name === '-b' || name === '--target' || target !== 'arm64') target = named;
     }
   }
   const align = last(target === 'win32' ? '--win32-align' : '--win64-align');
   out.push('/env', target, ...(align ? ['/Zp', align] : []));
 
   const file = last('-o', '--output');
-  if (file?.endsWith('.res') || file?.endsWith('.rgs'))
-    refuse(`-o ${file}`, 'resource files are not generated; write a .tlb and name it in a .rc file');
   let wanted = OUTPUTS.filter(([, option]) => last(option) !== undefined);
-  if (wanted.length === 0 && file !== undefined) wanted = OUTPUTS.filter(([, , , ending]) => file.endsWith(ending));
-  if (file !== undefined && wanted.length !== 1)
-    refuse(`-o ${file}`, 'it names one output, so choose exactly one with -h, -t, -p, -c, -s or -u');
-  for (const [, , named, , midl] of OUTPUTS) {
-    const name = (wanted[0]?.[2] === named ? file : undefined) ?? last(named);
+  if (wanted.length === 0 && file !== undefined) {
+    const ending = file.replace(/_r\.res$|\.rgs$/, '_r.rgs').replace(/\.res$/, '.tlb');
+    wanted = OUTPUTS.filter((output) => ending.endsWith(output[3]));
+  }
+  for (const [kind, , named, ending, midl] of OUTPUTS) {
+    // Where there are several outputs, -o gives the start of their names.
+    const isSole = wanted.length === 1 && wanted[0][0] === kind;
+    const derived = file === undefined || wanted.length === 1 || kind === 'dlldata' ? undefined : file + ending;
+    const name = isSole && file !== undefined ? file : (last(named) ?? derived);
     if (name !== undefined) out.push(midl, name);
   }
   if (last('--dlldata-only') !== undefined) out.push('--dlldata-only');
@@ -159,7 +175,9 @@ Usage: midlc-widl [options] FILE.idl
        midlc-widl --dlldata-only [-o FILE] NAME...
 
   -h -u -p -c -s -t        write the header, _i.c, proxy, client, server or type library (default: all)
-  -o FILE                  the name of the one output; its ending chooses it if no option does
+  -r                       write a registration script
+  -o FILE                  the name of the one output; its ending chooses it if no option does.
+                           A .res file holds the type libraries (-t) or the script (-r, _r.res)
   -H -U -P -C -S -T FILE   the name of that output
   -I DIR  -L DIR           where to find imports, and type libraries
   -D NAME[=VALUE]  -N      define a macro; do not preprocess

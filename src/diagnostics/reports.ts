@@ -40,6 +40,8 @@ export interface ReportContext {
   readonly warningPragmas: readonly WarningPragma[];
 }
 
+/** The numbers below are midl.exe's. */
+export const FIRST_OWN_CODE = 7000;
 /** Of a longer chain, only the two ends show. */
 const LONGEST_CHAIN = 12;
 const LONGEST_TEXT = 1000;
@@ -113,7 +115,9 @@ function visibility({ options, sources, warningPragmas }: ReportContext): (item:
   return ({ message: { level, code }, pos }) => {
     if (level === 'error') return true;
     const action = byCode.has(code) ? inForce(code, pos)?.action : undefined;
-    return action === 'enable' ? options.warningLevel > 0 : action !== 'disable' && level <= options.warningLevel;
+    // widl has none of midl.exe's warnings, so its users get them only with -W.
+    const least = options.dialect === 'widl' && code < FIRST_OWN_CODE ? Math.max(level, 2) : level;
+    return action === 'enable' ? options.warningLevel > 0 : action !== 'disable' && least <= options.warningLevel;
   };
 }
 

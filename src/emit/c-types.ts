@@ -1,12 +1,14 @@
 /** Types, declarators and expressions as C. */
 import { findAttr, typeArg } from '../model/attributes';
 import type { Program } from '../model/program';
+import { isBase } from '../model/types';
 import { fourDigits } from '../syntax/invented-names';
 import {
   type Attributed,
   type BaseType,
   type CallingConvention,
   type EnumDefinition,
+  type Enumerator,
   type Expr,
   type Field,
   type FunctionType,
@@ -17,6 +19,7 @@ import {
   type TagDefinition,
   type TagType,
   type Type,
+  type Variable,
 } from '../syntax/tree';
 
 const CONVENTIONS: Readonly<Record<CallingConvention, string>> = {
@@ -70,7 +73,20 @@ export class CPrinter {
   /** The `annotation` texts printed so far. */
   readonly annotations = new Set<string>();
 
-  constructor(private readonly program: Program) {}
+  /** Whether to spell things as widl does, since the C that is written for its headers depends on that. */
+  readonly isWidl: boolean;
+
+  constructor(private readonly program: Program) {
+    this.isWidl = program.options.dialect === 'widl';
+  }
+
+  /** C has one space of names, so a constant that repeats an earlier name gets that of its enum or module before it. */
+  constantName(constant: Variable | Enumerator): string {
+    const { name, home } = constant;
+    if (!home.library || !this.program.scope.isRepeated(constant)) return name;
+    const owner = constant.kind === 'enumerator' ? constant.parent : undefined;
+    return `${owner?.typedefName ?? owner?.name ?? home.container?.name ?? home.library.name}_${name}`;
+  }
 
   /** `type` around `name`, which may be empty: `LONG *name[4]`. */
   declare(type: Type, name: string, setting = PLAIN): string {
@@ -93,7 +109,7 @@ export class CPrinter {
   /** The comment and any `annotation` text that go before a declaration. */
   prefix(node: Attributed): string {
     const annotation = findAttr(node, 'annotation')?.args[0];
-    if (annotation?.kind !== 'string') return attributeComment(node);
+    if (annotation?.kind !== 'string' || this.isWidl) return attributeComment(node);
     const text = this.program.constants.string(annotation);
     this.annotations.add(text);
     return `${attributeComment(node)}${text} `;
@@ -101,9 +117,15 @@ export class CPrinter {
 
   /** A method's parameters, with any that the ACF adds, and `...`. */
   params(method: Method, declared = this.program.acf.params(method)): string[] {
-    const params = declared.map((param) => this.prefix(param) + this.declare(param.type, paramName(method, param)));
+    const params = declared.map((param) => this.prefix(param) + this.parameter(method, param));
     if (method.type.variadic) params.push('...');
     return params;
+  }
+
+  /** Visual Basic's `ByVal As Any` is `void` in a library. To C it is a slot of the stack, as a pointer is. */
+  private parameter(method: Method, param: Param): string {
+    const isAny = method.home.library && isBase(this.program.types.of(param.type), 'void');
+    return this.declare(param.type, (isAny ? '*' : '') + paramName(method, param));
   }
 
   expression(expr: Expr): string {
@@ -117,7 +139,7 @@ export class CPrinter {
       case 'char':
         return expr.wide ? `L'${universal(expr.text)}'` : `'${expr.text}'`;
       case 'name':
-        return this.constantName(expr.name);
+        return this.constantValue(expr.name);
       case 'paren':
         return `( ${this.expression(expr.operand)} )`;
       case 'unary':
@@ -148,8 +170,8 @@ export class CPrinter {
   }
 
   /** C has no constant expression for a module's or a type library's constant, so its value stands in. */
-  private constantName(name: string): string {
-    const found = this.program.scope.lookup(name);
+  private constantValue(name: string): string {
+    const found = this.program.scope.lookupValue(name);
     if (found?.kind !== 'variable' && found?.kind !== 'enumerator')
       return name === 'true' ? '1' : name === 'false' ? '0' : name;
     const inModule = found.kind === 'variable' && found.value && found.home.container?.kind === 'module';
@@ -211,6 +233,8 @@ export class CPrinter {
   private baseType({ name, sign }: BaseType): string {
     const { char } = this.program.options;
     if (name === 'long') return sign === 'unsigned' ? 'ULONG' : 'LONG';
+    if (this.isWidl && (name === '__int32' || name === '__int64'))
+      return `${sign === 'unsigned' ? 'U' : ''}INT${name.slice(-2)}`;
     if (name === 'hyper') return sign === 'unsigned' ? 'MIDL_uhyper' : 'hyper';
     // IDL's `char` is unsigned and its `small` signed; /char says which of them C's plain `char` is.
     if (name === 'char' && !sign) return char === 'signed' ? 'unsigned char' : 'char';
@@ -243,10 +267,14 @@ export class CPrinter {
   }
 
   private enumerators({ members }: EnumDefinition, indent: string): string {
+    const names = members.map((member) => this.constantName(member));
+    const isRenamed = members.some((member, i) => member.name !== names[i]);
     let text = '';
     for (let i = 0; i < members.length; i++) {
-      const { name, value } = members[i];
-      const shown = value ? this.expression(value) : i === 0 ? '0' : `( ${members[i - 1].name} + 1 )`;
+      const { value } = members[i];
+      const name = names[i];
+      let shown = value ? this.expression(value) : i === 0 ? '0' : `( ${names[i - 1]} + 1 )`;
+      if (value && isRenamed) shown = String(this.program.constants.valueOf(members[i]).value);
       text += `${indent}${name}\t= ${shown}${i < members.length - 1 ? ',' : ''}\n`;
     }
     return text;
@@ -271,15 +299,34 @@ export class CPrinter {
       ) {
         group.push(fields[++i]);
       }
+      const standIn = this.isWidl ? namelessMacro(field, fields) : undefined;
       const items = group.map(({ type, name, bits }) => ({
         type,
-        name: bits ? `${name} : ${this.expression(bits)}` : name,
+        name: bits ? `${name} : ${this.expression(bits)}` : (standIn ?? name),
       }));
       const declaration = this.declareAll(items, { indent, bounded: true, nameless: inNameless || !field.name });
-      text += `${indent}${this.prefix(field)}${this.alignment(field, '', ' ')}${declaration.trimEnd()};\n`;
+      text += `${indent}${this.prefix(field)}${this.alignment(field, '', ' ')}${standIn ? '__C89_NAMELESS ' : ''}${declaration.trimEnd()};\n`;
     }
     return text;
   }
+}
+
+/** How many numbered names MinGW's and Wine's headers define for the nameless members of one record. */
+const NAMELESS_MACROS = { struct: 5, union: 8 };
+
+/** The macro that gives a nameless struct or union a name, for code that defines `NONAMELESSUNION`. */
+function namelessMacro(field: Field, fields: readonly Field[]): string | undefined {
+  const kindOf = ({ name, type }: Field): 'struct' | 'union' | undefined => {
+    const definition = !name && type.kind === 'tag' ? type.definition : undefined;
+    return definition && definition.kind !== 'enum' ? definition.kind : undefined;
+  };
+  const kind = kindOf(field);
+  if (!kind) return undefined;
+  const alike = fields.filter((other) => kindOf(other) === kind);
+  const number = alike.indexOf(field) + 1;
+  return number > NAMELESS_MACROS[kind]
+    ? undefined
+    : `__C89_NAMELESS${kind.toUpperCase()}NAME${alike.length > 1 ? number : ''}`;
 }
 
 /** Parameters one to a line, as midl.exe lays them out. */

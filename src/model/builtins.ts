@@ -73,11 +73,12 @@ export class BuiltinStore {
     return this.items.get(key);
   }
 
-  private parse(file: string, start: number, end: number): void {
+  private parse(file: string, start: number, end: number, pack = 0): void {
     const { reading, home } = this.open(file);
     const tokens = scan(reading.file.bytes.subarray(start, end), this.atoms);
     for (let i = 1; i < tokens.length; i += 2) tokens[i] += reading.base + start;
     const parser = new Parser({ tokens, pragmas: [] }, this.atoms, new Diagnostics(), home);
+    parser.packing.current = pack;
     parseStatement(parser, []);
     for (const [key, item] of keyedItems(parser.outline)) {
       const entry = this.entry(key);
@@ -106,6 +107,11 @@ export class BuiltinSymbols implements SymbolSource {
 
   import(file: string): void {
     for (const name of this.store.builtins.closures[file] ?? []) this.visible.add(name);
+  }
+
+  /** The files that the program has imported, at any depth. */
+  files(): Iterable<string> {
+    return this.visible;
   }
 
   lookup(name: string): Declaration | undefined {

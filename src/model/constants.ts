@@ -43,6 +43,8 @@ export class Constants {
   /** Sizes need array bounds and bounds may use `sizeof`, so the two are made together. */
   readonly layout: Layout;
   /** `undefined` while a value is being worked out. */
+  /** The enum of the enumerator whose value is being worked out. */
+  private currentEnum: Enumerator['parent'] | undefined;
   private readonly values = new Map<Variable | Enumerator, Value | undefined>();
   private depth = 0;
 
@@ -106,6 +108,8 @@ export class Constants {
       fail(frontEndMessages.recursiveDefinition, declaration.pos, { name: declaration.name });
     }
     this.values.set(declaration, undefined);
+    const outer = this.currentEnum;
+    this.currentEnum = declaration.kind === 'enumerator' ? declaration.parent : undefined;
     try {
       const value = compute();
       this.values.set(declaration, value);
@@ -113,6 +117,8 @@ export class Constants {
     } catch (thrown) {
       this.values.delete(declaration);
       throw thrown;
+    } finally {
+      this.currentEnum = outer;
     }
   }
 
@@ -175,7 +181,7 @@ export class Constants {
   }
 
   private named({ name, pos }: NameExpr, from: Home | undefined): Value {
-    const found = this.scope.lookup(name, from);
+    const found = this.scope.lookupValue(name, from, this.currentEnum);
     if (found?.kind === 'enumerator' || (found?.kind === 'variable' && found.value)) return this.valueOf(found);
     return intValue(PREDEFINED.get(name) ?? fail(frontEndMessages.undefinedSymbol, pos, { name }));
   }

@@ -63,6 +63,12 @@ export class Names<T extends Item> {
     return slot?.program === this.program ? slot.item : undefined;
   }
 
+  /** Every definition of a name that has several, in their order. */
+  rivals(name: string): readonly T[] | undefined {
+    const earlier = this.earlier.size > 0 ? this.earlier.get(name) : undefined;
+    return earlier && [...earlier.map(({ item }) => item), this.get(name) as T];
+  }
+
   /** The last definition of each name, in the order in which the names came. */
   all(): Iterable<T> {
     return new Set(this.lists.flatMap((items) => items.map(({ name }) => this.get(name) as T)));

@@ -3,6 +3,7 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import type {
   BinaryExpr,
   Declaration,
+  EnumDefinition,
   Expr,
   Home,
   NamedType,
@@ -22,11 +23,22 @@ export interface SymbolSource {
 
 export interface BuiltinSource extends SymbolSource {
   names(): Iterable<string>;
+  files(): Iterable<string>;
 }
 
 export interface LibrarySource extends SymbolSource {
   /** The library's own name: `Lib` in `Lib.Type`. */
   readonly name: string;
+  /** Its file's name, if it is a built-in one that has only part of the real one. */
+  readonly partialFile: string | undefined;
+}
+
+/** What MkTypLib's dialect changes. */
+export interface ScopeRules {
+  /** Whether this is the standard `BOOL`, and a library takes that for `VARIANT_BOOL`. */
+  isAutomationBool(declaration: TypeDeclaration): boolean;
+  /** Of several libraries that have a name, the first wins rather than the last. */
+  readonly firstLibraryWins: boolean;
 }
 
 /** What the scopes of a run may share, as long as only the newest is in use. */
@@ -43,6 +55,8 @@ export class Scope {
   /** Names defined twice, in any files. `check/` decides which of them are errors. */
   readonly redefinitions: Redefinition[] = [];
   readonly libraries: LibrarySource[] = [];
+  /** What `importlib` did not find. */
+  readonly missingLibraries: string[] = [];
   /** How many redefinitions there were when each file ended. */
   private readonly fileEnds = new Map<string, number>();
   private readonly names: Names<Declaration>;
@@ -53,6 +67,7 @@ export class Scope {
   constructor(
     readonly builtins: BuiltinSource,
     shared: SharedNames,
+    private readonly rules: ScopeRules,
   ) {
     this.names = new Names(shared.names, this.redefinitions, this.fileEnds);
     this.tags = new Names(shared.tags, this.redefinitions, this.fileEnds);
@@ -65,6 +80,12 @@ export class Scope {
 
   endFile(path: string): void {
     this.fileEnds.set(path, this.redefinitions.length);
+  }
+
+  /** `libraries` is in rising order of precedence. */
+  addLibrary(library: LibrarySource): void {
+    if (this.rules.firstLibraryWins) this.libraries.unshift(library);
+    else this.libraries.push(library);
   }
 
   /** The declarations of the program's own files, without built-in and type library ones. */
@@ -81,12 +102,33 @@ export class Scope {
     const builtin = this.builtins.lookup(name);
     // A file that says `interface Rect;` does not mean a standard typedef of that name.
     if (builtin && builtin.kind !== 'forward' && (!own || builtin.kind === 'interface')) return builtin;
-    // As in midl.exe, the last `importlib` wins.
     for (let i = this.libraries.length - 1; i >= 0; i--) {
       const found = this.libraries[i].lookup(name);
       if (found) return found;
     }
     return own ?? builtin;
+  }
+
+  /**
+   * What `name` means in an expression. In a library a constant may share its name with a type, or with a constant of
+   * another module or enum. Then the nearest one is meant: that of the same enum, of the same module, or of no module.
+   */
+  lookupValue(name: string, from?: Home, within?: EnumDefinition): Declaration | undefined {
+    const found = this.lookup(name, from);
+    const values = found && this.names.rivals(name)?.filter((it) => it.home.file === found.home.file && isValue(it));
+    return (
+      values?.find((it) => it.kind === 'enumerator' && it.parent === within) ??
+      values?.findLast((it) => it.home.container === from?.container) ??
+      values?.findLast((it) => it.home.container?.kind !== 'module') ??
+      values?.at(-1) ??
+      found
+    );
+  }
+
+  /** Whether an earlier declaration of the same file has this one's name. */
+  isRepeated(declaration: Declaration): boolean {
+    const first = this.names.rivals(declaration.name)?.find((it) => it.home.file === declaration.home.file);
+    return first !== undefined && first !== declaration && !(first.kind === 'variable' && !first.value);
   }
 
   lookupTag(name: string, from?: Home): TagDefinition | undefined {
@@ -101,8 +143,14 @@ export class Scope {
     const library = wanted === undefined ? undefined : this.libraries.find((it) => it.name.toLowerCase() === wanted);
     if (wanted !== undefined && !library && type.home.library?.name.toLowerCase() !== wanted) return undefined;
     const found = library ? library.lookup(type.name) : this.lookup(type.name, type.home);
-    if (found && found.kind !== 'forward' && isType(found)) return found;
-    return (type.home.library && this.findInAnyCase(type)) ?? (found?.kind === 'forward' ? found : undefined);
+    const meant =
+      found && found.kind !== 'forward' && isType(found)
+        ? found
+        : (this.names.rivals(type.name)?.findLast(isType) ??
+          (type.home.library && this.findInAnyCase(type)) ??
+          (found?.kind === 'forward' ? found : undefined));
+    const isBool = meant?.name === 'BOOL' && type.home.library && this.rules.isAutomationBool(meant);
+    return isBool ? this.findType({ ...type, name: 'VARIANT_BOOL' }) : meant;
   }
 
   /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */
@@ -158,6 +206,10 @@ export class Scope {
     };
     return recast(left) ?? expr;
   }
+}
+
+function isValue({ kind }: Declaration): boolean {
+  return kind === 'variable' || kind === 'enumerator';
 }
 
 function isType(declaration: Declaration): declaration is TypeDeclaration {

@@ -145,7 +145,8 @@ export function parseDeclaration(p: Parser, leading: readonly Attribute[], into:
       into.push(method);
       const { container } = home;
       if (container?.kind === 'dispinterface' || container?.body === into) (container.methods as Method[]).push(method);
-      // midl.exe lets a method be marked pure, as in C++.
+      // midl.exe lets a method be marked `const` or pure, as in C++, to no effect.
+      while (p.accept(Tok.Const) || p.accept(Tok.Volatile));
       if (p.is(Tok.Assign) && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
     } else {
       const value = p.accept(Tok.Assign) ? parseInitializer(p) : undefined;

@@ -29,12 +29,14 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   p.advance();
   acceptDeclspecs(p, specifiers);
   specifiers.attrs = parseAttributes(p, specifiers.attrs);
-  const anonymous = !p.isName(p.atom);
-  if (!anonymous) pos = p.pos();
+  const hasTag = p.isName(p.atom);
+  if (hasTag) pos = p.pos();
   const { home } = p;
   const hasBody = (atom: number): boolean => atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
-  if (anonymous && !hasBody(p.atom)) p.unexpected("a tag or '{'");
-  const name = anonymous ? p.invented.tag() : p.take();
+  if (!hasTag && !hasBody(p.atom)) p.unexpected("a tag or '{'");
+  const name = hasTag ? p.take() : p.invented.tag();
+  // A built-in statement is parsed alone, where nothing can be counted, so it spells out the tag that midl.exe invents.
+  const anonymous = !hasTag || (home.origin === 'builtin' && name.startsWith('__MIDL_'));
   if (!hasBody(p.atom)) return { kind: 'tag', keyword, name, definition: undefined, qualifiers: 0, home, pos };
 
   p.enter();

@@ -131,9 +131,12 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
     if (atom < Tok.Void) {
       if (atom !== Tok.LeftBracket || !bare) break;
       into.attrs = parseAttributes(p, into.attrs);
-    } else if (p.mktyplib203 && bare && p.home.library && (atom === Tok.Boolean || p.atoms.text(atom) === 'BOOL')) {
-      // To MkTypLib both are VT_BOOL, and the header must agree with the library on their size.
+    } else if (p.mktyplib203 && bare && p.home.library && atom === Tok.Boolean) {
+      // To MkTypLib it is VT_BOOL, and the header must agree with the library on their size.
       type = { kind: 'named', name: 'VARIANT_BOOL', library: undefined, qualifiers: 0, home: p.home, pos: p.pos() };
+      p.advance();
+    } else if (p.mktyplib203 && bare && atom !== Tok.Void && isVoid(p)) {
+      base = 'void';
       p.advance();
     } else if (atom === Tok.Signed || atom === Tok.Unsigned) {
       if (sign || type) break;
@@ -160,6 +163,12 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
   if (!base || sign || qualifiers !== 0) return { kind: 'base', name: base ?? 'int', sign, qualifiers };
   plainBaseTypes[base] ??= { kind: 'base', name: base, sign, qualifiers };
   return plainBaseTypes[base];
+}
+
+/** MkTypLib knows `void` in any letter case, unless the file gives that spelling a meaning of its own. */
+function isVoid(p: Parser): boolean {
+  const word = p.atoms.text(p.atom);
+  return word.toLowerCase() === 'void' && !p.outline.some((item) => item.kind === 'typedef' && item.name === word);
 }
 
 /** Whether what follows a body's closing brace can only be another statement. */

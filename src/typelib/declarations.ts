@@ -48,6 +48,7 @@ type Signature = Pick<Func, 'name' | 'invoke' | 'returns' | 'params'> & { readon
 
 export class ImportedSource implements LibrarySource {
   readonly name: string;
+  readonly partialFile: string | undefined;
   /** Where each declaration that has been made comes from. */
   readonly origins = new Map<TypeDeclaration | TagDefinition, LoadedType>();
   private readonly home: Home;
@@ -64,6 +65,7 @@ export class ImportedSource implements LibrarySource {
     readonly isInInput: boolean,
   ) {
     this.name = library.contents.header.name;
+    this.partialFile = library.isPartial ? library.identity.file : undefined;
     this.home = { file: library.identity.file, origin: 'typelib', container: undefined, library: undefined };
   }
 
@@ -136,6 +138,7 @@ export class ImportedSource implements LibrarySource {
     const base = (): NamedType | undefined => info.implemented[0] && this.named(info.implemented[0].ref, from);
     switch (info.kind) {
       case TypeKind.Interface:
+        if (from.isPartial && info.funcs.length === 0) return { kind: 'forward', keyword: 'interface', ...common };
         attrs.push(...this.attributes(['object']));
         return withMethods<Interface>({ kind: 'interface', ...common, base: base(), body: methods, methods });
       case TypeKind.Dispatch: {

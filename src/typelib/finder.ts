@@ -14,11 +14,13 @@ export function libraryFinder(session: Session, from: readonly string[], pos: Po
     const name = baseName(file).toLowerCase();
     const isBuiltIn = Object.hasOwn(libraries, name);
     // Every Windows has the same stdole, and listing the folders of `PATH` would cost more than the whole compile.
-    const dirs = isBuiltIn ? near : [...near, ...far];
+    const isStdole = isBuiltIn && name.startsWith('stdole');
+    const dirs = isStdole ? near : [...near, ...far];
     // A path of the machine that the file was written on still leads to a file of that name here.
     const found = session.finder.find(file, dirs, pos) ?? session.finder.find(baseName(file), dirs, pos);
     if (found) read?.add(found.path);
-    return found ?? (isBuiltIn ? { path: `${BUILTIN_DIR}/${name}`, bytes: unpacked(libraries, name) } : undefined);
+    if (found || !isBuiltIn) return found;
+    return { path: `${BUILTIN_DIR}/${name}`, bytes: unpacked(libraries, name), isPartial: !isStdole };
   };
 }
 

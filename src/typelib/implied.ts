@@ -97,7 +97,7 @@ export function impliedValueVt(declared: Vt, use: ValueUse, value: bigint | numb
     case Vt.LpWStr:
       return Vt.Bstr;
     case Vt.Int:
-      return use === 'default' ? Vt.I4 : Vt.Int;
+      return Vt.I4;
     case Vt.UI4:
       return use === 'constant' && typeof value === 'bigint' && value >> 31n === 0n ? Vt.I4 : Vt.UI4;
     case Vt.Hresult:

@@ -15,7 +15,14 @@ import { MAX_TYPE_NESTING } from './limits';
 import { openLibrary, splitResource } from './read';
 
 /** Finds a file on the search path, or among the built-in libraries. */
-export type LibraryFinder = (file: string) => { readonly path: string; readonly bytes: Uint8Array } | undefined;
+export type LibraryFinder = (file: string) => FoundLibrary | undefined;
+
+interface FoundLibrary {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  /** A built-in outline of a system library: see `base/libraries/outline.inc`. */
+  readonly isPartial?: boolean;
+}
 
 /** A type of a loaded library. */
 export interface LoadedType {
@@ -32,6 +39,7 @@ export class LoadedLibrary {
     file: string,
     readonly contents: OpenLibrary,
     readonly imports: Imports,
+    readonly isPartial = false,
   ) {
     const { guid, lcid, sysKind, major, minor } = contents.header;
     this.identity = { file, guid, lcid, sysKind, major, minor };
@@ -79,7 +87,8 @@ export class Imports {
     const { file, resource } = splitResource(path);
     const found = this.find(file);
     const name = baseName(file) + (resource === undefined ? '' : `\\${resource}`);
-    const library = found && new LoadedLibrary(name, openLibrary(found.bytes, { file: found.path, resource }), this);
+    const library =
+      found && new LoadedLibrary(name, openLibrary(found.bytes, { file: found.path, resource }), this, found.isPartial);
     this.loaded.set(key, library);
     return library;
   }

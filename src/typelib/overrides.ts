@@ -3,9 +3,10 @@
  * which the builder obeys and midl.exe takes for ordinary custom data. docs/type-libraries.md lists them.
  */
 
+import { LENIENT, OVERRIDE_GUID } from '../model/overrides';
 import { type ImportedType, type TypeDesc, TypeKind } from './library';
 
-export const OVERRIDE_GUID = '6d69646c-6300-4f76-8572-726964650001';
+export { OVERRIDE_GUID };
 export const OVERRIDE_MACRO = 'MIDLC';
 
 const GUID = '[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}';
@@ -25,7 +26,7 @@ const NUMERIC_OVERRIDES = [
   'cc',
   'invoke',
 ] as const;
-const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower'] as const;
+const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower', LENIENT] as const;
 
 export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
   [Key in (typeof TEXT_OVERRIDES)[number]]?: string;

@@ -11,7 +11,7 @@ import { TOOLS } from '../support/environment';
 import { describeWith, run, scratch, spawn } from '../support/tools';
 
 const IMPORTS =
-  'import "ocidl.idl"; import "propidl.idl", "comcat.idl", "oleacc.idl", "eventtoken.idl", "objsafe.idl"; import "objsafe.idl";';
+  'import "ocidl.idl"; import "propidl.idl", "comcat.idl", "oleacc.idl", "eventtoken.idl", "objsafe.idl"; import "shobjidl.idl", "thumbcache.idl", "dispex.idl", "activscp.idl", "exdisp.idl", "mshtmhst.idl", "strmif.idl", "inspectable.idl", "mmdeviceapi.idl";';
 const INCLUDES = `#define _WIN32_WINNT 0x0A00
 #define USE_COM_CONTEXT_DEF
 #include <windows.h>
@@ -21,7 +21,15 @@ const INCLUDES = `#define _WIN32_WINNT 0x0A00
 #include <comcat.h>
 #include <oleacc.h>
 #include <eventtoken.h>
-#include <objsafe.h>
+#include <shobjidl.h>
+#include <thumbcache.h>
+#include <dispex.h>
+#include <activscp.h>
+#include <exdisp.h>
+#include <mshtmhst.h>
+#include <strmif.h>
+#include <inspectable.h>
+#include <mmdeviceapi.h>
 #include <olectl.h>
 #include <idispids.h>
 `;
@@ -29,10 +37,15 @@ const INCLUDES = `#define _WIN32_WINNT 0x0A00
 /** What MinGW's headers may lack. */
 const NOT_IN_MINGW = new RegExp(
   '^(?:ACTIVATIONTYPE|IActivationFilter|AsyncIPipe|ITypeLibRegistration|HE?MF$|MSHCTX_CONTAINER|PROPVARIANT.__OBSOLETE' +
-    '|CLSCTX_ACTIVATE_(?:ARM32|X86)|CLSCTX_ALLOW_LOWER|(?:APTTYPEQUALIFIER|CLSCTX|COMBND|EOAC)_RESERVED)',
+    '|CLSCTX_ACTIVATE_(?:ARM32|X86)|CLSCTX_ALLOW_LOWER|(?:APTTYPEQUALIFIER|CLSCTX|COMBND|EOAC)_RESERVED' +
+    '|CLSCTX_(?:DO_NOT|SERVER_MUST)|COMGLB_PROPERTIES|GPS_(?:EXTRINSIC|VOLATILE|MASK)|IShellIconOverlayIdentifier|LPINSPECTABLE' +
+    '|OLECMDID_(?:EXITFULL|ONBEFORE|SCROLL|SETFAV|SET_HOST|\\w+_BLOCKABLE)|E_BOUNDS|E_ILLEGAL_METHOD_CALL)',
 );
-/** Where IDL and C differ in the SDK too: TCHAR is always wide, and PROPVARIANT's six reserved bytes split otherwise. */
-const DIFFERENT_IN_C = /^(?:TCHAR$|PROPVAR_PAD|PROPVARIANT.wReserved)/;
+/**
+ * Where IDL and C differ in the SDK too: TCHAR is always wide, PROPVARIANT's six reserved bytes split otherwise, and
+ * only C packs the shell's structs.
+ */
+const DIFFERENT_IN_C = /^(?:TCHAR$|PROPVAR_PAD|PROPVARIANT.wReserved|ITEMID|SHITEMID|SHELLDETAILS)/;
 
 function declarations({ scope }) {
   const keys = Object.keys(JSON.parse(builtins.index));
@@ -92,8 +105,8 @@ function claims(program) {
       if (type.kind === 'tag' && type.keyword !== 'enum') claimFields(name, scope.definitionOf(type), 0);
     }
   }
-  for (const file of ['olectl.h', 'idispids.h']) {
-    for (const [, name, value] of builtins.files[file].matchAll(/#define (DISPID\w+) (.*)/g))
+  for (const file of ['olectl.h', 'idispids.h', 'winerror.h']) {
+    for (const [, name, value] of builtins.files[file].matchAll(/#define (DISPID\w+|[A-Z]\w+(?= [_\d])) (.*)/g))
       found.push([name, `${name} == ${value}`]);
   }
   return found;
@@ -140,7 +153,7 @@ describeWith(['gcc', 'gcc32', 'wineIdl'], 'against MinGW', () => {
 
 test('every name that a built-in file uses comes with that file', () => {
   for (const [file, text] of Object.entries(builtins.files)) {
-    if (!file.endsWith('.idl') || file.startsWith('stdole')) continue;
+    if (!file.endsWith('.idl')) continue;
     const { reports } = compile({ 'copy.idl': text }, { emit: ['header'] });
     // Order is free in these files, since no header is made from them.
     expect(

@@ -82,7 +82,6 @@ describe('oleautomation', () => {
   });
 
   test.each([
-    [com('', 'dual'), /derive from IDispatch/],
     [com('', 'oleautomation', 'IStream'), /base 'IStream'/],
     [dual('HRESULT __cdecl Boil();'), /cdecl/],
     [library(`[odl, oleautomation, uuid(${guid(1)})] interface I : IUnknown { long Count(); }`), /HRESULT or SCODE/],

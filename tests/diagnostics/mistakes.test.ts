@@ -44,7 +44,19 @@ test.each([
     /'IKetle'/,
     /'IKettle'/,
   ],
-  ['an import that is not built in', 'import "shobjidl.idl"; typedef IShellItem *P;', /shobjidl.idl/, /\/I/],
+  ['an import that is not built in', 'import "sapi.idl"; typedef ISpVoice *P;', /sapi.idl/, /\/I/],
+  [
+    'a name that a partial built-in file lacks',
+    'import "shobjidl.idl"; typedef IShellView *P;',
+    /IShellView/,
+    /only part of shobjidl.idl/,
+  ],
+  [
+    'a macro that a partial built-in header lacks',
+    '#include <winerror.h>\nconst long N = NTE_BAD_UID;',
+    /NTE_BAD_UID/,
+    /only part of winerror.h/,
+  ],
 ])('%s', (_, source, message, hint) => {
   const { reports, outputs } = compile(source);
   expect(reports).toMatchObject([
@@ -59,7 +71,7 @@ test('a const field of an [out] struct compiles, with a warning', () => {
 });
 
 test('/tlb without a library block warns', () => {
-  const { ok, reports, tlb } = compile(com(''), { outputNames: { tlb: 'a.tlb' } });
+  const { ok, reports, tlb } = compile(com(''), { outputNames: { tlb: 'a.tlb' }, warningLevel: 2 });
   expect([ok, tlb, reports.map((report) => report.message)]).toEqual([
     true,
     undefined,

@@ -16,7 +16,7 @@ const cases = {
   nestedResponse: ['@outer.rsp', 2],
   cannotWrite: ['/out b.idl/in a.idl', 1],
   contradiction: ['/osf /ms_ext a.idl', 2],
-  switchIgnored: ['/sal a.idl', 0],
+  switchIgnored: ['/W2 /savePP a.idl', 0],
   oneInputOnly: ['/h x.h a.idl b.idl', 2],
   sameStem: ['a.idl sub/a.idl', 2],
 };

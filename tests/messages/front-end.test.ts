@@ -45,7 +45,7 @@ const cases = {
   packPopWithoutPush: ['#pragma pack(pop)'],
   defaultArgument: ['long F(long a = 1);'],
   badMidlPragma: ['midl_pragma warning(off: 2111)'],
-  fileNotFound: ['import "shobjidl.idl";'],
+  fileNotFound: ['import "sapi.idl";'],
   unreadableFile: [
     {
       'a.idl': 'import "b.idl";',

@@ -11,6 +11,7 @@ testMessages(automationMessages, {
   duplicateId: dispinterface('[id(1)] void Boil();', '[id(1)] long level;'),
   duplicateIdUnused: dual('[id(1)] HRESULT Boil(); [id(1)] HRESULT Pour();'),
   notAutomation: dual('HRESULT Heat([in] boolean on);'),
+  dualWithoutDispatch: `import "oaidl.idl"; [object, dual, uuid(${guid(2)})] interface IValve : IUnknown {}`,
   optionalOrder: dual('HRESULT Fill([in, optional] VARIANT a, [in] long b);'),
   entryWithoutDll: library('module M { [entry(1)] long Boil(); }'),
   bindableMethod: dual('[bindable] HRESULT Boil();'),

@@ -24,6 +24,7 @@ const cases = {
   tooLarge: [library(`enum ${'E'.repeat(256)} { a };`)],
   badValue: [library(dual('HRESULT F([in, defaultvalue("soon")] DATE when);'))],
   badOverride: [library('', `custom(${OVERRIDE_GUID}, "colour red")`)],
+  badResourceNumber: [library('', 'id(0)'), { dialect: 'widl', outputNames: { tlb: 'a.res' } }],
   noLibraryBlock: ['const long N = 1;', { emit: ['tlb'] }],
   nameRespelled: [library('enum E { Cold }; struct S { long cold; };')],
   parameterRespelled: [library(dual('HRESULT Fill([in] long fill);'))],

@@ -262,12 +262,13 @@ describe('importlib', () => {
 describe('ODL', () => {
   const odl = { mktyplib203: true };
 
-  test('/mktyplib203 drops tags, and keeps the order of the definitions', () => {
+  test('/mktyplib203 drops tags, and MkTypLib alone keeps the order of the definitions', () => {
     const source = library(`interface ILate; typedef struct tagA { long a; } A; typedef [uuid(${guid(1)})] enum { b } B;
       [odl, uuid(${guid(2)})] interface IEarly : IUnknown { HRESULT F([in] ILate *late, [in] A *it); }
       [odl, uuid(${guid(3)})] interface ILate : IUnknown {}`);
     const { names, type } = built(source, odl);
-    expect(names).toEqual(['A', 'B', 'IEarly', 'ILate']);
+    expect(names).toEqual(['ILate', 'A', 'B', 'IEarly']);
+    expect(built(source, { ...odl, dialect: 'mktyplib' }).names).toEqual(['A', 'B', 'IEarly', 'ILate']);
     expect([type('A').kind, type('B').kind, type('B').guid]).toEqual([1, 0, guid(1)]);
   });
 
@@ -303,7 +304,7 @@ describe('text', () => {
     const source = library(
       dual('HRESULT Fill([in] long volume);\n[propget] HRESULT Volume([out, retval] long *result);'),
     );
-    const { tlb, reports, header } = compileOk(source);
+    const { tlb, reports, header } = compileOk(source, { warningLevel: 2 });
     expect(read(tlb).types[0].funcs[1].name).toBe('volume');
     expect(reports).toMatchObject([{ code: 7310, severity: 'warning', line: 5 }]);
     expect(header).toContain('get_Volume');
@@ -344,6 +345,6 @@ describe('text', () => {
 test('without a library block there is no file, and a warning only where one was asked for', () => {
   const source = `import "unknwn.idl"; ${iface('I', 1)}`;
   expect(compile(source)).toMatchObject({ ok: true, codes: [] });
-  const asked = compile(source, { outputNames: { tlb: 'a.tlb' } });
+  const asked = compile(source, { outputNames: { tlb: 'a.tlb' }, warningLevel: 2 });
   expect([asked.ok, asked.codes, asked.tlb]).toEqual([true, [7309], undefined]);
 });

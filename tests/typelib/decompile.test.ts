@@ -82,7 +82,7 @@ test("MkTypLib's order is kept by an override", () => {
   const source = library(
     `interface IC; ${dual('HRESULT F([in] IC *c);', 'IA', 1)} ${dual('', 'IB', 2)} ${dual('', 'IC', 3)}`,
   );
-  expect(roundTrip(tlbOf(source, { mktyplib203: true }))).toContain('MIDLC("order IA IB IC")');
+  expect(roundTrip(tlbOf(source, { dialect: 'mktyplib' }))).toContain('MIDLC("order IA IB IC")');
 });
 
 test('packing, handles and copies of standard types', () => {

@@ -7,11 +7,14 @@ import { TOOLS } from '../support/environment';
 import { describeWith, ROOT } from '../support/tools';
 import { dump, dumpFiles, read, tlbOf } from './support';
 
-const source = (name) => nodeHost.readFile(join(ROOT, 'base', name));
+const source = (name) => nodeHost.readFile(join(ROOT, 'base/libraries', name));
 
 /** For x64, as Wine's are. */
 const compiled = (stem) =>
-  tlbOf({ 'a.idl': source(`${stem}.idl`), 'stdole.inc': source('stdole.inc') }, { mktyplib203: true });
+  tlbOf(
+    { 'a.idl': source(`${stem}.tlb.idl`), 'stdole.inc': source('stdole.inc') },
+    { mktyplib203: true, dialect: 'mktyplib' },
+  );
 
 /**
  * Ours follow Windows where Wine's own differ from it: in which types are hidden or restricted, the alignment of

@@ -10,6 +10,11 @@ export const automationMessages = {
     1,
     "'{name}' has id {id}, as '{other}' has, so IDispatch can reach only one of them",
   ),
+  dualWithoutDispatch: warning(
+    7701,
+    2,
+    "[dual] interface '{name}' does not derive from IDispatch, so scripts cannot call it",
+  ),
   notAutomation: warning(2039, 1, '{what} is not Automation-compatible: {reason}'),
   optionalOrder: warning(2090, 1, "required parameter '{name}' follows optional parameter '{other}'"),
   entryWithoutDll: error(2091, "'{name}' has an [entry], so module '{owner}' needs a [dllname]"),
@@ -54,5 +59,5 @@ export const automationMessages = {
   ),
   getWithoutResult: error(2418, "'{name}' gets a property, so it needs a result: a return value or an [out] parameter"),
   notAnInterface: error(7102, "'{name}' is not an interface or a dispinterface"),
-  listedTwice: warning(7103, 1, "coclass '{name}' lists '{member}' twice"),
+  listedTwice: warning(7103, 2, "coclass '{name}' lists '{member}' twice"),
 };

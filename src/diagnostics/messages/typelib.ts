@@ -2,7 +2,7 @@ import { error, warning } from '../diagnostic';
 
 /** Reading, importing, building and decompiling type libraries. */
 export const typelibMessages = {
-  importNotFound: error(2015, 'cannot find the type library {path}'),
+  importNotFound: warning(2015, 1, 'cannot find the type library {path}'),
   unresolved: warning(
     2387,
     1,
@@ -16,10 +16,14 @@ export const typelibMessages = {
   tooLarge: error(7306, "{what} exceeds a type library's limit of {limit}"),
   badValue: error(7307, '{value} is not a value of this type that a VARIANT can hold'),
   badOverride: error(7308, "'{text}' is not a valid override"),
-  noLibraryBlock: warning(7309, 1, 'no type library is written, since the input has no library block'),
+  badResourceNumber: error(
+    7702,
+    "library '{name}' cannot be resource {number}; give each an [id] of its own, from 1 to 65535",
+  ),
+  noLibraryBlock: warning(7309, 2, 'no type library is written, since the input has no library block'),
   nameRespelled: warning(
     7310,
-    1,
+    2,
     "'{name}' becomes '{stored}' in the type library, which keeps only the first spelling of a name",
   ),
   parameterRespelled: warning(
@@ -29,8 +33,8 @@ export const typelibMessages = {
   ),
   outsideCodePage: warning(7312, 1, "'{text}' is not in the type library's code page, {codePage}, and becomes '?'"),
   duplicateTypeName: warning(7313, 1, "the type library has two types named '{name}'; a client finds only one"),
-  forwardLeftOut: warning(7314, 1, "'{name}' is declared but never defined, and is left out of the type library"),
-  typeMistaken: warning(7316, 1, "the type library takes '{name}' for its own '{own}', since it ignores letter case"),
+  forwardLeftOut: warning(7314, 2, "'{name}' is declared but never defined, and is left out of the type library"),
+  typeMistaken: warning(7316, 2, "the type library takes '{name}' for its own '{own}', since it ignores letter case"),
   importUnavailable: warning(7315, 1, 'cannot read the imported library {path}; its types are printed as stand-ins'),
   partlyRead: warning(7317, 1, 'the IDL lacks any {what}, which midlc cannot read in the old SLTG format'),
 };

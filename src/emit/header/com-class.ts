@@ -2,6 +2,7 @@
 import { guidOf } from '../../model/attributes';
 import { baseChain, cName, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
+import { isBase } from '../../model/types';
 import type { Attributed, Interface, Method, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
 import { guidNumbers, type TextBuilder } from '../text';
@@ -35,9 +36,11 @@ interface Inherited {
   /** The vtable entries and the call macros, cut wherever the interface's name goes. */
   readonly entries: readonly string[];
   readonly calls: readonly string[];
+  /** widl's inline functions, which may stand in for the macros. */
+  readonly wrappers: readonly string[];
 }
 
-const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [], calls: [] };
+const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [], calls: [], wrappers: [] };
 /** Holds the place of a name in a text. */
 const GAP = '\0';
 const PARAM_BREAK = '\n            ';
@@ -47,6 +50,14 @@ const NEXT_PARAM = `,${PARAM_BREAK}`;
 export function uuidofDeclaration(node: Attributed & { readonly name: string }): string {
   const guid = guidOf(node);
   return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${node.name}, ${guidNumbers(guid).join(', ')})\n#endif\n` : '';
+}
+
+type CallWriter = (slot: Slot, owner: string) => string;
+
+/** Of methods with one name, only the last can be called by it. */
+function lastOfEachName(slots: readonly Slot[], owner: string, write: CallWriter): string {
+  const lasts = new Map(slots.map((slot) => [slot.name, slot]));
+  return slots.map((slot) => (lasts.get(slot.name) === slot ? write(slot, owner) : '')).join('');
 }
 
 export class ComClassWriter {
@@ -84,11 +95,21 @@ export class ComClassWriter {
     for (let i = 0; i < own.length; i++) out.add(this.entry(own[i], name));
     out.add(`        END_INTERFACE\n    } ${name}Vtbl;\n\n    interface ${name}\n    {\n`);
     out.add(`        CONST_VTBL struct ${name}Vtbl *lpVtbl;\n    };\n\n#ifdef COBJMACROS\n\n`);
-    if (own.some((slot) => slot.member !== slot.name)) out.add(this.calls([...inherited.slots, ...own], name));
-    else {
-      out.add(inherited.calls.join(name));
-      for (let i = 0; i < own.length; i++) out.add(this.call(own[i], name));
+    const hidesInherited = own.some((slot) => slot.member !== slot.name);
+    const addCalls = (given: readonly string[], write: CallWriter): void => {
+      if (hidesInherited) out.add(lastOfEachName([...inherited.slots, ...own], name, write));
+      else {
+        out.add(given.join(name));
+        for (let i = 0; i < own.length; i++) out.add(write(own[i], name));
+      }
+    };
+    if (this.c.isWidl) {
+      out.add('#ifdef WIDL_C_INLINE_WRAPPERS\n\n');
+      addCalls(inherited.wrappers, this.wrapper);
+      out.add('#else\n\n');
     }
+    addCalls(inherited.calls, this.call);
+    if (this.c.isWidl) out.add('#endif /* WIDL_C_INLINE_WRAPPERS */\n');
     out.add('#endif /* COBJMACROS */\n\n#endif \t/* C style interface */\n\n');
   }
 
@@ -107,7 +128,9 @@ export class ComClassWriter {
         }
       }
       const entries = slots.map((slot) => this.entry(slot, GAP)).join('');
-      inherited = { slots, members, entries: entries.split(GAP), calls: this.calls(slots, GAP).split(GAP) };
+      const calls = lastOfEachName(slots, GAP, this.call).split(GAP);
+      const wrappers = this.c.isWidl ? lastOfEachName(slots, GAP, this.wrapper).split(GAP) : [];
+      inherited = { slots, members, entries: entries.split(GAP), calls, wrappers };
       this.bases.set(base, inherited);
     }
     return inherited;
@@ -157,7 +180,10 @@ export class ComClassWriter {
     const explicit = `        virtual ${prefix}${before}*${convention} ${name}( ${PARAM_BREAK}${before}*__ret${params && `,${params}`}) = 0;\n`;
     const body = `{ ${before}__ret; return *${name}(&__ret${this.plainArgs(method)}); }`;
     const wrapper = `        ${before}${convention} ${name}( ${params || 'void'})\n        ${body}\n`;
-    return `#if defined(_MSC_VER) || !defined(_WIN32)\n${plain}#else\n${explicit}${wrapper}#endif\n\n`;
+    const isPlain = this.c.isWidl
+      ? '!defined(WIDL_EXPLICIT_AGGREGATE_RETURNS)'
+      : 'defined(_MSC_VER) || !defined(_WIN32)';
+    return `#if ${isPlain}\n${plain}#else\n${explicit}${wrapper}#endif\n\n`;
   }
 
   private entry(slot: Slot, owner: string): string {
@@ -167,19 +193,25 @@ export class ComClassWriter {
     return slot.returnsRecord ? this.recordEntry(slot, owner, plain) : plain;
   }
 
-  /** Of methods with one name, only the last gets a macro. */
-  private calls(slots: readonly Slot[], owner: string): string {
-    const lasts = new Map(slots.map((slot) => [slot.name, slot]));
-    return slots.map((slot) => (lasts.get(slot.name) === slot ? this.call(slot, owner) : '')).join('');
-  }
-
-  private call(slot: Slot, owner: string): string {
+  private readonly call: CallWriter = (slot, owner) => {
     const { method, name, member, args } = slot;
     const { variadic } = method.type;
     const body = `( (This)->lpVtbl -> ${member}(This${variadic ? `${args},##__VA_ARGS__` : args}) )\n\n`;
     const macro = `#define ${owner}_${name}(This${variadic ? `${args},...` : args})\t\\\n    ${body}`;
-    return slot.returnsRecord ? this.recordCall(slot, owner, macro) : macro;
-  }
+    if (!slot.returnsRecord) return macro;
+    const wrapper = this.wrapper(slot, owner);
+    return this.c.isWidl ? wrapper : `#ifdef _WIN32\n${wrapper.trimEnd()}\n#else\n${macro.trimEnd()}\n#endif\n\n`;
+  };
+
+  /** The call as an inline function. One with `...` cannot be passed on, and stays a macro. */
+  private readonly wrapper: CallWriter = (slot, owner) => {
+    const { method, name, member, before, after, params, returnsRecord } = slot;
+    if (method.type.variadic && !returnsRecord) return this.call(slot, owner);
+    const call = `This->lpVtbl->${member}(This${returnsRecord ? ',&__ret' : ''}${this.plainArgs(method)})`;
+    const isVoid = isBase(this.program.types.of(method.type.returns), 'void');
+    const body = returnsRecord ? `${before}__ret${after}; return *${call}` : isVoid ? call : `return ${call}`;
+    return `static __inline ${before}${owner}_${name}( ${owner} * This${params && `,${params}`})${after}\n{ ${body}; }\n\n`;
+  };
 
   /** Microsoft C++ returns a struct from a method through a hidden pointer after `this`, whatever its size. */
   private recordEntry({ method, prefix, convention, member }: Slot, owner: string, plain: string): string {
@@ -189,17 +221,15 @@ export class ComClassWriter {
       PARAM_BREAK.slice(1),
     );
     const explicit = `        ${prefix}${returns}( ${convention} *${member} )${params};\n`;
+    // What is written for widl's headers has the pointer on every platform.
+    if (this.c.isWidl) return `${explicit}\n`;
     return `#ifdef _WIN32\n${explicit}#else\n${plain.trimEnd()}\n#endif\n\n`;
   }
 
-  private recordCall({ method, name, member }: Slot, owner: string, macro: string): string {
-    const head = this.c.declare(method.type.returns, `${owner}_${name}`);
-    const params = parameterList([`${owner} * This`, ...this.c.params(method)], '    ');
-    const body = `{ ${this.c.declare(method.type.returns, '__ret')}; return *This->lpVtbl->${member}(This,&__ret${this.plainArgs(method)}); }`;
-    return `#ifdef _WIN32\nstatic __inline ${head}${params}\n${body}\n#else\n${macro.trimEnd()}\n#endif\n\n`;
-  }
-
   private plainArgs(method: Method): string {
-    return method.type.params.map((param) => `,${paramName(method, param)}`).join('');
+    return this.program.acf
+      .params(method)
+      .map((param) => `,${paramName(method, param)}`)
+      .join('');
   }
 }

@@ -47,6 +47,19 @@ const COM_INCLUDES = `#ifndef COM_NO_WINDOWS_H
 
 `;
 
+/** As widl's, so that a header serves where there is no Windows: there the includer defines the few types that it needs. */
+const PORTABLE_INCLUDES = `
+#ifdef _WIN32${VERSION_STAMP}#include <rpc.h>
+#include <rpcndr.h>
+#endif
+
+#ifndef COM_NO_WINDOWS_H
+#include <windows.h>
+#include <ole2.h>
+#endif
+
+`;
+
 export function emitHeader(program: Program): Uint8Array {
   return new HeaderWriter(program).write();
 }
@@ -75,12 +88,13 @@ class HeaderWriter {
   }
 
   write(): Uint8Array {
-    const { out, program } = this;
+    const { out, program, c } = this;
     const guard = `__${identifierOf(withoutExtension(headerName(program.options, program.stem)))}_h__`;
     const forwards = this.forwardDeclarations();
     const usesCom = forwards !== '' || program.statements.some((statement) => statement.kind === 'library');
-    out.add(banner(program, 'The interfaces and types') + (program.options.versionStamp ? VERSION_STAMP : ''));
-    out.add(RPC_INCLUDES + (usesCom ? COM_INCLUDES : '') + this.remoting.includes(this.interfaces));
+    const stamp = program.options.versionStamp ? VERSION_STAMP : '';
+    const includes = c.isWidl ? PORTABLE_INCLUDES : stamp + RPC_INCLUDES + (usesCom ? COM_INCLUDES : '');
+    out.add(banner(program, 'The interfaces and types') + includes + this.remoting.includes(this.interfaces));
     out.add(
       `#ifndef ${guard}\n#define ${guard}\n\n#if defined(_MSC_VER) && (_MSC_VER >= 1020)\n#pragma once\n#endif\n\n`,
     );
@@ -116,7 +130,8 @@ class HeaderWriter {
     for (const item of main.outline) {
       const found = item.kind === 'forward' ? (scope.lookup(item.name) ?? item) : item;
       if (found.kind === 'forward') add(found.name, found.keyword === 'coclass');
-      else if (found.kind === 'coclass' || found.kind === 'dispinterface') add(found.name, found.kind === 'coclass');
+      else if (found.kind === 'dispinterface') add(found.name, false);
+      else if (found.kind === 'coclass' && this.hasClass(found)) add(found.name, true);
       else if (found.kind === 'interface' && isObject(found)) {
         add(found.name, false);
         const twin = found === item ? asyncInterface(found) : undefined;
@@ -124,6 +139,11 @@ class HeaderWriter {
       }
     }
     return [...texts.values()].join('');
+  }
+
+  /** A coclass may share its name with a constant, which C does not allow. It then has only its CLSID. */
+  private hasClass({ name, home }: Coclass): boolean {
+    return this.program.scope.lookupValue(name, home)?.kind === 'coclass';
   }
 
   private statements(statements: readonly Statement[]): void {
@@ -168,6 +188,8 @@ class HeaderWriter {
         break;
       case 'library':
       case 'module':
+        // widl leaves a module out, and projects declare its functions by other means.
+        if (statement.kind === 'module' && c.isWidl) break;
         this.guarded(statement, () => {
           out.add(this.guidDeclaration(statement));
           this.statements(statement.body);
@@ -221,8 +243,9 @@ class HeaderWriter {
   }
 
   private variable(variable: Variable): string {
-    const { name, type, value, storage, home } = variable;
+    const { type, value, storage, home } = variable;
     const { c } = this;
+    const name = c.constantName(variable);
     if (!value) return `${storage ?? 'extern'} ${c.declare(type, name)};\n\n`;
     // midl.exe makes variables of a module's constants. `static` lets several C files include them.
     if (home.container?.kind === 'module' || value.kind === 'list') {
@@ -284,8 +307,10 @@ class HeaderWriter {
   }
 
   private coclass(node: Coclass): void {
+    this.out.add(this.guidDeclaration(node));
+    if (!this.hasClass(node)) return;
     const guid = guidOf(node);
     const declaration = `class ${guid ? `DECLSPEC_UUID("${guid}")\n` : ''}${node.name};\n`;
-    this.out.add(`${this.guidDeclaration(node)}#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node)}#endif\n`);
+    this.out.add(`#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node)}#endif\n`);
   }
 }

@@ -54,7 +54,7 @@ export function procedureHead(program: Program, c: CPrinter, iface: Interface, m
   const async = remote && isAsync(program, iface, method);
   const params = c.params(method, async ? declared.map((param) => withAsyncPipe(program, param)) : declared);
   if (async) params.unshift(`/* [in] */ PRPC_ASYNC_STATE ${asyncHandleName(method)}`);
-  const called = [conventionOf(method.type) ?? [], name].flat().join(' ');
+  const called = [conventionOf(method.type) ?? (c.isWidl ? '__cdecl' : []), name].flat().join(' ');
   const call = (name.startsWith('*') ? `( ${called} )` : called) + parameterList(params, INDENT);
   return async ? `void ${call}` : c.declare(method.type.returns, call);
 }

@@ -6,7 +6,7 @@ import { NULL_GUID } from '../../lexer/literals';
 import { guidOf, hasAttr, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
 import type { View } from '../../model/types';
-import type { Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
+import type { Home, Library as LibraryBlock, Statement, Type } from '../../syntax/tree';
 import { namedType } from '../../syntax/tree';
 import { flagsOf, LIBRARY_FLAGS } from '../flags';
 import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../library';
@@ -16,10 +16,17 @@ import { LibraryText } from './text';
 import { automationVt, isAlias } from './type-descs';
 import { type Source, TypeTable } from './type-table';
 
+export function libraryBlocks({ statements }: Program): LibraryBlock[] {
+  return statements.filter((statement) => statement.kind === 'library');
+}
+
 /** Nothing where the input has no library block. */
 export function buildLibrary(program: Program): Library | undefined {
-  const block = program.statements.find((statement) => statement.kind === 'library');
-  if (!block) return undefined;
+  const block = libraryBlocks(program).at(0);
+  return block && buildBlock(program, block);
+}
+
+export function buildBlock(program: Program, block: LibraryBlock): Library {
   const { options } = program;
   const lcid = lcidOf(program, block);
   const text = new LibraryText(lcid, program.diagnostics);
@@ -66,7 +73,7 @@ function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefin
     }
   }
   // MkTypLib makes every type before it describes any.
-  if (options.mktyplib203) for (const source of own) table.reserve(source);
+  if (options.dialect === 'mktyplib') for (const source of own) table.reserve(source);
   table.finish();
   for (const source of own) {
     diagnostics.attempt(() => table.refOf(source, source.pos));
@@ -78,6 +85,10 @@ function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefin
 function collect(table: TypeTable, statements: readonly Statement[], into: Source[], onlyPublic: boolean): void {
   const { program } = table;
   const { scope, options, diagnostics } = program;
+  const isMkTypLib = options.dialect === 'mktyplib';
+  // A type that the block defines stands where it is declared ahead, unless it is a coclass.
+  const takesPlace = ({ kind, home }: Source & { home: Home }): boolean =>
+    !home.library || !(isMkTypLib || kind === 'coclass');
   for (const statement of statements) {
     switch (statement.kind) {
       case 'interface':
@@ -96,7 +107,7 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
         const { name, pos } = statement;
         const found = scope.findType(namedType(statement));
         if (!found || found.kind === 'forward') diagnostics.report(typelibMessages.forwardLeftOut, pos, { name });
-        else if (found.kind !== 'typedef' && !(options.mktyplib203 && found.home.library)) into.push(found);
+        else if (found.kind !== 'typedef' && takesPlace(found)) into.push(found);
         break;
       }
       case 'typedefs':

@@ -161,8 +161,7 @@ export class Members {
     let defaultValue = attr && variantOf(context, argument(attr), param.type, 'default', home);
     if (overrides.value !== undefined) defaultValue = rawVariant(overrides.value, param.pos);
     const flags = flagsOf(param.attrs, PARAM_FLAGS) | (defaultValue ? ParamFlag.Optional | ParamFlag.HasDefault : 0);
-    const isNameless = isPutValue || (param.name === '' && (flags & ParamFlag.Retval) !== 0);
-    const name = overrides.name ?? (isNameless ? '' : param.name || this.invent(home));
+    const name = overrides.name ?? (isPutValue ? '' : param.name || this.invent(home));
     return {
       name: name && context.text.name(name, param.pos, true),
       type: withLowerBounds(type, overrides),

@@ -34,7 +34,7 @@ export function isAlias(typedef: Typedef, { options }: Program): boolean {
   if (type.kind === 'tag') {
     if (type.name.toUpperCase() === name.toUpperCase()) return false;
     const namesBody = type.definition?.typedefName === name;
-    if (namesBody && options.mktyplib203 && typedef.home.library) return false;
+    if (namesBody && options.mktyplib203 && !isStandardGuid(type.definition as TagDefinition)) return false;
     if (namesBody && type.definition && (type.definition.anonymous || isStandardGuid(type.definition))) return true;
   }
   return typedef.attrs.some((attr) => PUBLISHING.has(attr.name));
@@ -59,6 +59,8 @@ export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
       return unsigned ? Vt.UInt : Vt.Int;
     case 'char':
       return type.sign === 'unsigned' ? Vt.UI1 : Vt.I1;
+    case 'boolean':
+      return options.mktyplib203 ? Vt.Bool : unsigned ? Vt.UI1 : Vt.I1;
     case 'handle_t':
       return fail(typelibMessages.notRepresentable, pos, { what: 'a binding handle' });
     default:

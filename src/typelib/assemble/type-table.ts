@@ -127,7 +127,7 @@ export class TypeTable implements BuildContext {
     if (!('anonymous' in source)) return source.name;
     if (isStandardGuid(source)) return guidTagOf(this.program);
     // MkTypLib drops the tag.
-    return (this.program.options.mktyplib203 && source.home.library && source.typedefName) || source.name;
+    return (this.program.options.mktyplib203 && source.typedefName) || source.name;
   }
 
   /** The alias that another file's typedef of the same name and size has added. */

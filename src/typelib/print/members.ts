@@ -147,8 +147,7 @@ export class MemberPrinter {
       given |= ParamFlag.Optional | ParamFlag.HasDefault;
     }
     attrs.custom(param.custom).lowerBounds(param.type).expect('flags', flags, given);
-    const isBare = param.name === '' && !isPutValue && (valid & ParamFlag.Retval) !== 0;
-    const name = isBare ? '' : names.claim(param.name || (isPutValue ? 'rhs' : 'unnamed'));
+    const name = names.claim(param.name || (isPutValue ? 'rhs' : 'unnamed'));
     attrs.expect('name', param.name, isPutValue ? '' : name);
     return attrs.inline() + references.declare(param.type, name);
   }

@@ -1,0 +1,14 @@
+/* The DOM, which every version of MSXML has. */
+#define DOM(first) first-7b36-11d2-b20e-00c04f983e60
+importlib("stdole2.tlb");
+DUAL(IXMLDOMNode, DOM(2933bf80))
+DUAL(IXMLDOMDocument, DOM(2933bf81))
+DUAL(IXMLDOMNodeList, DOM(2933bf82))
+DUAL(IXMLDOMNamedNodeMap, DOM(2933bf83))
+DUAL(IXMLDOMAttribute, DOM(2933bf85))
+DUAL(IXMLDOMElement, DOM(2933bf86))
+DUAL(IXMLDOMText, DOM(2933bf87))
+DUAL(IXMLDOMDocument2, DOM(2933bf95))
+DUAL(IXMLDOMDocumentFragment, 3efaa413-272f-11d2-836f-0000f87a7782)
+DUAL(IXMLDOMParseError, 3efaa426-272f-11d2-836f-0000f87a7782)
+DUAL(IXMLHTTPRequest, ed8c108d-4349-11d2-91a4-00c04f7969e8)

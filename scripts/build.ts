@@ -65,6 +65,7 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
+bundle('src/emit/stubs/ndr64.ts', 'dist/ndr64.js');
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);
 bundle('src/cli/main.ts', 'dist/cli.js', {
   ...stored,

@@ -94,6 +94,10 @@ export interface Options {
   readonly prefixes: Prefixes;
   /** False for `/version_stamp`, which leaves out the check of rpcndr.h's version. */
   readonly versionStamp: boolean;
+  /** `/sal`: the header annotates the parameters of remote methods. */
+  readonly sal: boolean;
+  /** `/sal_local`: with `/sal`, those of `[local]` methods too. */
+  readonly salLocal: boolean;
   /** `--guids-in-header`, which `/mktyplib203` implies. */
   readonly guidsInHeader: boolean;
   /** `/W0` to `/W4` */
@@ -140,6 +144,8 @@ export const defaultOptions: Options = {
   errorChecks: { allocation: true, boundsCheck: true, enum: true, ref: true, stubData: true },
   prefixes: { client: '', server: '', switch: '' },
   versionStamp: true,
+  sal: false,
+  salLocal: false,
   guidsInHeader: false,
   warningLevel: 1,
   warningsAreErrors: false,

@@ -13,7 +13,7 @@ export interface Failure {
 export const SWITCH_SETS: readonly (readonly string[])[] = [
   [],
   ['/target', 'NT60'],
-  [],
+  ['/protocol', 'all'],
   ['/no_robust'],
   ['/no_format_opt'],
 ];

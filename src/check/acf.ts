@@ -11,6 +11,7 @@ import type { Attribute, Attributed, Interface, Method, ParsedAcf, Typedef } fro
 import { checkAttributes } from './attributes';
 import { type Calls, hasBindingHandle } from './calls';
 import type { Checker } from './checker';
+import { contains } from './contents';
 import type { Argument, Signature } from './declarations';
 
 export function checkAcfFile(c: Checker, file: ParsedAcf): void {
@@ -68,8 +69,10 @@ export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): voi
   if (allocate) {
     if (handleOf(Has.None, view)?.kind) c.report(messages.allocateHandle, allocate.pos, { name });
     else if (view.has & Has.Converted) c.report(messages.allocateConverted, allocate.pos, { name });
-    else if (!isPointer(view) || isBase(view.inner ?? view, 'void'))
+    else if (!isPointer(view) || isBase(view.inner ?? view, 'void') || view.inner?.block)
       c.report(messages.allocateNotPointer, allocate.pos, { name });
+    else if (contains(c, view, (it) => c.types.attr(it, 'wire_marshal') !== undefined))
+      c.report(messages.allocateReachesUser, allocate.pos, { name });
   }
   checkSerialization(c, typedef, Has.None, view);
   const pickled = pickling(c, typedef);
@@ -117,8 +120,15 @@ export function checkAcfMethod(c: Checker, iface: Interface, method: Method, sig
   }
 }
 
+function isErrorStatus(view: View): boolean {
+  return isBase(view, 'error_status_t') || isNamed(view, 'error_status_t');
+}
+
 function checkStatus(c: Checker, method: Method, attribute: string): void {
   const { acf } = c.program;
+  const own = acf.attr(method, attribute);
+  if (own && !isErrorStatus(c.types.of(method.type.returns)))
+    c.report(messages.statusResult, own.pos, { name: method.name, attribute });
   let count = 0;
   for (const param of acf.params(method)) {
     const attr = acf.attr(param, attribute);
@@ -133,8 +143,7 @@ function checkStatus(c: Checker, method: Method, attribute: string): void {
       });
     } else if (!target || hasAttr(param, 'in') || !hasAttr(param, 'out'))
       c.report(messages.statusNotOut, pos, { name: param.name, attribute });
-    else if (!isBase(target, 'error_status_t') && !isNamed(target, 'error_status_t'))
-      c.report(messages.statusType, pos, { name: param.name, attribute });
+    else if (!isErrorStatus(target)) c.report(messages.statusType, pos, { name: param.name, attribute });
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { interfaceMessages } from '../diagnostics/messages/rules-interfaces';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
-import { Has } from '../model/attribute-table';
+import { bitsOf, Has } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
 import { type Handle, handleOf } from '../model/handles';
 import { isObject } from '../model/interfaces';
@@ -12,6 +12,9 @@ import { type Checker, describe, describeData } from './checker';
 import { contains } from './contents';
 import type { Argument, Signature } from './declarations';
 import { Wire } from './wire';
+
+/** A call that may be repeated or lost cannot stream, and neither can a callback. */
+const UNFIT_FOR_PIPES = ['idempotent', 'broadcast', 'maybe', 'message', 'callback'];
 
 function isOutOnly(has: number): boolean {
   return (has & (Has.In | Has.Out)) === Has.Out;
@@ -39,18 +42,19 @@ export class Calls {
       if (arg.view.type.kind === 'tag' && c.attempt(() => c.types.isConformant(arg.view))) {
         c.report(messages.conformantByValue, arg.param.pos, { what: describe(arg.param) });
       }
+      c.attempt(() => this.checkNullable(method, arg.param));
       this.wire.check(arg.param, () => c.program.uses.param(method, arg.param));
     }
     if (!isObject(iface)) {
       c.attempt(() => this.checkResult(method, has, signature.result));
       this.checkBinding(iface, method, signature);
-      this.checkBesidePipe(signature);
+      this.checkPipes(iface, method, signature);
     } else {
       const hint = 'or mark it [local], with a [call_as] twin if it must cross apartments';
       if (!isStatus(signature.result)) c.report(interfaceMessages.mustReturnHresult, pos, { name, hint });
       this.refuseHandles(signature, messages.handleInObject, ['primitive', 'context']);
     }
-    const oneWay = findAttr(method, 'maybe') ?? findAttr(method, 'message');
+    const oneWay = findAttr(method, 'maybe') ?? findAttr(method, 'message') ?? findAttr(iface, 'message');
     const { args, result } = signature;
     const hasResult = !isBase(result, 'void') && !isBase(result, 'error_status_t') && !isStatus(result);
     if (oneWay && (hasResult || args.some((arg) => arg.has & Has.Out)))
@@ -98,7 +102,25 @@ export class Calls {
     return c.program.diagnostics.errorCount === before;
   }
 
-  private checkBesidePipe({ args }: Signature): void {
+  /** The library follows a pointer to a pipe or a context handle without looking at it. */
+  private checkNullable(method: Method, param: Argument['param']): void {
+    const form = this.c.program.uses.param(method, param);
+    if (form.kind !== 'pointer' || form.pointer === 'ref') return;
+    const details = { what: describe(param), kind: form.pointer === 'full' ? 'ptr' : 'unique' };
+    if (form.target.kind === 'pipe') this.c.report(messages.nullablePipe, param.pos, details);
+    if (form.target.kind === 'contextHandle') this.c.report(messages.nullableContext, param.pos, details);
+  }
+
+  private checkPipes(iface: Interface, method: Method, signature: Signature): void {
+    const { args } = signature;
+    if (!args.some(({ view }) => leafOf(view).type.kind === 'pipe')) return;
+    const { acf } = this.c.program;
+    const isBound = hasBindingHandle(signature) || acf.attr(method, 'explicit_handle');
+    const unfit =
+      method.attrs.find(({ name }) => UNFIT_FOR_PIPES.includes(name)) ??
+      findAttr(iface, 'message') ??
+      (isBound ? undefined : acf.attr(iface, 'auto_handle'));
+    if (unfit) this.c.report(messages.pipeInCall, method.pos, { name: method.name, attribute: unfit.name });
     const sent = args.filter(({ has }) => !isOutOnly(has));
     if (!sent.some(({ view }) => leafOf(view).type.kind === 'pipe')) return;
     const variable = sent.find(({ has, view }) => (has | view.has) & (Has.String | Has.Size | Has.Length | Has.Ptr));
@@ -121,7 +143,9 @@ export class Calls {
     const { c } = this;
     const { acf } = c.program;
     if (hasAttr(method, 'callback')) {
-      this.refuseHandles(signature, messages.handleInCallback, ['primitive']);
+      this.refuseHandles(signature, messages.handleInCallback, ['primitive', 'context']);
+      if (handleOf(bitsOf(method.attrs), signature.result)?.kind === 'context')
+        c.report(messages.handleInCallback, method.pos, { what: describeData(method) });
       return;
     }
     let isBound = false;

@@ -18,7 +18,7 @@ export function checkConversions(c: Checker, typedef: Typedef, view: View): void
     else if (bit & Has.Converted) checkPresented(c, typedef, attr, has | view.has, view);
     const wire = bit & Has.Transmitted ? typeArg(attr) : undefined;
     if (wire) checkTransmitted(c, typedef, attr, c.types.of(wire));
-    else if (attr.name === 'user_marshal') checkTransmitted(c, typedef, attr, view);
+    else if (bit & Has.Represented) checkTransmitted(c, typedef, attr, view);
   }
 }
 
@@ -41,12 +41,14 @@ function checkPresented(
   else if (isBase(view, 'handle_t')) c.report(messages.convertedPrimitive, pos);
   else if (view.type.kind === 'pipe')
     c.report(messages.pipeMisused, pos, { what: `${describe(typedef)}, which has [${attribute}],` });
-  else if (attribute !== 'transmit_as') return;
+  else if (attribute !== 'transmit_as' && attribute !== 'represent_as') return;
   else if (has & Has.Handle) c.report(messages.convertedGeneric, pos);
-  else if (c.types.isConformant(view)) c.report(messages.presentedConformant, pos, { name: typedef.name, attribute });
+  else if (attribute === 'transmit_as' && c.types.isConformant(view))
+    c.report(messages.presentedConformant, pos, { name: typedef.name, attribute });
 }
 
-function checkTransmitted(c: Checker, { name, type }: Typedef, attr: Attribute, wire: View): void {
+function checkTransmitted(c: Checker, typedef: Typedef, attr: Attribute, wire: View): void {
+  const { name, type } = typedef;
   const { pos } = attr;
   const leaf = leafOf(wire, Has.Transmitted | Has.ContextHandle);
   if (isBase(leaf, 'error_status_t') || isBase(c.types.of(type), 'error_status_t'))
@@ -56,8 +58,11 @@ function checkTransmitted(c: Checker, { name, type }: Typedef, attr: Attribute, 
     c.report(messages.untransmissible, pos, { name, kind: 'a handle' });
   else if (leaf.type.kind === 'function' || leaf.type.kind === 'pipe') {
     c.report(messages.untransmissible, pos, { name, kind: `a ${leaf.type.kind}` });
-  } else if (attr.name === 'transmit_as') {
-    if (isPointer(wire) && !(wire.has & Has.Transmitted)) c.report(messages.transmittedPointer, pos, { name });
+  } else if (attr.name === 'transmit_as' || attr.name === 'represent_as') {
+    // The library sends a struct's targets after the struct, by when it has freed what the routines made.
+    const isInnerType = attr.name === 'represent_as' && c.program.acf.attr(typedef, 'transmit_as');
+    if (!isInnerType && contains(c, wire, (view) => isPointer(view) && !(view.has & Has.Transmitted)))
+      c.report(messages.transmittedPointer, pos, { name, attribute: attr.name });
   } else if (c.types.isConformant(wire)) c.report(messages.wireConformant, pos, { name });
   else if (contains(c, wire, (view, has) => isPointer(view) && (has & Has.Ptr) !== 0))
     c.report(messages.wireFullPointer, pos, { name });

@@ -79,7 +79,6 @@ const OTHER_TARGETS = 'the targets are win32, x64 and arm64';
 export const WINRT = 'Windows Runtime metadata is not generated yet';
 const OBSOLETE = 'midl.exe dropped it too';
 const OLD_FORMAT = 'SLTG type libraries are read, but only MSFT ones are written';
-const NO_SAL = "the header has SAL only where an 'annotation' attribute gives it";
 
 function target(args: SwitchArguments): Target {
   const given = args.next('one of win32, x64, arm64');
@@ -240,8 +239,8 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   utf8: sets({ codePage: UTF8 }),
   no_settings_comment: noEffect,
   nomd: noEffect,
-  sal: ignored(NO_SAL),
-  sal_local: ignored(NO_SAL),
+  sal: sets({ sal: true }),
+  sal_local: sets({ salLocal: true }),
 
   backward_compat: backwardCompatibility,
   ms_conf_struct: refused('conformant structs have the standard wire format only'),

@@ -21,6 +21,7 @@ import {
   type Type,
   type Variable,
 } from '../syntax/tree';
+import { hasSal, salOf } from './header/sal';
 
 const CONVENTIONS: Readonly<Record<CallingConvention, string>> = {
   cdecl: '__cdecl',
@@ -116,10 +117,32 @@ export class CPrinter {
   }
 
   /** A method's parameters, with any that the ACF adds, and `...`. */
-  params(method: Method, declared = this.program.acf.params(method)): string[] {
-    const params = declared.map((param) => this.prefix(param) + this.parameter(method, param));
+  params(
+    method: Method,
+    declared = this.program.acf.params(method),
+    owner: Attributed | undefined = method.home.container,
+  ): string[] {
+    const annotated = hasSal(this.program, method, owner);
+    const params = declared.map(
+      (param) => this.prefix(param) + (annotated ? this.sal(method, param) : '') + this.parameter(method, param),
+    );
     if (method.type.variadic) params.push('...');
     return params;
+  }
+
+  /** What stands before the type of `This`. */
+  thisPrefix(method: Method, owner: Attributed): string {
+    return hasSal(this.program, method, owner) ? '__RPC__in ' : '';
+  }
+
+  /** An `annotation` attribute takes its place. */
+  private sal(method: Method, param: Param): string {
+    if (findAttr(param, 'annotation')) return '';
+    const text = salOf(this.program, method, param, (expr) =>
+      this.expression(expr).replace(/\b0x\w+/gi, (hex) => hex.toLowerCase()),
+    );
+    if (text) this.annotations.add(text);
+    return text ? `${text} ` : '';
   }
 
   /** Visual Basic's `ByVal As Any` is `void` in a library. To C it is a slot of the stack, as a pointer is. */

@@ -120,6 +120,9 @@ export class Correlations {
       if (correlation.split && resolver.usesOwn) {
         resolver.reject(expr, 'it mixes parameters of the Begin_ and Finish_ methods');
       }
+      if (correlation.split && !this.types.program.options.robust) {
+        resolver.reject(expr, 'with /no_robust, the Finish_ method cannot read a parameter of the Begin_ method');
+      }
       for (const variable of resolver.fromBegin) this.savedForFinish.add(variable);
     });
     return correlation;

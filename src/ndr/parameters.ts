@@ -2,6 +2,7 @@
 
 import { findAttr, hasAttr, isIn, isOut } from '../model/attributes';
 import type { Form } from '../model/forms';
+import { levelsOf } from '../model/idle-attributes';
 import { cName } from '../model/interfaces';
 import { alignUp } from '../model/layout';
 import { isBase } from '../model/types';
@@ -50,6 +51,8 @@ export class ParameterBuilder {
     private readonly method: Method,
     private readonly declared: readonly Param[],
     begin: Frame | undefined,
+    /** The procedure or its interface has `force_allocate`. */
+    private readonly forcesAllocation: boolean,
   ) {
     const variables = declared.map((param, index) => variableOf(param.name, index));
     this.frame = { kind: 'params', name: cName(method), variables, begin };
@@ -84,6 +87,7 @@ export class ParameterBuilder {
     const form = program.uses.result(this.method);
     const type = this.types.build(form, use);
     if (isConformant(type)) refuse(form.site, 'a result must be of fixed size');
+    if (form.view.type.kind === 'array') refuse(form.site, 'C cannot return an array');
     // An asynchronous result never passes through a register.
     const stored = isInteger(type) && !type.range && kind === 'async';
     this.resultByPointer = !stored && !fitsResultRegister(type, pointerSize);
@@ -110,14 +114,16 @@ export class ParameterBuilder {
     const variable = use.subject;
     const own = { attrs: types.program.acf.attrs(declared) };
     const byteCount = findAttr(own, 'byte_count')?.args[0];
+    types.reportIdle(form);
     const slot = slotOf(types.program, type, form.site);
     variable.type = type;
     variable.indirect = slot.indirect;
     variable.offset = this.reserve(slot.size);
-    const [partialIgnore, forceAllocate] = ['partial_ignore', 'force_allocate'].map((attr) => {
-      if (hasAttr(own, attr)) types.require(Windows.Nt51, `[${attr}]`, declared.pos);
-      return hasAttr(own, attr);
-    });
+    const partialIgnore = hasAttr(own, 'partial_ignore');
+    const forceAllocate =
+      levelsOf(form).some((it) => hasAttr(it, 'force_allocate')) || (this.forcesAllocation && type.kind !== 'scalar');
+    if (partialIgnore) types.require(Windows.Nt51, '[partial_ignore]', declared.pos);
+    if (forceAllocate) types.require(Windows.Nt51, '[force_allocate]', declared.pos);
     return {
       declared,
       variable,

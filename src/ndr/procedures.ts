@@ -6,8 +6,10 @@ import { cName, isObject } from '../model/interfaces';
 import type { Program } from '../model/program';
 import type { Attributed, Interface, Method } from '../syntax/tree';
 import { type Binding, bindingOf, boundParams } from './binding';
-import { type Frame, isConformant, referent } from './graph';
+import { type Frame, isConformant } from './graph';
 import { isSent, type Parameter, ParameterBuilder } from './parameters';
+import { Reach, Reaches } from './reach';
+import { checkProcedure } from './refusals';
 import { type TypeBuilder, Windows } from './types';
 import { refuse } from './use';
 
@@ -84,9 +86,10 @@ export function buildProcedure(
   half?: AsyncHalf,
 ): Procedure {
   const { program } = types;
-  const { acf } = program;
+  const { acf, options } = program;
   const name = cName(method);
   const object = isObject(iface);
+  const inherits = (attr: string): boolean => Boolean(acf.attr(method, attr) ?? acf.attr(iface, attr));
   if (method.type.variadic) refuse(method, 'it takes a variable number of arguments');
   if (hasAttr(iface, 'ms_conf_struct')) refuse(iface, 'the old wire format of [ms_conf_struct] is not supported');
   if (object && isAsync(program, iface, method))
@@ -96,7 +99,13 @@ export function buildProcedure(
   if (acf.attr(iface, 'type_strict_context_handle'))
     types.require(Windows.Nt60, '[type_strict_context_handle]', iface.pos);
 
-  const stack = new ParameterBuilder(types, method, boundParams(program, method, binding), half?.begin?.frame);
+  const stack = new ParameterBuilder(
+    types,
+    method,
+    boundParams(program, method, binding),
+    half?.begin?.frame,
+    inherits('force_allocate'),
+  );
   if (object || async) stack.reserve();
   const params = stack.parameters();
   const wide = binding.kind === 'explicit' && binding.handle.kind === 'generic' && binding.handle.wide;
@@ -123,38 +132,17 @@ export function buildProcedure(
     stackSize: stack.size,
     frame: stack.frame,
     ...serialization(program, iface, method),
-    rpcss: !object && (program.options.rpcss || [method, iface].some((node) => acf.attr(node, 'enable_allocate'))),
+    rpcss: !object && (options.rpcss || inherits('enable_allocate') || (options.osf && params.some(needsMemory))),
     notify: notificationOf(program, iface, method),
     commStatus: status('comm_status'),
     faultStatus: status('fault_status'),
   };
-  for (const param of params) program.diagnostics.attempt(() => checkParameter(procedure, param));
+  checkProcedure(program, procedure);
   return procedure;
 }
 
-/** Refuses what would have the run-time library write where there is no room. */
-function checkParameter({ binding, object, name, async }: Procedure, param: Parameter): void {
-  const { type } = param.variable;
-  const at = { name: param.declared.name || name, pos: param.declared.pos };
-  const target = referent(type);
-  if (target.kind === 'binding' && (binding.kind !== 'explicit' || binding.param !== param.declared)) {
-    refuse(at, 'a handle_t can only be the binding handle of an RPC procedure');
-  }
-  if (object && (target.kind === 'contextHandle' || target.kind === 'pipe')) {
-    refuse(at, `a COM method takes no ${target.kind === 'pipe' ? 'pipe' : 'context handle'}`);
-  }
-  if (async && type.kind === 'pipe') refuse(at, 'an [async] call takes its pipes by pointer');
-  if (type.kind === 'struct' && type.tail) refuse(at, 'a conformant struct can be passed only by pointer');
-  if (param.byteCount && type.kind !== 'pointer') refuse(at, '[byte_count] needs a pointer');
-  if (!param.out) return;
-  // midl.exe lets `[in, out] IFoo *` through, and the SDK has one.
-  const byAddress =
-    (type.kind === 'interface' && param.in) || type.kind === 'pointer' || type.kind === 'pipe' || param.slot.decayed;
-  if (!byAddress) refuse(at, 'an [out] parameter must point at the place for its value');
-  if (param.in) return;
-  if (type.kind === 'pointer' && type.pointer !== 'ref') refuse(at, 'an [out] pointer must be [ref], or also [in]');
-  const unsized = target.kind === 'string' && isConformant(target) && !target.conformance;
-  if (unsized || (target.kind === 'struct' && target.tail)) {
-    refuse(at, 'the server cannot know how much room to make for it', 'pass a pointer to the pointer');
-  }
+/** Whether the server takes memory for it beyond the target of a `ref` parameter. With `/osf` that comes from `RpcSs`. */
+function needsMemory({ variable: { type } }: Parameter): boolean {
+  const target = type.kind === 'pointer' && type.pointer === 'ref' ? type.target : type;
+  return isConformant(target) || new Reach().has(target, Reaches.Pointer);
 }

@@ -7,6 +7,7 @@ export const enum Reaches {
   Correlation = 4,
   /** `transmit_as` or `represent_as`. */
   Transmitted = 8,
+  Pointer = 16,
 }
 
 function own(type: WireType): number {
@@ -14,7 +15,7 @@ function own(type: WireType): number {
     case 'interface':
       return Reaches.Interface | (typeof type.iid === 'string' ? 0 : Reaches.Correlation);
     case 'pointer':
-      return type.pointer === 'full' ? Reaches.FullPointer : 0;
+      return Reaches.Pointer | (type.pointer === 'full' ? Reaches.FullPointer : 0);
     case 'array':
       return type.conformance || type.variance ? Reaches.Correlation : 0;
     case 'string':

@@ -87,6 +87,7 @@ export class Records {
   private member(record: RecordForm, field: Field, use: Use): WireType {
     const form = this.types.program.uses.field(record, field);
     if (field.bits) refuse(form.site, 'a bit-field has no form on the wire');
+    this.types.reportIdle(form);
     return this.types.embedded(form, use);
   }
 

@@ -43,10 +43,6 @@ function arm64Codes(procedure: Procedure): number[] {
   return codes;
 }
 
-export function inIntegerRegisters(procedure: Procedure): boolean {
-  return arm64Codes(procedure).every((code) => code >= ARM64.integer && code < ARM64.float);
-}
-
 /** The number of slots, and their codes with each run shortened. */
 export function arm64Layout(procedure: Procedure): { readonly slots: number; readonly bytes: readonly number[] } {
   const codes = arm64Codes(procedure);

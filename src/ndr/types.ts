@@ -5,6 +5,7 @@ import { ndrMessages } from '../diagnostics/messages/ndr';
 import { guidOf, nameArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
 import type { Conversion, Form, PointerForm, Site } from '../model/forms';
+import { idleAttributes } from '../model/idle-attributes';
 import type { Program } from '../model/program';
 import type { View } from '../model/types';
 import { pointerSize } from '../options';
@@ -49,6 +50,9 @@ const SCALARS: Readonly<Record<Exclude<BaseName, 'void' | 'handle_t'>, ScalarNam
 /** In the order of `system_handle_t`. */
 const SYSTEM_HANDLES = 'file semaphore event mutex process token section reg_key thread composition socket job pipe';
 
+/** Real files often have these on a type that marshals itself, as in `[in, unique] HWND`. */
+const HARMLESS_IF_IDLE = ['ref', 'unique', 'ptr', 'string', 'disable_consistency_check', 'force_allocate'];
+
 /** The oldest Windows whose run-time library has each feature, as `/target` numbers it. */
 export const enum Windows {
   Nt50 = 50,
@@ -65,6 +69,7 @@ export class TypeBuilder {
   /** The oldest Windows that can run what has been built. */
   windows: number = Windows.Nt50;
   private readonly translations = new Map<Conversion, WireTranslated>();
+  private readonly idle = new Set<Pos>();
   private readonly pointees: (() => void)[] = [];
 
   constructor(readonly program: Program) {
@@ -83,6 +88,19 @@ export class TypeBuilder {
       fail(ndrMessages.needsNewerTarget, pos, { feature, version });
     }
     this.windows = Math.max(this.windows, version);
+  }
+
+  /** Reports the attributes of a parameter, field or result that the stubs pass over. */
+  reportIdle(form: Form): void {
+    const { site } = form;
+    for (const { name: attribute, pos } of idleAttributes(form)) {
+      // The peer would get the handle's value, or what that points at.
+      if (attribute === 'system_handle') refuse(site, '[system_handle] needs a HANDLE, or a pointer to a struct');
+      if (site.home.file !== this.program.main.path || this.idle.has(pos)) continue;
+      this.idle.add(pos);
+      const message = HARMLESS_IF_IDLE.includes(attribute) ? ndrMessages.harmlessNoEffect : ndrMessages.noEffect;
+      this.program.diagnostics.report(message, pos, { attribute, what: `'${site.name}'` });
+    }
   }
 
   build(form: Form, use: Use): WireType {

@@ -18,6 +18,11 @@ const cases = {
   outerBoundOnly: [rpc('void F([in] long n, [in, size_is(n)] long a[][3]);')],
   ndr20Alone: [rpc('[idempotent] void F([in] handle_t h);'), { protocol: 'all', warningLevel: 2 }],
   noNdr64: [rpc('[idempotent] void F(void);'), { protocol: 'ndr64' }],
+  noEffect: [rpc('typedef struct { long x; } S; void F([in, range(1, 9)] S *s);')],
+  harmlessNoEffect: [
+    `[uuid(${guid(1)}), pointer_default(unique)] interface Pump {\ntypedef [wire_marshal(long)] void *W; void F([in] handle_t h, [in, unique] W w); }`,
+    { warningLevel: 3 },
+  ],
   ndr64OnWin32: [`\n${rpc('void F(void);')}`, { protocol: 'ndr64', target: 'win32' }],
 };
 

@@ -26,6 +26,11 @@ testMessages(acfMessages, {
   statusTwice: call(status, 'Call([comm_status] a, [comm_status] extra);'),
   statusNotOut: call('[in, out] error_status_t *a', 'Call([fault_status] a);'),
   statusType: call('[out] short *a', 'Call([fault_status] a);'),
+  statusResult: withAcf(rpc('double Call([in] handle_t h);'), '[comm_status] Call();'),
+  allocateReachesUser: withAcf(
+    rpc('typedef [wire_marshal(long)] short W; typedef struct { W w; } *P;'),
+    'typedef [allocate(all_nodes)] P;',
+  ),
   localInAcf: withAcf(rpc('[local] void Call(void);'), '[nocode] Call();'),
   allocateNotPointer: acf('typedef [allocate(all_nodes)] Count;'),
   implicitContext: acf('', 'implicit_handle(Context c)'),

@@ -139,7 +139,7 @@ describe('attributes', () => {
       'BIND_PRIMITIVE 48 0 1 0 0 0 40 0 8 9 0 0 0',
       'BIND_PRIMITIVE 4a 0 2 8 38 1c 40 2 8 11 0 0 1',
     ]);
-    expect(params).toEqual(['48 4 LONG 0', '1148 0 LONG 0', '81a 4 @6']);
+    expect(params).toEqual(['48 4 LONG 0', '100a 0 @2', '81a 4 @6']);
   });
 
   test('pipes', () => {

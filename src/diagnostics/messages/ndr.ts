@@ -17,5 +17,7 @@ export const ndrMessages = {
   ),
   ndr20Alone: warning(7206, 2, "'{name}' gets NDR 2.0 alone: there is no NDR64 for {form}"),
   noNdr64: error(7207, "'{name}' cannot have /protocol ndr64: there is no NDR64 for {form}"),
+  noEffect: warning(7209, 1, '[{attribute}] has no effect on {what}'),
+  harmlessNoEffect: warning(7210, 3, '[{attribute}] changes nothing for {what}'),
   ndr64OnWin32: error(7208, '/protocol ndr64 needs /env x64 or /env arm64'),
 };

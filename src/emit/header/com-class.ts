@@ -1,5 +1,5 @@
 /** A COM interface three ways: a C++ class, a C vtable, and C call macros. */
-import { guidOf } from '../../model/attributes';
+import { guidOf, hasAttr } from '../../model/attributes';
 import { baseChain, cName, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { isBase } from '../../model/types';
@@ -19,6 +19,7 @@ interface Slot {
   readonly before: string;
   readonly after: string;
   /** One to a line, or empty. */
+  readonly thisPrefix: string;
   readonly params: string;
   /** Each name after a comma. */
   readonly args: string;
@@ -63,6 +64,8 @@ function lastOfEachName(slots: readonly Slot[], owner: string, write: CallWriter
 export class ComClassWriter {
   private readonly bases = new Map<Interface, Inherited>();
   /** The methods of a block mostly share one node for their return type. */
+  /** With `/sal`, what a `[local]` interface inherits has no annotations. */
+  private readonly localBases = new Map<Interface, Inherited>();
   private lastResult: Result | undefined;
 
   constructor(
@@ -77,8 +80,8 @@ export class ComClassWriter {
     const { name } = node;
     const chain = baseChain(this.program, iface);
     const base = node === iface ? chain.at(-2) : iface;
-    const inherited = this.inheritedFrom(node === iface ? chain.slice(0, -1) : chain);
-    const own = node === iface ? this.slotsOf(iface, inherited.members) : [];
+    const inherited = this.inheritedFrom(node === iface ? chain.slice(0, -1) : chain, node);
+    const own = node === iface ? this.slotsOf(iface, inherited.members, node) : [];
     const guid = guidOf(node);
     out.add(
       `#if defined(__cplusplus) && !defined(CINTERFACE)\n\n    ${guid ? `MIDL_INTERFACE("${guid}")` : 'interface'}\n`,
@@ -114,15 +117,16 @@ export class ComClassWriter {
   }
 
   /** Only a base's text is kept. Most interfaces are not one, and theirs would burden the garbage collector. */
-  private inheritedFrom(chain: readonly Interface[]): Inherited {
+  private inheritedFrom(chain: readonly Interface[], owner: Attributed): Inherited {
     const base = chain.at(-1);
     if (!base) return NOTHING_INHERITED;
-    let inherited = this.bases.get(base);
+    const bases = this.program.options.sal && hasAttr(owner, 'local') ? this.localBases : this.bases;
+    let inherited = bases.get(base);
     if (!inherited) {
       const slots: Slot[] = [];
       const members = new Set<string>();
       for (const iface of chain) {
-        for (const slot of this.slotsOf(iface, members)) {
+        for (const slot of this.slotsOf(iface, members, owner)) {
           slots.push(slot);
           members.add(slot.member);
         }
@@ -131,27 +135,27 @@ export class ComClassWriter {
       const calls = lastOfEachName(slots, GAP, this.call).split(GAP);
       const wrappers = this.c.isWidl ? lastOfEachName(slots, GAP, this.wrapper).split(GAP) : [];
       inherited = { slots, members, entries: entries.split(GAP), calls, wrappers };
-      this.bases.set(base, inherited);
+      bases.set(base, inherited);
     }
     return inherited;
   }
 
-  private slotsOf(iface: Interface, inherited: ReadonlySet<string>): Slot[] {
+  private slotsOf(iface: Interface, inherited: ReadonlySet<string>, owner: Attributed): Slot[] {
     const taken = new Set<string>();
     return vtableMethods(iface).map((method) => {
       const name = cName(method);
       let member = name;
       while (taken.has(member) || inherited.has(member)) member = `${iface.name}_${member}`;
       taken.add(member);
-      return this.slot(method, name, member);
+      return this.slot(method, name, member, owner);
     });
   }
 
-  private slot(method: Method, name: string, member: string): Slot {
+  private slot(method: Method, name: string, member: string, owner: Attributed): Slot {
     const { c, program } = this;
     const { type } = method;
     const declared = program.acf.params(method);
-    const printed = c.params(method, declared);
+    const printed = c.params(method, declared, owner);
     const params = printed.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : '';
     let args = '';
     for (const param of declared) {
@@ -161,7 +165,19 @@ export class ComClassWriter {
     }
     const convention = conventionOf(type) ?? (type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE');
     const { before, after, returnsRecord } = this.resultOf(type.returns);
-    return { method, name, member, prefix: c.prefix(method), convention, before, after, params, args, returnsRecord };
+    return {
+      thisPrefix: c.thisPrefix(method, owner),
+      method,
+      name,
+      member,
+      prefix: c.prefix(method),
+      convention,
+      before,
+      after,
+      params,
+      args,
+      returnsRecord,
+    };
   }
 
   private resultOf(type: Type): Result {
@@ -188,7 +204,7 @@ export class ComClassWriter {
 
   private entry(slot: Slot, owner: string): string {
     const { prefix, before, convention, member, params, after } = slot;
-    const head = `        ${prefix}${before}( ${convention} *${member} )( ${PARAM_BREAK}${owner}`;
+    const head = `        ${prefix}${before}( ${convention} *${member} )( ${PARAM_BREAK}${slot.thisPrefix}${owner}`;
     const plain = `${head}${params ? ' * This,' : ' * This'}${params})${after};\n\n`;
     return slot.returnsRecord ? this.recordEntry(slot, owner, plain) : plain;
   }

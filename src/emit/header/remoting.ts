@@ -6,6 +6,7 @@ import { isPointer, typedefsOf } from '../../model/types';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
 import { isAsync, notificationOf, serialization } from '../../ndr/procedures';
 import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
+import { usesNdr64 } from '../../options';
 import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { namedType } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
@@ -61,7 +62,7 @@ export function procedureHead(program: Program, c: CPrinter, iface: Interface, m
 
 /** A method as a function that takes `This`. */
 export function objectRoutine(c: CPrinter, iface: Interface, method: Method, name: string): string {
-  const params = parameterList([`${iface.name} * This`, ...c.params(method)], INDENT);
+  const params = parameterList([`${c.thisPrefix(method, iface)}${iface.name} * This`, ...c.params(method)], INDENT);
   const call = `${conventionOf(method.type) ?? 'STDMETHODCALLTYPE'} ${name}${params}`;
   return attributeComment(method) + c.declare(method.type.returns, call);
 }
@@ -218,12 +219,16 @@ export class RemotingWriter {
     const transmitted = named('transmit_as');
     const local = named('represent_as');
     const routines: [returns: string, name: string, params: string][] = [];
-    if (user) {
+    const { options } = this.program;
+    for (const suffix of !user ? [] : usesNdr64(options) ? ['', '64'] : ['']) {
+      const sal = (name: string): string => (options.sal ? `__RPC__${name} ` : '');
+      const [flags, value] = [`${sal('in')}ULONG *`, `${sal('in')}${user} *`];
+      const buffer = (direction: string): string => `${sal(`${direction}_xcount(0)`)}unsigned char *`;
       routines.push(
-        ['ULONG', `${user}_UserSize`, `ULONG *, ULONG, ${user} *`],
-        ['unsigned char *', `${user}_UserMarshal`, `ULONG *, unsigned char *, ${user} *`],
-        ['unsigned char *', `${user}_UserUnmarshal`, `ULONG *, unsigned char *, ${user} *`],
-        ['void', `${user}_UserFree`, `ULONG *, ${user} *`],
+        ['ULONG', `${user}_UserSize${suffix}`, `${flags}, ULONG, ${value}`],
+        ['unsigned char *', `${user}_UserMarshal${suffix}`, `${flags}, ${buffer('inout')}, ${value}`],
+        ['unsigned char *', `${user}_UserUnmarshal${suffix}`, `${flags}, ${buffer('in')}, ${sal('out')}${user} *`],
+        ['void', `${user}_UserFree${suffix}`, `${flags}, ${value}`],
       );
     }
     if (transmitted) {

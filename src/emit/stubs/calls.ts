@@ -10,6 +10,12 @@ import { plus } from './evaluators';
 import type { StubFile } from './stub-file';
 
 const WIN32_SLOT = 4;
+const FLOAT_SIZE = 4;
+
+/** A status parameter that only the ACF has. It is not sent, so the interpreter writes it only when a call fails. */
+export function isAddedStatus({ inIdl, out }: Parameter): boolean {
+  return !inIdl && out;
+}
 
 function pointerTo({ method }: Procedure, target: Type): Type {
   return { kind: 'pointer', target, qualifiers: 0, home: method.home };
@@ -55,6 +61,8 @@ export function callBody(file: StubFile, procedure: Procedure, route: Route, ser
     args.push({ name: '_pRetVal', offset: result.variable.offset, size: WIN32_SLOT });
   }
 
+  for (const { declared } of params.filter(isAddedStatus)) lines.push(`*${paramName(method, declared)} = 0;`);
+
   let passed = args.length > 0 ? args.map((arg) => arg.name) : ['0'];
   if (file.program.options.target === 'win32') {
     // There the interpreter takes the address of the arguments. A copy is safe at every level of optimization.
@@ -62,6 +70,14 @@ export function callBody(file: StubFile, procedure: Procedure, route: Route, ser
     for (const { name, offset, size } of args)
       lines.push(`memcpy( &_Stack[ ${offset / WIN32_SLOT} ], ( const void * )&${name}, ${size} );`);
     passed = ['( unsigned char * )_Stack'];
+  } else {
+    // C would widen it to a double, and the interpreter narrows only what it knows to be a float.
+    for (const { declared, variable, slot } of params) {
+      if (!slot.float || slot.size !== FLOAT_SIZE || variable.type.kind !== 'translated') continue;
+      const name = paramName(method, declared);
+      lines.push(`union { float value; ULONG bits; } _Bits_${name} = { ${name} };`);
+      passed = passed.map((it) => (it === name ? `_Bits_${name}.bits` : it));
+    }
   }
   if (resultByPointer) lines.push('memset( _pRetVal, 0, sizeof _RetVal );');
 
@@ -86,12 +102,16 @@ export function writeThunk(file: StubFile, procedure: Procedure, callee: string)
     const cast = file.c.declare(indirect ? pointerTo(procedure, type) : type, '');
     return `${indirect ? '**' : '*'}( ${cast} )${stack(variable.offset)}`;
   };
-  const args = params.map((param) => read(param));
+  const args = params.map((param) => (isAddedStatus(param) ? '&_Status' : read(param)));
+  // What the routine writes there goes nowhere. An [async] routine may write it after it has returned.
+  const status = params.some(isAddedStatus) ? `${async ? 'static ' : ''}error_status_t _Status = 0;\n    ` : '';
   if (object) args.unshift(`*( ${iface.name} ** )${stack(0)}`);
   if (async === 'rpc') args.unshift(`*( PRPC_ASYNC_STATE * )${stack(0)}`);
   const call = `${callee}(${args.map((arg) => `\n        ${arg}`).join(',')} )`;
   const name = `${iface.name}_${procedure.name}_Thunk`;
   const assignment = result && async !== 'rpc' ? `${read(result, procedure.resultByPointer)} = ` : '';
-  file.add(`static void __RPC_API ${name}( PMIDL_STUB_MESSAGE pStubMsg )\n{\n    ${assignment}${call};\n}\n\n`);
+  file.add(
+    `static void __RPC_API ${name}( PMIDL_STUB_MESSAGE pStubMsg )\n{\n    ${status}${assignment}${call};\n}\n\n`,
+  );
   return name;
 }

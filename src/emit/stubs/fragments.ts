@@ -3,6 +3,15 @@ import type { Fragment, Group, Leaf, Value } from '../../ndr/ndr64/format';
 
 const INDENT = '    ';
 
+const INCLUDE = `#if defined(__MINGW32__) && defined(__aarch64__)
+#define __ia64__ /* MinGW's header stops at a processor that it does not know. */
+#include "ndr64types.h"
+#undef __ia64__
+#else
+#include "ndr64types.h"
+#endif
+`;
+
 export function fragmentName({ id }: Fragment): string {
   return `__midl_frag${id}`;
 }
@@ -37,5 +46,5 @@ export function printFragments(fragments: readonly Fragment[]): string {
     ({ body, name }) => `typedef\n${cType(body, '')}\n${name}_t;\nstatic const ${name}_t ${name};\n\n`,
   );
   const definitions = parts.map(({ body, name }) => `static const ${name}_t ${name} =\n${initializer(body, '')};\n\n`);
-  return `#include "ndr64types.h"\n#include "pshpack8.h"\n\n${declarations.join('')}${definitions.join('')}#include "poppack.h"\n\n`;
+  return `${INCLUDE}\n#pragma pack( push, 8 )\n\n${declarations.join('')}${definitions.join('')}#pragma pack( pop )\n\n`;
 }

@@ -21,6 +21,7 @@ const INCLUDES = `#define USE_STUBLESS_PROXY
 #define __REQUIRED_RPCPROXY_H_VERSION__ 475
 #endif
 
+#include "objbase.h"
 #include "rpcproxy.h"
 `;
 
@@ -53,7 +54,8 @@ const enum TableVersion {
 
 export function emitProxy(program: Program): Uint8Array | undefined {
   const proxies = proxiesOf(program);
-  if (proxies.length === 0) return undefined;
+  // A build that runs widl expects the file that it asked for.
+  if (proxies.length === 0 && program.options.dialect !== 'widl') return undefined;
   const types = new TypeBuilder(program);
   const builder = new SlotBuilder(types);
   const slots = proxies.map((proxy) => program.diagnostics.attempt(() => builder.slotsOf(proxy)) ?? []);
@@ -66,7 +68,11 @@ export function emitProxy(program: Program): Uint8Array | undefined {
 
   const file = new StubFile(program, encoding, ndr64, 'The proxies and stubs', INCLUDES);
   file.add(IUNKNOWN_PROXIES);
-  const parts = { allocate: 'NdrOleAllocate', free: 'NdrOleFree', notifications: file.notifications() };
+  const parts = {
+    allocate: 'NdrOleAllocate',
+    free: 'NdrOleFree',
+    notifications: file.notifications(builder.procedures),
+  };
   const descriptors = new Map(proxies.map(({ iface }) => [descriptorOf(file, iface), hasNdr64(file, iface)]));
   for (const [name, hasNdr64] of descriptors) file.descriptor(name, { ...parts, hasNdr64 });
   if (proxies.some(({ iface, delegate }) => delegate && hasNdr64(file, iface))) file.add(STUB_CALL);

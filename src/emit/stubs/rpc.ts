@@ -13,7 +13,7 @@ import type { Interface } from '../../syntax/tree';
 import { paramName } from '../c-types';
 import { epvName, ifspecName, interfaceStem, procedureHead } from '../header/remoting';
 import { Binders } from './binders';
-import { callBody, type Route, writeThunk } from './calls';
+import { callBody, isAddedStatus, type Route, writeThunk } from './calls';
 import { type Candidate, chooseNdr64, type Ndr64Choice } from './protocols';
 import { writePicklingInfo, writeSerializers } from './serializers';
 import { type DescriptorParts, initializer, StubFile } from './stub-file';
@@ -78,14 +78,10 @@ export function emitClient(program: Program): Uint8Array | undefined {
   const shared = {
     ...allocators(file, interfaces),
     bindingRoutines: binders.table(),
+    notifications: file.notifications(servedBy('client', interfaces)),
   };
   for (const rpc of interfaces) {
-    const parts = {
-      ...shared,
-      implicitHandle: binders.implicitHandle(rpc.iface),
-      statusOffsets: writeStatusOffsets(file, rpc),
-    };
-    writeInterface(file, rpc, 'client', parts);
+    writeInterface(file, rpc, 'client', { ...shared, implicitHandle: binders.implicitHandle(rpc.iface) });
   }
   return file.finish();
 }
@@ -99,10 +95,18 @@ export function emitServer(program: Program): Uint8Array | undefined {
   const parts = {
     ...allocators(file, interfaces),
     rundowns: file.table('NDR_RUNDOWN', 'RundownRoutines', rundowns),
-    notifications: file.notifications(),
+    notifications: file.notifications(servedBy('server', interfaces)),
   };
   for (const rpc of interfaces) writeInterface(file, rpc, 'server', parts);
   return file.finish();
+}
+
+function isServedBy(side: Side, { binding }: Procedure): boolean {
+  return (binding.kind === 'callback') === (side === 'client');
+}
+
+function servedBy(side: Side, interfaces: readonly RpcInterface[]): Procedure[] {
+  return interfaces.flatMap(({ procedures }) => procedures.filter((procedure) => isServedBy(side, procedure)));
 }
 
 function allocators(file: StubFile, interfaces: readonly RpcInterface[]): SideParts {
@@ -113,8 +117,7 @@ function allocators(file: StubFile, interfaces: readonly RpcInterface[]): SidePa
   return { ...parts, defaultAllocator: '&_MallocFreeStruct' };
 }
 
-function writeStatusOffsets(file: StubFile, { iface, procedures }: RpcInterface): string | undefined {
-  const calls = procedures.filter(({ binding }) => binding.kind !== 'callback');
+function writeStatusOffsets(file: StubFile, iface: Interface, calls: readonly Procedure[]): string | undefined {
   if (!calls.some(({ commStatus, faultStatus }) => commStatus ?? faultStatus)) return undefined;
   const entries = calls.map(({ commStatus, faultStatus, result, name }) => {
     const offset = (status: Parameter | undefined): number =>
@@ -141,17 +144,17 @@ function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: Si
   const { major, minor } = versionOf(iface);
   const guid = guidOf(iface) ?? NIL_GUID;
   const descriptor = `${iface.name}_StubDesc`;
-  const isServed = ({ binding }: Procedure): boolean => (binding.kind === 'callback') === (side === 'client');
   file.add(`/* Interface: ${iface.name}, ver. ${major}.${minor}, GUID={${guid}} */\n\n`);
   file.add(`static const MIDL_STUB_DESC ${descriptor};\n\n`);
 
   const syntaxes = new Syntaxes(file, iface, descriptor);
   const { hasNdr20, hasNdr64 } = syntaxes;
-  const served = procedures.filter(isServed);
+  const served = servedBy(side, [rpc]);
+  const called = procedures.filter((procedure) => !isServedBy(side, procedure));
   const epv = side === 'server' && program.options.useEpv;
   const dispatch = served.length > 0 ? writeDispatch(file, iface, served, side, syntaxes) : undefined;
   const defaultEpv = epv && program.options.defaultEpv ? writeDefaultEpv(file, iface, served) : 0;
-  if (side === 'client') syntaxes.writeProcedures(procedures.filter((it) => !isServed(it)));
+  if (side === 'client') syntaxes.writeProcedures(called);
   const proxyInfo = side === 'client' && hasNdr64 ? `${iface.name}_ProxyInfo` : undefined;
   if (proxyInfo) syntaxes.writeProxyInfo();
   const interpreterInfo = dispatch ? `${iface.name}_ServerInfo` : proxyInfo;
@@ -176,13 +179,14 @@ function writeInterface(file: StubFile, rpc: RpcInterface, side: Side, parts: Si
   file.add(`RPC_IF_HANDLE ${ifspecName(program, iface, side)} = ( RPC_IF_HANDLE )&${info};\n\n`);
   file.descriptor(descriptor, {
     ...parts,
+    statusOffsets: writeStatusOffsets(file, iface, called),
     interfaceInfo: `( void * )&${info}`,
     hasNdr64,
     info: hasNdr64 ? interpreterInfo : undefined,
   });
 
-  for (const procedure of procedures) {
-    if (!isServed(procedure) && (side === 'server' || hasCode(program, procedure)))
+  for (const procedure of called) {
+    if (side === 'server' || hasCode(program, procedure))
       writeCaller(file, procedure, side, proxyInfo ? { proxyInfo } : { descriptor });
   }
   if (side === 'client') for (const pickle of rpc.pickles) writeSerializers(file, pickle, descriptor);
@@ -228,7 +232,8 @@ function writeDispatch(
   const thunks = served.map((procedure) => {
     // Wine finds a table of managers only through a thunk, but takes a returned context handle only from a plain call.
     const forEpv = throughEpv && procedure.result?.variable.type.kind !== 'contextHandle';
-    if (!(procedure.resultByPointer || forEpv) || isSerialized(procedure)) return 0;
+    const forStatus = procedure.params.some(isAddedStatus);
+    if (!(procedure.resultByPointer || forEpv || forStatus) || isSerialized(procedure)) return 0;
     const member = `( ( ${epvName(program, iface)} * )pStubMsg->RpcMsg->ManagerEpv )->${procedure.name}`;
     return writeThunk(file, procedure, throughEpv ? member : routineOf(procedure));
   });

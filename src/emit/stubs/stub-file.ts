@@ -128,8 +128,13 @@ export class StubFile {
     return this.encoding.offsets.get(unit) ?? 0;
   }
 
-  notifications(): string | undefined {
-    const routines = this.encoding.tables.notifications.entries.map((name) => `( NDR_NOTIFY_ROUTINE )${name}`);
+  /** The table has a place for the routines of both sides, and names those of the procedures that this one serves. */
+  notifications(served: readonly Procedure[]): string | undefined {
+    const own = new Set(served.flatMap(({ notify }) => notify?.routine ?? []));
+    if (own.size === 0) return undefined;
+    const routines = this.encoding.tables.notifications.entries.map((it) =>
+      own.has(it) ? `( NDR_NOTIFY_ROUTINE )${it}` : 0,
+    );
     return this.table('NDR_NOTIFY_ROUTINE', '_NotifyRoutineTable', routines);
   }
 
@@ -204,13 +209,13 @@ export class StubFile {
 
   private transmitters(): string | undefined {
     const quadruples = this.encoding.tables.transmitters.entries.map(
-      (type) => `{ ${this.transmitRoutines(type).join(', ')} }`,
+      (type, index) => `{ ${this.transmitRoutines(type, index).join(', ')} }`,
     );
     return this.table('XMIT_ROUTINE_QUINTUPLE', 'XmitAsRoutines', quadruples);
   }
 
   /** The library calls these with the stub message, and they call the application's routines. */
-  private transmitRoutines({ how, routines }: WireTranslated): string[] {
+  private transmitRoutines({ how, routines }: WireTranslated, index: number): string[] {
     const [to, from, freeWire, freePresented] =
       how === 'transmitAs'
         ? ['to_xmit', 'from_xmit', 'free_xmit', 'free_inst']
@@ -224,7 +229,7 @@ export class StubFile {
       [freePresented, presented],
     ];
     return calls.map(([routine, args]) => {
-      const name = `${routines}_${routine}_Helper`;
+      const name = `${routines}_${routine}_${fourDigits(index)}`;
       this.add(
         `static void __RPC_USER ${name}( PMIDL_STUB_MESSAGE pStubMsg )\n{\n    ${routines}_${routine}( ${args} );\n}\n\n`,
       );

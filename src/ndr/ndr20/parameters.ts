@@ -102,7 +102,9 @@ function pointerForm(writer: TypeWriter, param: Parameter, type: WirePointer, de
   const { target } = type;
   const mustFree = PARAM_FLAGS['must free'];
   if (param.byteCount) return { flags: mustFree, serverAlloc: 0, type: byteCountPointer(writer, param, target) };
-  const plain = type.pointer === 'ref' && !type.allNodes && !type.dontFree;
+  // The library's short cuts for a plain pointer leave its target in the buffer or on the stack.
+  const forced = param.forceAllocate && target.kind !== 'contextHandle' && target.kind !== 'pipe';
+  const plain = type.pointer === 'ref' && !type.allNodes && !type.dontFree && !forced;
   // The buffer's bytes cannot stand for these, so the server needs other room even for an `[in]` one.
   const converted = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
   const needsRoom = converted || target.kind === 'pointer';

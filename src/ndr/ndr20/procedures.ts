@@ -10,7 +10,6 @@ import type { Parameter } from '../parameters';
 import { type Procedure, sentParameters } from '../procedures';
 import { Reaches } from '../reach';
 import { arm64Layout, floatMask } from '../registers';
-import { refuse } from '../use';
 import { FormatString, Fragment, flagNames, MAX_SHORT } from './format';
 import { type Descriptor, describeParameter, PARAM_FLAGS, writeContextFlags, writeDescriptor } from './parameters';
 import type { TypeWriter } from './types';
@@ -105,10 +104,7 @@ export class ProcedureWriter {
     if (encodes) flags |= PICKLE_OI_FLAGS.encode;
     if (decodes) flags |= PICKLE_OI_FLAGS.decode;
     const pickles = encodes || decodes;
-    if (procedure.commStatus || procedure.faultStatus) {
-      if (object || pickles) refuse(method, '[comm_status] and [fault_status] are for remote RPC procedures');
-      flags |= RPC_OI_FLAGS['comm or fault'];
-    }
+    if (procedure.commStatus || procedure.faultStatus) flags |= RPC_OI_FLAGS['comm or fault'];
     writeFlags(out, 'Old Flags', flags, {
       ...OI_FLAGS,
       ...(object ? OBJECT_OI_FLAGS : pickles ? PICKLE_OI_FLAGS : RPC_OI_FLAGS),

@@ -193,6 +193,24 @@ export class Shapes {
     return this.isBlock(type) && !isConformant(type) && !this.pointersIn(type) ? type.size : 0;
   }
 
+  /** The size on the wire, which has no padding at its end, of a type whose every value is sent at its own offset. */
+  verbatimSize(type: WireType): number | undefined {
+    if (type.kind === 'scalar') return this.isBlock(type) ? type.size : undefined;
+    if (type.kind === 'array' && !type.variance) {
+      const one = this.verbatimSize(type.element);
+      const { size } = type.element;
+      return one && alignUp(one, this.wireAlign(type)) === size ? type.size - size + one : undefined;
+    }
+    if (type.kind !== 'struct') return undefined;
+    let end = 0;
+    for (const { type: part, offset } of type.members) {
+      const size = this.verbatimSize(part);
+      if (size === undefined || alignUp(end, this.wireAlign(part)) !== offset) return undefined;
+      end = offset + size;
+    }
+    return end;
+  }
+
   /** What a part of a block adds to the block's own bytes. */
   private beyond(type: WireType): number {
     return type.kind === 'scalar' ? 0 : this.bufferSize(type) - type.size;

@@ -252,9 +252,10 @@ export class TypeWriter {
 
   private pipe(type: WirePipe): Label {
     const { element } = type;
-    const wireSize = this.shapes.flatSize(element);
-    if (wireSize !== element.size)
-      refuse(type, 'the elements of a pipe must be the same bytes in memory and on the wire');
+    // The library copies the elements as a block where the two sizes let it, whatever their description says.
+    const wireSize =
+      this.shapes.verbatimSize(element) ??
+      refuse(type, 'each field of the elements of a pipe must lie alike in memory and on the wire, and need no check');
     checkRecordSize({ ...type, size: element.size });
     const target = this.describe(element);
     const out = new Fragment().fc('PIPE').byte(this.shapes.wireAlign(element) - 1);

@@ -5,7 +5,7 @@ import { isConformant, referent, refPointer, type WireType } from '../graph';
 import type { Parameter } from '../parameters';
 import type { Procedure } from '../procedures';
 import { Reach, Reaches } from '../reach';
-import { arm64Layout, floatMask, inIntegerRegisters } from '../registers';
+import { arm64Layout, floatMask } from '../registers';
 import type { Tables } from '../tables';
 import {
   bare,
@@ -60,6 +60,8 @@ const HANDLE_BY_POINTER = 0x80;
 /** The largest target of an `[out]` pointer that the server takes from its cache of memory. */
 const MAX_CACHED = 56;
 const MAX_BUFFER_SIZE = 0x7fffffff;
+/** With one more, the codes of those on the stack would be shortened to a run. */
+const MAX_RECORDED_ARM64_SLOTS = 11;
 const CALL_ATTRIBUTES = ['idempotent', 'broadcast', 'maybe', 'message', 'input_sync'];
 
 /** A procedure with what both transfer syntaxes say of its parameters. */
@@ -224,8 +226,9 @@ function paramFormat({ param, type, flags }: Descriptor): Group {
 }
 
 function registers(procedure: Procedure): Group {
-  if (!inIntegerRegisters(procedure)) unrecorded('an ARM64 parameter that is in no integer register');
+  if (procedure.params.some(({ slot }) => slot.float)) unrecorded('a floating-point parameter on ARM64');
   const { slots, bytes } = arm64Layout(procedure);
+  if (slots > MAX_RECORDED_ARM64_SLOTS) unrecorded('so many parameters on ARM64');
   // C has no empty array.
   const codes = bytes.length > 0 ? bytes : [0];
   const type = `struct { NDR64_UINT16 frag1; NDR64_UINT8 frag2; NDR64_UINT8 frag3[ ${codes.length} ]; }`;

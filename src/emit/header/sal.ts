@@ -1,0 +1,56 @@
+/** `/sal`: the macro of `rpcsal.h` that says what a parameter's attributes say. */
+import { findAttr, hasAttr, isIn, isOut } from '../../model/attributes';
+import type { Bounds, Form } from '../../model/forms';
+import type { Program } from '../../model/program';
+import { isIndirect } from '../../model/types';
+import type { Attributed, Expr, Method, Param } from '../../syntax/tree';
+
+type Print = (expr: Expr) => string;
+
+/** One level of a parameter as C sees it, where a type that marshals itself may be a pointer. */
+interface Indirection {
+  readonly optional: boolean;
+  readonly isString: boolean;
+  /** `_ecount_full` or `_ecount_part`, and the arguments of the macro. */
+  readonly extent: readonly [suffix: string, args: string] | undefined;
+  readonly target: Form | undefined;
+}
+
+/** `owner` is the interface that is being written, which may only inherit the method. */
+export function hasSal({ options }: Program, method: Method, owner: Attributed | undefined): boolean {
+  return options.sal && (options.salLocal || !(hasAttr(method, 'local') || (owner && hasAttr(owner, 'local'))));
+}
+
+function extentOf({ size, max, length }: Bounds, fixed: Expr | undefined, print: Print): Indirection['extent'] {
+  const whole = size ?? fixed;
+  const count = whole ? print(whole) : max && `( ${max.kind === 'binary' ? `( ${print(max)} ) ` : print(max)} + 1 ) `;
+  if (count === undefined) return undefined;
+  return length ? ['_ecount_part', `(${count}, ${print(length)})`] : ['_ecount_full', `(${count})`];
+}
+
+function indirectionOf(form: Form, print: Print): Indirection | undefined {
+  if (!isIndirect(form.view) && form.kind !== 'safearray') return undefined;
+  const target = form.kind === 'pointer' ? form.target : form.kind === 'sequence' ? form : undefined;
+  const optional =
+    form.kind === 'pointer'
+      ? form.pointer !== 'ref'
+      : form.kind === 'interface' || hasAttr(form, 'unique') || hasAttr(form, 'ptr');
+  if (target?.kind !== 'sequence') return { optional, isString: false, extent: undefined, target };
+  const extent = extentOf(target.bounds, target.array?.size, print);
+  return { optional, isString: false, extent, target: target.element };
+}
+
+export function salOf(program: Program, method: Method, param: Param, print: Print): string | undefined {
+  const form = program.uses.param(method, param);
+  const top = indirectionOf(form, print);
+  if (!top) {
+    const range = form.kind === 'base' ? findAttr(param, 'range')?.args : undefined;
+    return range?.length === 2 ? `__RPC__in_range(${range.map(print).join(',')})` : undefined;
+  }
+  const direction = isOut(param) ? (isIn(param) ? 'inout' : 'out') : 'in';
+  const inner = top.target && !top.extent ? indirectionOf(top.target, print) : undefined;
+  const { extent: [extent, args] = ['', ''] } = inner ?? top;
+  const isString = hasAttr(param, 'string') && (inner || !top.target || !isIndirect(top.target.view));
+  const start = inner ? `deref_${top.optional ? 'opt_' : ''}` : '';
+  return `__RPC__${start}${direction}${extent}${inner || top.optional ? '_opt' : ''}${isString ? '_string' : ''}${args}`;
+}

@@ -141,7 +141,7 @@ export class Loader {
   }
 
   /**
-   * A library imports oaidl.idl without saying so. An SDK's, which has the files that it imports beside it, says nothing
+   * A library imports oaidl.idl without saying so. An SDK's, which has ocidl.idl beside it, says nothing
    * that the built-in one does not, and is not worth reading. A project's own is.
    */
   private loadAutomationTypes(pos: Pos, importer: ParsedFile, codePage: CodePage, depth: number): void {
@@ -149,8 +149,7 @@ export class Loader {
     this.builtins.import('oaidl.idl');
     if (depth > 0 || session.options.dialect !== 'midl') return;
     const found = session.finder.find('oaidl.idl', session.searchPath([importer.path]), pos);
-    if (!found || this.seen.has(found.identity) || session.finder.find('objidl.idl', [dirName(found.path)], pos))
-      return;
+    if (!found || this.seen.has(found.identity) || session.finder.find('ocidl.idl', [dirName(found.path)], pos)) return;
     this.importedAt.set(found.path, pos);
     this.loadFile(found, codePage, depth + 1);
   }

@@ -85,7 +85,9 @@ function checkRecord(c: Checker, record: RecordDefinition): void {
   }
   // This finds a record that holds itself, or one that is never defined. In a header, C may supply the latter.
   if (c.program.diagnostics.errorCount > before) return;
-  c.attempt(() => c.program.layout.record(record), c.beyondHeader ? undefined : frontEndMessages.incompleteType);
+  // widl minds it only where an output needs the layout, and there the back end does.
+  const mayBeIncomplete = !c.beyondHeader || c.program.options.dialect === 'widl';
+  c.attempt(() => c.program.layout.record(record), mayBeIncomplete ? frontEndMessages.incompleteType : undefined);
 }
 
 export function checkField(c: Checker, field: Field, home: Home): View {

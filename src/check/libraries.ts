@@ -119,7 +119,9 @@ export function checkCoclass(c: Checker, coclass: Coclass): void {
     checkAttributes(c, member.attrs, On.CoclassMember, home);
     const { type, pos } = member;
     const view = c.attempt(() => c.types.of(type));
-    if (view && (!view.block || view.block.kind === 'coclass'))
+    // A class that widl only registers may have the name of its interface.
+    const isUnused = !c.typeLibrary && c.program.options.dialect === 'widl';
+    if (view && (!view.block || view.block.kind === 'coclass') && !isUnused)
       c.report(messages.notAnInterface, pos, { name: type.name });
     if (!c.typeLibrary) continue;
     if (

@@ -86,6 +86,8 @@ function classKeys(program: Program, classes: readonly Coclass[], library: Libra
     const description = text('helpstring') ?? quoted(coclass.name);
     const [progId, independentId] = [text('progid'), text('vi_progid')];
     const model = nameArg(findAttr(coclass, 'threading'))?.replace(/^./, (first) => first.toUpperCase());
+    // Nothing would lead to such a class of a library.
+    if (library && !model && !progId) continue;
     const { major, minor } = hasAttr(coclass, 'version') || !library ? versionOf(coclass) : library;
     byClsid.push(
       ...key(`${clsid} = s ${description}`, [

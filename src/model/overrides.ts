@@ -2,16 +2,16 @@
 import type { Library } from '../syntax/tree';
 
 export const OVERRIDE_GUID = '6d69646c-6300-4f76-8572-726964650001';
-/** The override that lets a library block break the rules that other tools do not know. */
-export const LENIENT = 'lenient';
+/** The override by which a library block's types are taken as they are written, even against the rules. */
+export const VERBATIM = 'verbatim';
 
-export function isLenient({ attrs }: Library): boolean {
+export function isVerbatim({ attrs }: Library): boolean {
   return attrs.some(
     ({ name, args: [guid, text] }) =>
       name === 'custom' &&
       guid?.kind === 'guid' &&
       guid.text === OVERRIDE_GUID &&
       text?.kind === 'string' &&
-      text.text === LENIENT,
+      text.text === VERBATIM,
   );
 }

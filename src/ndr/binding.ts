@@ -50,7 +50,7 @@ export function implicitHandle(program: Program, iface: Interface): ImplicitHand
 
 /**
  * The leftmost `[in]` handle binds. A procedure without one gets a first parameter `IDL_handle`, unless the interface
- * has an implicit or an auto handle.
+ * has an implicit or an auto handle. In widl the latter is the default.
  */
 export function bindingOf(program: Program, iface: Interface, method: Method): Binding {
   if (hasAttr(method, 'callback')) return { kind: 'callback' };
@@ -62,7 +62,7 @@ export function bindingOf(program: Program, iface: Interface, method: Method): B
   if (!acf.attr(method, 'explicit_handle') && !acf.attr(iface, 'explicit_handle')) {
     const implicit = implicitHandle(program, iface);
     if (implicit) return { kind: 'implicit', handle: implicit.handle };
-    if (acf.attr(iface, 'auto_handle')) return { kind: 'auto' };
+    if (acf.attr(iface, 'auto_handle') || program.options.dialect === 'widl') return { kind: 'auto' };
   }
   const { pos } = method;
   const type: Type = { kind: 'base', name: 'handle_t', sign: undefined, qualifiers: 0 };

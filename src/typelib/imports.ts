@@ -53,6 +53,7 @@ export class LoadedLibrary {
 
   keyed(key: string | number): LoadedType | undefined {
     const { contents } = this;
+    if (this.isPartial && typeof key === 'number') return undefined;
     this.byGuid ??= new Map(
       contents.names.map((_, index) => [contents.summaryAt(index).guid, index] as const).reverse(),
     );

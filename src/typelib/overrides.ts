@@ -3,7 +3,7 @@
  * which the builder obeys and midl.exe takes for ordinary custom data. docs/type-libraries.md lists them.
  */
 
-import { LENIENT, OVERRIDE_GUID } from '../model/overrides';
+import { OVERRIDE_GUID, VERBATIM } from '../model/overrides';
 import { type ImportedType, type TypeDesc, TypeKind } from './library';
 
 export { OVERRIDE_GUID };
@@ -26,7 +26,7 @@ const NUMERIC_OVERRIDES = [
   'cc',
   'invoke',
 ] as const;
-const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower', LENIENT] as const;
+const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower', VERBATIM] as const;
 
 export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
   [Key in (typeof TEXT_OVERRIDES)[number]]?: string;

@@ -226,7 +226,8 @@ export class Bodies {
 
   private *fillDispinterface(type: TypeInfo, owner: Dispinterface): Filling {
     const { wraps, properties, methods, home, pos } = owner;
-    type.pack = DISPINTERFACE_PACK;
+    const { dialect, target } = this.context.program.options;
+    type.pack = dialect === 'widl' ? pointerSize(target) : DISPINTERFACE_PACK;
     if (wraps) yield* this.derive(type, wraps);
     this.setSlots(type, type.inherited + methods.length, pos);
     yield* this.addFields(type, properties, VarKind.Dispatch, home, methods.length);

@@ -122,7 +122,9 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
           const definition = scope.findDefinition(statement.type);
           if (definition?.home.library && definition.pos > statement.pos) table.declaredAhead.add(definition);
         }
-        if (!onlyPublic) collectNamed(table, statement.type, into);
+        // `enum E;` names a tag, never the typedef of an enum without one.
+        if (!onlyPublic && (statement.type.definition || scope.lookupTag(statement.type.name, statement.type.home)))
+          collectNamed(table, statement.type, into);
         break;
     }
   }

@@ -161,7 +161,9 @@ export class Members {
     let defaultValue = attr && variantOf(context, argument(attr), param.type, 'default', home);
     if (overrides.value !== undefined) defaultValue = rawVariant(overrides.value, param.pos);
     const flags = flagsOf(param.attrs, PARAM_FLAGS) | (defaultValue ? ParamFlag.Optional | ParamFlag.HasDefault : 0);
-    const name = overrides.name ?? (isPutValue ? '' : param.name || this.invent(home));
+    // The value of a put loses its name, but an invented one has used up its number.
+    const given = param.name || this.invent(home);
+    const name = overrides.name ?? (isPutValue ? '' : given);
     return {
       name: name && context.text.name(name, param.pos, true),
       type: withLowerBounds(type, overrides),

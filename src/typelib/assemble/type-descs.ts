@@ -6,6 +6,7 @@ import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { limits } from '../../limits';
 import { findAttr, hasAttr, typeArg } from '../../model/attributes';
 import { baseSize, isUnsigned } from '../../model/base-types';
+import { isVerbatim } from '../../model/overrides';
 import type { Program } from '../../model/program';
 import type { View } from '../../model/types';
 import type { Pos } from '../../source/positions';
@@ -188,8 +189,7 @@ export class TypeDescs {
     for (let view = program.types.of(type); written.kind === 'named'; view = view.aliased as View) {
       const { typedef, block, library } = view;
       const vt = interfacePointerVt((typedef ?? block)?.name ?? '');
-      // `Own.IUnknown *` asks for the library's own copy.
-      if (vt) return library !== undefined && library === written.home.library?.name ? undefined : vt;
+      if (vt) return this.meansTheTypeItself(written, library, written !== type) ? undefined : vt;
       if (block?.kind === 'forward' && this.context.imported(block) === undefined) {
         program.diagnostics.report(typelibMessages.unresolved, written, { name: block.name, instead: 'IUnknown' });
         return Vt.Unknown;
@@ -198,6 +198,15 @@ export class TypeDescs {
       written = typedef.type;
     }
     return undefined;
+  }
+
+  /**
+   * Whether a pointer to `IUnknown` or `IDispatch` is one to that type's description, and no `VARENUM` of its own.
+   * `Own.IUnknown *` asks for the library's copy, and MkTypLib does not look through a typedef.
+   */
+  private meansTheTypeItself({ home }: NamedType, qualifier: string | undefined, isAliased: boolean): boolean {
+    if (qualifier === undefined) return isAliased && this.program.options.dialect === 'mktyplib';
+    return home.library !== undefined && (qualifier === home.library.name || isVerbatim(home.library));
   }
 
   /** Whether the type is a struct or union without a definition, under any private typedefs. */

@@ -5,9 +5,10 @@ import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { NULL_GUID } from '../../lexer/literals';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
+import { resolveInterface } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
-import type { Attribute, Forward, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
+import type { Attribute, Forward, Interface, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';
 import { newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
@@ -71,6 +72,7 @@ export class TypeTable implements BuildContext {
     if (declaration.kind === 'forward') return fail(frontEndMessages.incompleteType, use, { name: declaration.name });
     const twin = declaration.kind === 'typedef' ? this.twinOf(declaration) : undefined;
     if (twin !== undefined) return twin;
+    if (declaration.kind === 'interface') this.reserveBaseOfDual(declaration);
     this.newest = this.reserve(declaration);
     return this.newest;
   }
@@ -128,6 +130,12 @@ export class TypeTable implements BuildContext {
     if (isStandardGuid(source)) return guidTagOf(this.program);
     // MkTypLib drops the tag.
     return (this.program.options.mktyplib203 && source.typedefName) || source.name;
+  }
+
+  /** A base comes after the interface that derives from it, unless only that one is dual. */
+  private reserveBaseOfDual(iface: Interface): void {
+    const base = iface.base && hasAttr(iface, 'dual') ? resolveInterface(this.program, iface.base) : undefined;
+    if (base && !hasAttr(base, 'dual') && this.imported(base) === undefined) this.reserve(base);
   }
 
   /** The alias that another file's typedef of the same name and size has added. */

@@ -39,12 +39,21 @@ export function variantOf(
   const literal = program.constants.evaluate(cast?.operand ?? expr, home).value;
   const exact = castVt === Vt.Int || castVt === Vt.UI4 ? castVt : undefined;
   let vt = exact ?? impliedValueVt(castVt ?? declaredVt, use, literal);
+  if (use === 'constant' && !cast && declaredVt === Vt.Int && keepsIntConstants(program)) vt = Vt.Int;
   if (typeof literal === 'string' && !cast && declared && isCharacterPointer(program, declared)) vt = Vt.Bstr;
   const value = coerce(literal, vt);
   if (value === undefined) {
     return fail(typelibMessages.badValue, expr.pos, { value: typeof literal === 'string' ? `"${literal}"` : literal });
   }
   return { vt, value: typeof value === 'string' ? context.text.string(value, expr.pos, limits.fileBytes) : value };
+}
+
+/**
+ * MkTypLib and midl.exe up to version 7 give an `int` constant a `VT_I4` value, and version 8 a `VT_INT` one. A library
+ * that imports no IDL is in the older tools' manner, and its clients have only ever had the former.
+ */
+function keepsIntConstants({ options, main }: Program): boolean {
+  return options.dialect === 'midl' && !options.mktyplib203 && main.outline.some((item) => item.kind === 'import');
 }
 
 export function isCharacterPointer({ types }: Program, type: Type): boolean {

@@ -1,4 +1,5 @@
 /** `Library` to IDL that compiles back to it. */
+import { VERBATIM } from '../../model/overrides';
 import { LIBRARY_FLAGS } from '../flags';
 import type { Imports } from '../imports';
 import { type Library, SysKind, TypeKind } from '../library';
@@ -62,6 +63,7 @@ function libraryHead(library: Library, printer: TypePrinter, references: Referen
     const alignment = printer.shared[key];
     if (alignment !== undefined) attrs.override(key, alignment);
   }
+  if (references.isVerbatim) attrs.override(VERBATIM, '');
   if (!keepsOrder) {
     printer.notes.hasOverrides = true;
     const lines = ['order'];

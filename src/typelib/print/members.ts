@@ -65,7 +65,7 @@ export class MemberPrinter {
       else attrs.expect('id', field.id, impliedVarId(i));
       if (offsets) attrs.expect('offset', field.offset, offsets[i]);
       const name = this.describeVar(field, attrs, this.names);
-      return `${attrs.inline()}${this.references.declare(field.type, name)};`;
+      return `${attrs.inline()}${this.references.declareData(field.type, name)};`;
     });
   }
 
@@ -87,7 +87,7 @@ export class MemberPrinter {
       const name = this.describeVar(constant, attrs, references.globals);
       const variant = constant.value ?? { vt: Vt.I4, value: 0 };
       const value = attrs.value(variant, references.underlyingVt(constant.type), 'constant');
-      return `${attrs.inline()}const ${references.declare(constant.type, name)} = ${value};`;
+      return `${attrs.inline()}const ${references.declareData(constant.type, name)} = ${value};`;
     });
   }
 
@@ -127,7 +127,7 @@ export class MemberPrinter {
     const params = func.params.map((param, i) =>
       this.parameter(param, validParamFlags(func, i), paramNames, isPut(invoke) && i === last),
     );
-    const head = this.references.declare(func.returns, `${convention ?? ''}${name}(`);
+    const head = this.references.declareData(func.returns, `${convention ?? ''}${name}(`);
     const line = `${head}${params.join(', ')});`;
     if (attrs.inline().length + line.length <= LINE_ROOM) return [attrs.inline() + line];
     const lines = attrs.lines();
@@ -149,6 +149,6 @@ export class MemberPrinter {
     attrs.custom(param.custom).lowerBounds(param.type).expect('flags', flags, given);
     const name = names.claim(param.name || (isPutValue ? 'rhs' : 'unnamed'));
     attrs.expect('name', param.name, isPutValue ? '' : name);
-    return attrs.inline() + references.declare(param.type, name);
+    return attrs.inline() + references.declareData(param.type, name);
   }
 }

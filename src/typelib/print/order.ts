@@ -3,7 +3,7 @@
  * types as it first meets them, and other libraries may depend on those numbers.
  */
 import { neededFirst } from '../graph';
-import { innermostRef, type Library, referencesOf, type TypeDesc, type TypeInfo, TypeKind } from '../library';
+import { innermostRef, type Library, referencesOf, type TypeDesc, TypeFlag, type TypeInfo, TypeKind } from '../library';
 import { MAX_TYPE_NESTING } from '../limits';
 import { tagKeyword } from './references';
 
@@ -34,14 +34,19 @@ export function planStatements({ types }: Library): Plan {
   const steps: Step[] = [];
   for (const [index, { kind }] of types.entries()) {
     const definitions = neededFirst(statementOf(index), needs, printed);
-    const canForward = kind !== TypeKind.Alias && kind !== TypeKind.Module && kind !== TypeKind.Enum;
+    const canForward =
+      kind === TypeKind.Interface || kind === TypeKind.Dispatch || kind === TypeKind.Record || kind === TypeKind.Union;
     if (definitions.length > 1 && canForward && numbering.meet(index)) steps.push({ kind: 'forward', index });
     for (const definition of definitions) {
       numbering.meet(definition);
       steps.push({ kind: 'definition', index: definition });
     }
   }
-  const keepsOrder = [...numbering.met].every((index, place) => index === place);
+  const isDual = (type: TypeInfo): boolean => (type.flags & TypeFlag.Dual) !== 0;
+  // The compiler puts such a base first, which `Numbering` does not know.
+  const hasPlainBase = (type: TypeInfo): boolean =>
+    isDual(type) && type.implemented.some(({ ref }) => typeof ref === 'number' && !isDual(types[ref]));
+  const keepsOrder = [...numbering.met].every((index, place) => index === place) && !types.some(hasPlainBase);
   return { steps: keepsOrder ? steps : steps.filter((step) => step.kind === 'definition'), bodies, keepsOrder };
 }
 

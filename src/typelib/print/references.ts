@@ -56,6 +56,8 @@ export class References {
   readonly standIns = new Map<string, StandIn>();
   /** The structs, unions and enums whose typedef has been printed. */
   readonly declared = new Set<number>();
+  /** Whether the printed types need the override of that name. */
+  isVerbatim = false;
   private readonly files: LoadedLibrary[] = [];
   /** Those that give more than `IDispatch`. */
   private readonly used = new Set<LoadedLibrary>();
@@ -112,6 +114,22 @@ export class References {
         return specifier.endsWith('*') || declarator === '' ? specifier + declarator : `${specifier} ${declarator}`;
       }
     }
+  }
+
+  /** Likewise for a parameter, a field or a result, which other tools let hold an interface by value. */
+  declareData(desc: TypeDesc, declarator: string): string {
+    let held: TypeDesc | undefined = desc;
+    for (let steps = 0, from: LoadedLibrary | undefined; held && steps < MAX_TYPE_NESTING; steps++) {
+      if (held.kind === 'array') held = held.element;
+      else if (held.kind !== 'user') break;
+      else {
+        const link: Link | undefined = this.step(held.ref, from);
+        const kind = link?.type.kind ?? (from ? undefined : this.kindOf(held.ref));
+        this.isVerbatim ||= kind === TypeKind.Interface || kind === TypeKind.Dispatch || kind === TypeKind.Coclass;
+        [held, from] = [link?.type.aliased, link?.from];
+      }
+    }
+    return this.declare(desc, declarator);
   }
 
   /** Nothing for a stand-in. */
@@ -179,7 +197,11 @@ export class References {
     if (desc.kind !== 'user') return `SAFEARRAY(${this.declare(desc.element, '')})`;
     const { ref } = desc;
     const name = this.name(ref);
-    if (typeof ref !== 'number') return name;
+    if (typeof ref !== 'number') {
+      const library = interfacePointerVt(name) && this.resolve(ref)?.library.contents.header.name;
+      this.isVerbatim ||= !!library;
+      return library ? `${library}.${name}` : name;
+    }
     const keyword = tagKeyword(this.library.types[ref].kind);
     if (keyword && !this.declared.has(ref)) return `${keyword} ${name}`;
     // Unqualified, these would be a `VARENUM` of their own.
@@ -200,6 +222,8 @@ export class References {
     } catch (thrown) {
       if (!(thrown instanceof CompileError)) throw thrown;
     }
+    // An outline has no vtables, nor the version that the library names.
+    if (loaded?.isPartial) loaded = undefined;
     if (!loaded) this.missing.add(baseName(identity.file));
     else if (!this.files.includes(loaded)) {
       // `Lib.Type` cannot tell two libraries of one name apart.

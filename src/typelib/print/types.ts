@@ -56,7 +56,10 @@ export class TypePrinter {
       return lines;
     }
     this.fit(type, attrs, DEFAULT_PACK);
-    if (type.aliased) return attrs.typedef(`${references.declare(type.aliased, name)};`);
+    if (type.aliased)
+      return attrs.typedef(
+        `${type.aliased.kind === 'array' ? references.declareData(type.aliased, name) : references.declare(type.aliased, name)};`,
+      );
     const base = type.kind === TypeKind.Interface ? type.implemented[0] : undefined;
     const members = this.members(type, attrs);
     const title = `${keywordOf(type.kind)} ${name}${base ? ` : ${references.name(base.ref)}` : ''}`;

@@ -1,0 +1,113 @@
+/** The IIDs that are made, not written: of an interface or delegate without `uuid`, and of a generic instance. */
+import { fail } from '../../diagnostics/diagnostic';
+import { frontEndMessages } from '../../diagnostics/messages/front-end';
+import { winRtMessages } from '../../diagnostics/messages/winrt';
+import type { Pos } from '../../source/positions';
+import { nameBasedGuid } from '../../winmd/guid';
+import {
+  abiName,
+  allParameters,
+  type Definition,
+  EVENT_TOKEN,
+  FUNDAMENTALS,
+  type FundamentalName,
+  isObject,
+  type Method,
+  type NamedType,
+  type Parameter,
+  shortName,
+  type Type,
+  typeText,
+} from './types';
+
+const DECLARED_NAMESPACE = 'e72a134c-baf7-4dd3-b542-77848e87b138';
+const INSTANCE_NAMESPACE = '11f47ad5-7b73-42c0-abae-878b1e16adee';
+/** Structs within structs can double it at each level. */
+const LONGEST_SIGNATURE = 1 << 16;
+
+function spelt(type: Type): string {
+  if (type.kind !== 'named') return type.name;
+  return type.args.length === 0 ? type.name : `${type.name}<${type.args.map(spelt).join(', ')}>`;
+}
+
+function abiText({ type, isArray, mode }: Parameter, { role }: Method): string {
+  const isBareToken = role === 'remove' && type.name === EVENT_TOKEN;
+  const text = (isBareToken ? shortName(type.name) : spelt(type)) + (isObject(type) ? '*' : '');
+  if (isArray) return mode === 'out' ? `UInt32*,${text}**` : `UInt32,${text}*`;
+  return mode === 'in' ? text : `${text}*`;
+}
+
+/** The text that midl.exe hashes: `Ns.IFoo:HRESULT M(Int32,String*);`. */
+export function declaredText(name: string, methods: readonly Method[]): string {
+  const text = (method: Method): string => `HRESULT ${abiName(method)}(${allParameters(method).map((it) => abiText(it, method))});`;
+  return `${name}:${methods.map(text).join('')}`;
+}
+
+export function declaredIid(name: string, methods: readonly Method[]): string {
+  return nameBasedGuid(DECLARED_NAMESPACE, declaredText(name, methods));
+}
+
+/** What in these methods midl.exe is known, or feared, to spell in another way. */
+export function doubtAbout(methods: readonly Method[]): string | undefined {
+  for (const method of methods) {
+    for (const { name, type, mode, isArray } of method.params) {
+      if (type.name === 'Guid' && mode === 'in' && !isArray) return `${method.name} takes the Guid '${name}' by value`;
+    }
+  }
+  return undefined;
+}
+
+/** The signatures of the Windows Runtime's type system, and the IIDs that are made from them. */
+export class Signatures {
+  /** Empty while one is being made. */
+  private readonly known = new Map<string, string>();
+
+  constructor(private readonly define: (type: NamedType, pos: Pos) => Definition) {}
+
+  /** `pos` is blamed for a type that has no signature. */
+  instanceIid(type: NamedType, pos: Pos): string {
+    return nameBasedGuid(INSTANCE_NAMESPACE, this.of(type, pos));
+  }
+
+  private of(type: Type, pos: Pos): string {
+    if (type.kind !== 'named') return FUNDAMENTALS[type.name as FundamentalName];
+    const name = typeText(type);
+    let signature = this.known.get(name);
+    if (signature === '') fail(frontEndMessages.recursiveDefinition, pos, { name });
+    if (signature === undefined) {
+      this.known.set(name, '');
+      try {
+        signature = this.make(type, pos);
+      } finally {
+        this.known.delete(name);
+      }
+      if (signature.length > LONGEST_SIGNATURE) {
+        fail(frontEndMessages.limitExceeded, pos, { what: `the signature of '${name}'`, limit: LONGEST_SIGNATURE });
+      }
+      this.known.set(name, signature);
+    }
+    return signature;
+  }
+
+  private make(type: NamedType, pos: Pos): string {
+    const definition = this.define(type, pos);
+    const { name } = definition;
+    const list = (types: readonly Type[]): string => types.map((it) => this.of(it, pos)).join(';');
+    switch (definition.kind) {
+      case 'enum':
+        return `enum(${name};${FUNDAMENTALS[definition.isFlags ? 'UInt32' : 'Int32']})`;
+      case 'struct':
+        return `struct(${name};${list(definition.fields.map((it) => it.type))})`;
+      case 'class': {
+        const main = definition.interfaces.find((it) => it.isDefault) ?? fail(winRtMessages.noDefaultInterface, pos, { name });
+        return `rc(${name};${this.of(main.type, pos)})`;
+      }
+      case 'interface':
+      case 'delegate':
+        if (type.args.length > 0) return `pinterface({${definition.guid}};${list(type.args)})`;
+        return definition.kind === 'delegate' ? `delegate({${definition.guid}})` : `{${definition.guid}}`;
+      default:
+        return fail(winRtMessages.notRuntimeType, pos, { name });
+    }
+  }
+}

@@ -24,7 +24,7 @@ export const winRtMessages = {
   badModifier: error(7611, "'{modifier}' is not allowed here: {reason}"),
   badAccessor: error(7612, "'{name}' {problem}"),
   ambiguousOverload: error(7613, "of the overloads of '{name}' with {count} inputs, exactly one needs [default_overload]"),
-  ambiguousConstructor: error(7614, "'{name}' already has a constructor with {count} parameters"),
+  sameConstructor: error(7614, "'{name}' already has a constructor with these parameters"),
   badField: error(7615, "field '{name}' must be a number, a string, an enum, a struct or an IReference"),
   emptyStruct: error(7616, "struct '{name}' has no fields"),
   enumeratorRange: error(7617, "the value {value} of '{name}' does not fit in {type}"),

@@ -7,8 +7,9 @@ import { limits } from '../../limits';
 import { baseSize, isIntegral, isUnsigned } from '../../model/base-types';
 import type { Value } from '../../model/constants';
 import type { Program } from '../../model/program';
+import { isPointer, typedefsOf, type View } from '../../model/types';
 import type { Span } from '../../source/positions';
-import type { BaseType, Type as ClassicType, Expr } from '../../syntax/tree';
+import type { BaseType, Expr } from '../../syntax/tree';
 import type { Name, TypeUse } from '../syntax/tree';
 import type { Head, Names } from './names';
 import {
@@ -242,23 +243,18 @@ export class Resolver {
 
   /** A classic typedef that comes to a type of the Windows Runtime, as `DWORD` does. */
   private classicType(use: TypeUse): Indirect | undefined {
-    const { scope } = this.program;
+    const { scope, types } = this.program;
     const declaration = use.args.length === 0 ? scope.lookup(use.name) : undefined;
     if (!declaration) return undefined;
-    let type: ClassicType | undefined = declaration.kind === 'typedef' ? declaration.type : undefined;
-    let pointers = 0;
-    for (let steps = 0; type && steps < limits.chain; steps++) {
-      if (type.kind === 'base') return { type: this.baseType(type, use), pointers };
-      if (type.kind === 'pointer') {
-        pointers++;
-        type = type.target;
-      } else if (type.kind === 'named') {
-        const [standard, global] = [entryOf(C_FUNDAMENTALS, type.name), this.global(type.name, 0)];
+    let view: View | undefined = declaration.kind === 'typedef' ? types.ofTypedef(declaration) : undefined;
+    for (let pointers = 0; view; pointers++) {
+      for (const { name } of [...typedefsOf(view), ...(view.block ? [view.block] : [])]) {
+        const [standard, global] = [entryOf(C_FUNDAMENTALS, name), this.global(name, 0)];
         if (standard) return { type: fundamental(standard), pointers };
         if (global) return { type: typeOf(global), pointers };
-        const next = scope.findType(type);
-        type = next?.kind === 'typedef' ? next.type : undefined;
-      } else break;
+      }
+      if (view.type.kind === 'base') return { type: this.baseType(view.type, use), pointers };
+      view = isPointer(view) ? view.inner : undefined;
     }
     return fail(winRtMessages.notRuntimeType, use, { name: use.name, hint: 'only what is declared in a namespace is one' });
   }

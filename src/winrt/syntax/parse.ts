@@ -16,7 +16,8 @@ const EXPECTED = 'a namespace, runtimeclass, interface, delegate, struct, enum, 
 
 /** One statement of the Windows Runtime outside any namespace. */
 export function parseRuntimeStatement(p: Parser, into: Statement[]): void {
-  new NamespaceParser(p, into, undefined).item();
+  const isPrefixed = p.pragmas.some(({ text }) => /^winrt ns_prefix\b/.test(text));
+  new NamespaceParser(p, into, undefined, isPrefixed).item();
 }
 
 class NamespaceParser {
@@ -26,6 +27,7 @@ class NamespaceParser {
     private readonly p: Parser,
     private readonly into: Statement[],
     private readonly node: NamespaceNode | undefined,
+    private readonly isPrefixed: boolean,
   ) {
     this.namespace = node?.fullName ?? '';
   }
@@ -41,7 +43,7 @@ class NamespaceParser {
     const attrs = parseRuntimeAttributes(p);
     if (attrs.length === 0 && acceptWord(p, 'namespace')) {
       const name = parseName(p);
-      const inner = new NamespaceParser(p, into, { ...name, fullName: this.qualified(name.name) });
+      const inner = new NamespaceParser(p, into, { ...name, fullName: this.qualified(name.name) }, this.isPrefixed);
       parseBody(p, p.home, () => inner.item(), undefined);
     } else if (attrs.length === 0 && acceptWord(p, 'declare')) parseBody(p, p.home, () => this.instance(), undefined);
     else this.declaration(attrs);
@@ -57,7 +59,7 @@ class NamespaceParser {
     if (item.kind !== 'instance' && item.kind !== 'feature' && item.namespace === '') {
       this.p.diagnostics.report(winRtMessages.outsideNamespace, pos, { name: item.name });
     }
-    const placeholder: Placeholder = { kind: 'quote', source: 'cpp_quote', text: '', pos, item, namespace: this.node };
+    const placeholder: Placeholder = { kind: 'quote', source: 'cpp_quote', text: '', pos, item, namespace: this.node, isPrefixed: this.isPrefixed };
     this.into.push(placeholder);
     return item;
   }

@@ -168,6 +168,8 @@ export interface Placeholder extends Quote {
   readonly item: DeclarationNode | InstanceNode;
   /** The innermost namespace around it. */
   readonly namespace: NamespaceNode | undefined;
+  /** Whether the file has widl's `#pragma winrt ns_prefix`. */
+  readonly isPrefixed: boolean;
 }
 
 export function isPlaceholder(statement: Statement): statement is Placeholder {

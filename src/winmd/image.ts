@@ -1,5 +1,6 @@
 /** The PE image around the metadata (II.25). It has one section, no code and no imports. */
-import { aligned, ByteReader, ByteWriter, damaged } from './bytes';
+import { aligned, ByteReader, ByteWriter, damaged, decodeText } from './bytes';
+import { MetadataError } from './metadata';
 
 /** "MZ" and "PE" */
 const DOS_SIGNATURE = 0x5a4d;
@@ -14,6 +15,9 @@ const DIRECTORY_COUNT = 16;
 const CLI_DIRECTORY = 14;
 const CLI_HEADER_SIZE = 72;
 const SECTION_HEADER_SIZE = 40;
+
+/** Enough of the metadata to hold the start of its version. */
+const ROOT_START = 64;
 
 const MACHINE_I386 = 0x14c;
 /** Executable, 32-bit, DLL. */
@@ -62,6 +66,17 @@ export function metadataOfImage(bytes: Uint8Array): Uint8Array {
   cli.skip(8); // size and runtime version
   const root = directory(cli);
   return bytes.subarray(root.at, root.end);
+}
+
+/** Whether it is a PE image with the Windows Runtime's metadata. A .NET assembly may hold a type library instead. */
+export function isMetadataImage(bytes: Uint8Array): boolean {
+  try {
+    const root = metadataOfImage(bytes);
+    return decodeText(root, 0, Math.min(root.length, ROOT_START)).includes('WindowsRuntime');
+  } catch (thrown) {
+    if (thrown instanceof MetadataError) return false;
+    throw thrown;
+  }
 }
 
 export function imageOfMetadata(metadata: Uint8Array): Uint8Array {

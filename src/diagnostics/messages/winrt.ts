@@ -37,5 +37,6 @@ export const winRtMessages = {
   noProxies: error(7624, "proxies are not generated for Windows Runtime interfaces, such as '{name}'"),
   conflictingTypes: error(7625, "'{name}' is defined differently in {first} and in {second}"),
   missingContractVersion: error(7627, "contract '{name}' needs a [contractversion]"),
+  noRuntimeTypes: error(7628, '{path} has no types of the Windows Runtime, so it cannot be compared with metadata'),
   partlyDecompiled: warning(7626, 1, "'{name}' is left out: {reason}"),
 };

@@ -7,11 +7,12 @@ import { parseVersion } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
 import type { Attribute, Expr } from '../../syntax/tree';
 import type { CustomAttribute } from '../../winmd/metadata';
+import { LONGEST_NAME } from '../syntax/tree';
 import { INERT_ATTRIBUTES, STANDARD_ATTRIBUTES, targetNames } from './attribute-table';
 import { type CustomAttributes, usageOf } from './custom-attributes';
 import { entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
 import { argument, ENUM_WORDS, enumArgument, type SystemEnum, systemAttribute, Target, versionArguments } from './system-attributes';
-import { type Annotated, shortName, type Version } from './types';
+import { type Annotated, isIdentifier, shortName, type Version } from './types';
 
 const MINOR_BITS = 16;
 const MOST_MAJOR = 0xffff;
@@ -119,7 +120,7 @@ export class Annotations {
     return this.resolver.program.diagnostics.attempt(() => {
       const text = attr && this.string(attr);
       const parts = allowsDots ? text?.split('.') : [text ?? ''];
-      const isName = parts?.every((it) => /^[\p{L}_][\p{L}\p{M}\p{N}_]{0,999}$/u.test(it));
+      const isName = parts?.every(isIdentifier) && (text?.length ?? 0) <= LONGEST_NAME;
       return !attr || isName ? text : badArguments(attr);
     });
   }

@@ -7,6 +7,8 @@ import * as md from '../../winmd/metadata';
 import { ENUM_WORDS, FLAGS_ATTRIBUTE, findSystem, systemName, versionOfArguments } from './system-attributes';
 import {
   type Annotated,
+  arityOf,
+  isIdentifier,
   type ClassDefinition,
   type Definition,
   type DefinitionKind,
@@ -49,6 +51,12 @@ export function lift(type: md.TypeDefinition, assembly: string): Definition {
   return new Lifter(type, assembly).definition();
 }
 
+/** Names go on into C and IDL, where anything else could be code. */
+function checked(name: string, isType = false): string {
+  const isSound = isType ? name.replace(/`\d{1,4}$/, '').split('.').every(isIdentifier) : isIdentifier(name);
+  return isSound ? name : damaged(`${JSON.stringify(name)} is not a name`);
+}
+
 function kindOf({ flags, base, attributes }: md.TypeDefinition): DefinitionKind {
   if (flags & md.TypeFlag.Interface) return 'interface';
   const name = base?.kind === 'named' ? base.name : '';
@@ -69,7 +77,7 @@ function annotated({ attributes }: Pick<md.Implementation, 'attributes'>): Annot
 
 function textOf(attributes: readonly md.CustomAttribute[], name: string): string | undefined {
   const value = findSystem(attributes, name)?.args[0]?.value;
-  return typeof value === 'string' ? value : undefined;
+  return typeof value === 'string' ? checked(value.split(',')[0], true) : undefined;
 }
 
 class Lifter {
@@ -80,7 +88,7 @@ class Lifter {
 
   definition(): Definition {
     const { source } = this;
-    const head = { name: source.name, assembly: this.assembly, ...annotated(source) };
+    const head = { name: checked(source.name, true), assembly: this.assembly, ...annotated(source) };
     const kind = kindOf(source);
     switch (kind) {
       case 'contract':
@@ -89,7 +97,7 @@ class Lifter {
         const storage = source.fields[0]?.type;
         const members = source.fields
           .filter((it) => it.constant)
-          .map((it) => ({ name: it.name, value: Number(it.constant?.value), ...annotated(it) }));
+          .map((it) => ({ name: checked(it.name), value: Number(it.constant?.value), ...annotated(it) }));
         return { kind, ...head, isFlags: storage?.kind === 'primitive' && storage.name === 'UInt32', members };
       }
       case 'struct':
@@ -107,10 +115,11 @@ class Lifter {
 
   private interfaceBody(): Omit<InterfaceDefinition, 'kind' | 'name' | 'assembly' | keyof Annotated> {
     const { name, attributes, genericParams, interfaces, methods, properties, events } = this.source;
+    if (genericParams.length !== arityOf(name)) damaged(`${name} has the wrong number of type parameters`);
     const members = findSystem(attributes, 'Guid')?.args.map((it) => it.value) ?? [];
     return {
       guid: guidOfMembers(members) ?? damaged(`${name} has no IID`),
-      genericParams,
+      genericParams: genericParams.map((it) => checked(it)),
       requires: interfaces.map((it) => this.named(it.type)),
       exclusiveTo: textOf(attributes, 'ExclusiveTo'),
       methods: methods.filter((it) => it.name !== '.ctor').map((it) => this.method(it)),
@@ -149,7 +158,7 @@ class Lifter {
   private member(member: md.Field | md.Property | md.Event): TypedMember {
     const { type } = member;
     const isArray = type.kind === 'array' && 'getter' in member;
-    return { name: member.name, type: this.type(isArray ? type.target : type), isArray, ...annotated(member) };
+    return { name: checked(member.name), type: this.type(isArray ? type.target : type), isArray, ...annotated(member) };
   }
 
   private method(method: md.Method): Method {
@@ -157,7 +166,7 @@ class Lifter {
     const role = flags & md.MethodFlag.SpecialName ? /^(get|put|add|remove)_/.exec(name)?.[1] : undefined;
     const isVoid = result.type.kind === 'primitive' && result.type.name === 'Void';
     return {
-      name,
+      name: name === '.ctor' ? name : checked(name),
       role: role as Role | undefined,
       overload: textOf(attributes, 'Overload'),
       params: params.map((it) => this.parameter(it)),
@@ -173,7 +182,7 @@ class Lifter {
     const isOut = (param.flags & md.ParamFlag.Out) !== 0;
     const isArray = type.kind === 'array';
     const mode = isOut ? (isArray && !isByRef ? 'fill' : 'out') : isByRef ? 'const' : 'in';
-    return { name: param.name, type: this.type(type.kind === 'array' ? type.target : type), isArray, mode, ...annotated(param) };
+    return { name: param.name && checked(param.name), type: this.type(type.kind === 'array' ? type.target : type), isArray, mode, ...annotated(param) };
   }
 
   private named(signature: md.TypeSignature): NamedType {
@@ -184,12 +193,16 @@ class Lifter {
   private type(type: md.TypeSignature): Type {
     const { source } = this;
     if (type.kind === 'primitive' && type.name in FUNDAMENTALS) return fundamental(type.name as FundamentalName);
-    if (type.kind === 'instance') return { ...this.named(type.generic), args: type.args.map((it) => this.type(it)) };
+    if (type.kind === 'instance') {
+      if (arityOf(type.generic.name) !== type.args.length) damaged(`an instance of ${checked(type.generic.name, true)} has the wrong number of arguments`);
+      return { ...this.named(type.generic), args: type.args.map((it) => this.type(it)) };
+    }
     if (type.kind === 'parameter' && type.index < source.genericParams.length) {
       return { kind: 'parameter', name: source.genericParams[type.index], index: type.index };
     }
     if (type.kind !== 'named') return damaged(`${source.name} uses a type that the Windows Runtime does not have`);
-    if (type.name === SYSTEM_GUID || type.name === SYSTEM_TYPE) return fundamental(type.name === SYSTEM_GUID ? 'Guid' : 'Type');
-    return { kind: 'named', name: type.name, args: [], isValueType: type.isValueType, assembly: type.assembly ?? this.assembly };
+    if (type.name === SYSTEM_GUID) return fundamental('Guid');
+    if (type.name === SYSTEM_TYPE && kindOf(source) === 'attribute') return fundamental('Type');
+    return { kind: 'named', name: checked(type.name, true), args: [], isValueType: type.isValueType, assembly: type.assembly ?? this.assembly };
   }
 }

@@ -25,7 +25,9 @@ export interface Construction {
 
 export const MEMBER_TARGETS = { method: Target.Method, constructor: Target.Method, property: Target.Property | Target.Method, event: Target.Event | Target.Method } as const;
 
-const ASYNCHRONOUS = new RegExp(`^${FOUNDATION}.IAsync(?:Action|Operation)`);
+export function defaultResultName({ name }: Type): string {
+  return name.startsWith(`${FOUNDATION}.IAsyncAction`) || name.startsWith(`${FOUNDATION}.IAsyncOperation`) ? 'operation' : 'result';
+}
 
 function implied(name: string, type: Type, mode: Parameter['mode'], { pos }: { pos: number }, isArray = false): Parameter {
   return { name, type, isArray, mode, pos, versions: [], attributes: [] };
@@ -59,7 +61,7 @@ export function bindSignature(b: Binding, node: SignatureNode, attrs: readonly A
   const params = node.params.map((it) => bindParameter(b, it, site));
   if (!node.returns || isVoid(node.returns)) return { params, result: undefined };
   const type = modernType(b, node.returns, site);
-  const name = resultName(b, attrs) ?? (ASYNCHRONOUS.test(type.name) ? 'operation' : 'result');
+  const name = resultName(b, attrs) ?? defaultResultName(type);
   return { params, result: implied(name, type, 'out', node.returns, node.returns.isArray) };
 }
 

@@ -56,6 +56,10 @@ export class Reference {
     return this.definitions.get(name);
   }
 
+  all(): Definition[] {
+    return reading(this.path, () => this.file.readAll().types.map((type) => lift(type, this.file.assembly)));
+  }
+
   names(): string[] {
     return reading(this.path, () => this.file.typeNames());
   }
@@ -109,10 +113,6 @@ export class References {
     const has = (file: Reference): boolean => file.names().some((name) => namespaceOf(name).toLowerCase() === lower);
     const near = this.files.filter((it) => it.promises(`${lower}.`));
     return [...(this.foundation ? [this.foundation] : []), ...near, ...this.files].some(has);
-  }
-
-  isBuiltIn(definition: Definition): boolean {
-    return this.foundation?.find(definition.name) === definition;
   }
 
   private findIn(files: readonly Reference[], name: string): Definition | undefined {

@@ -96,6 +96,11 @@ export function entryOf<T>(table: Readonly<Record<string, T>>, key: string): T |
   return Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
+/** Whether the name means a fundamental type, whatever the input declares. */
+export function isStandardName(name: string): boolean {
+  return Object.hasOwn(FUNDAMENTALS, name) || Object.hasOwn(C_FUNDAMENTALS, name);
+}
+
 export function isVoid(use: TypeUse): boolean {
   return use.base?.name === 'void' && use.pointers === 0 && !use.isArray;
 }

@@ -222,6 +222,14 @@ export function withoutArity(name: string): string {
   return tick < 0 ? name : name.slice(0, tick);
 }
 
+export function arityOf(name: string): number {
+  return Number(name.split('`')[1] ?? 0);
+}
+
+export function isIdentifier(text: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(text) || /^[\p{L}_$][\p{L}\p{M}\p{N}_$]*$/u.test(text);
+}
+
 /** Without its namespace and arity. */
 export function shortName(name: string): string {
   return withoutArity(name.slice(name.lastIndexOf('.') + 1));

@@ -8,10 +8,8 @@ import { NO_ATTRIBUTES, parseArgument, parseAttributes, parseGuid } from '../../
 import { parseSpecifiers, Specifiers } from '../../syntax/parse-type';
 import type { Parser } from '../../syntax/parser-state';
 import type { Attribute, BaseType, Expr } from '../../syntax/tree';
-import type { Name, ParameterNode, TypeUse } from './tree';
+import { LONGEST_NAME, type Name, type ParameterNode, type TypeUse } from './tree';
 
-/** What metadata allows. */
-const LONGEST_NAME = 1000;
 const NO_ARGS: readonly TypeUse[] = [];
 
 /** The words of the Windows Runtime are not reserved, so they have no atoms of their own. */

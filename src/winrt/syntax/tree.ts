@@ -5,6 +5,9 @@
 import type { Pos, Span } from '../../source/positions';
 import type { Attributed, BaseType, Expr, Quote, Statement } from '../../syntax/tree';
 
+/** With its namespace. Metadata allows 1,023 bytes, and a character may take three. */
+export const LONGEST_NAME = 320;
+
 /** A name with its dots. */
 export interface Name extends Span {
   readonly name: string;

@@ -10,7 +10,7 @@ import type { Pos } from '../../../source/positions';
 import type { Interface, Quote, Statement } from '../../../syntax/tree';
 import { isStandIn } from '../../imports';
 import type { Model } from '../../model/model';
-import { type Definition, type EnumDefinition, hasMethods, type NamedType, namespaceOf, type StructDefinition, typeOf } from '../../model/types';
+import { arityOf, type Definition, type EnumDefinition, hasMethods, type NamedType, namespaceOf, type StructDefinition, typeOf } from '../../model/types';
 import { isPlaceholder, type Placeholder } from '../../syntax/tree';
 import { Contents, isReferenced } from './contents';
 import { globalName, Spelling, safeName } from './spelling';
@@ -117,7 +117,7 @@ export class AbiWriter {
     const [name, own, namespaces] = [spelling.cName(type), spelling.ownName(type.name), spelling.namespaces(type.name)];
     const cpp = (text: string): string => inNamespaces(namespaces, `    ${text}`);
     const guard = `__${name}_FWD_DEFINED__`;
-    const arity = Number(type.name.split('`')[1] ?? 0);
+    const arity = arityOf(type.name);
     if (arity > 0) return `${IF_CPP}\n${cpp(`template <${Array(arity).fill('class').join(', ')}> struct ${own};`)}#endif\n`;
     const definition = model.find(type.name);
     if (definition?.kind === 'class') return `${IF_CPP}\n${cpp(`class ${own};`)}#endif\n`;

@@ -1,16 +1,18 @@
 /** The parts of `src/`, lowest first. Each may import only from the rows above its own. */
 const LAYERS = [
   'api host limits options writable',
-  'source',
+  'source winmd',
   'diagnostics outputs',
   'file-finder lexer',
   'builtins preprocess',
   'syntax',
   'model',
+  'extension',
   'check ndr session',
   'typelib',
   'emit load',
   'compile diff',
+  'winrt',
   'cli',
   'index',
 ].map((row) => row.split(' '));

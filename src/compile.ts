@@ -13,6 +13,7 @@ import { emitDllData } from './emit/stubs/dlldata';
 import { emitProxy } from './emit/stubs/proxy';
 import { emitClient, emitServer } from './emit/stubs/rpc';
 import { emitTypelib } from './emit/typelib';
+import type { BackEnds } from './extension';
 import { Loader } from './load';
 import type { Program } from './model/program';
 import { type OutputKind, outputKinds } from './options';
@@ -22,10 +23,7 @@ import { utf8Text } from './source/decode';
 import { baseName, collapse } from './source/paths';
 import { NO_POS } from './source/positions';
 
-/** Gives nothing where the input calls for no such file. */
-type BackEnd = (program: Program) => string | Uint8Array | undefined;
-
-const backEnds: Readonly<Partial<Record<OutputKind, BackEnd>>> = {
+const classicBackEnds: BackEnds = {
   header: emitHeader,
   iid: emitIid,
   tlb: emitTypelib,
@@ -44,9 +42,9 @@ export interface Output {
   readonly content: string | Uint8Array;
 }
 
-/** The text of any output but a type library, whether its back end made a string or UTF-8. */
+/** The text of any output but a type library or metadata, whether its back end made a string or UTF-8. */
 export function contentOf({ kind, content }: Output): string | Uint8Array {
-  return kind === 'tlb' || typeof content === 'string' ? content : utf8Text(content);
+  return kind === 'tlb' || kind === 'winmd' || typeof content === 'string' ? content : utf8Text(content);
 }
 
 export interface Compilation {
@@ -66,8 +64,9 @@ export function compileFile(session: Session, path: string): Compilation {
     const program = loader.load(path);
     const isWhole = diagnostics.errorCount === 0;
     const isJudged = program && loader.complete && check(program);
-    if (isJudged && diagnostics.errorCount === 0) outputs = generate(program);
-    else if (isJudged && isWhole)
+    const replaced = isJudged ? session.extension?.analyze(session, program) : undefined;
+    if (isJudged && diagnostics.errorCount === 0) outputs = generate(program, { ...classicBackEnds, ...replaced });
+    else if (isJudged && isWhole && !replaced)
       for (const item of independentErrors(program, tryBackEnds(program))) diagnostics.add(item);
   } catch (thrown) {
     // Each limit bounds one kind of depth. Several kinds at once can still exhaust the stack.
@@ -79,13 +78,18 @@ export function compileFile(session: Session, path: string): Compilation {
   return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...loader.filesRead] };
 }
 
+/** Whether a session without the extension met the Windows Runtime's syntax. */
+export function needsExtension(reports: readonly Report[]): boolean {
+  return reports.some(({ code }) => code === frontEndMessages.winRtNotSupported.code);
+}
+
 /** What the back ends say of a program that breaks rules. */
 function tryBackEnds(program: Program): Diagnostic[] {
   return outputKinds.flatMap((kind) => {
     const diagnostics = new Diagnostics();
     try {
       if (outputPath(program.options, program.stem, kind))
-        diagnostics.attempt(() => backEnds[kind]?.({ ...program, diagnostics }));
+        diagnostics.attempt(() => classicBackEnds[kind]?.({ ...program, diagnostics }));
     } catch {
       // A back end may count on the rules. What it has found so far still holds.
     }
@@ -93,7 +97,7 @@ function tryBackEnds(program: Program): Diagnostic[] {
   });
 }
 
-function generate(program: Program): Output[] {
+function generate(program: Program, backEnds: BackEnds): Output[] {
   const { options, stem, diagnostics } = program;
   const outputs: Output[] = [];
   for (const kind of outputKinds) {

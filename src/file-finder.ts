@@ -2,7 +2,7 @@ import { fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import type { Host } from './host';
 import { limits } from './limits';
-import { baseName, collapse, dirName, join } from './source/paths';
+import { baseName, collapse, dirName, join, normalize } from './source/paths';
 import type { Pos } from './source/positions';
 
 export interface FoundFile {
@@ -29,6 +29,12 @@ export class FileFinder {
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** The paths of what is in a folder, sorted. Nothing where it is missing. */
+  list(dir: string): string[] | undefined {
+    const actual = this.listing(normalize(dir)).size > 0 ? normalize(dir) : this.actualCase(collapse(dir));
+    return this.host.readDirectory?.(actual || '.')?.toSorted().map((name) => join(actual, name));
   }
 
   private read(path: string, pos: Pos): FoundFile | undefined {

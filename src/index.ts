@@ -7,19 +7,19 @@ import { compileFile, contentOf } from './compile';
 import { type Diagnostic, diagnostic } from './diagnostics/diagnostic';
 import { commandLineMessages } from './diagnostics/messages/command-line';
 import { type Note, placelessReports, type Report } from './diagnostics/reports';
-import { diffFiles } from './diff/diff';
 import type { Host } from './host';
 import { Session } from './session';
 import { collapse } from './source/paths';
 import { NO_POS } from './source/positions';
-import { decompileFile } from './typelib/decompile';
+import { winRt } from './winrt/extension';
+import { decompileAny, diffAny } from './winrt/files';
 
 /** The API reads no `INCLUDE`, `LIB` or `PATH`. */
 const NO_ENVIRONMENT = {};
 
 export const compile: typeof Api.compile = (given, path, options = {}) =>
   run<Api.CompileResult>(given, options, { ok: false, files: [], dependencies: [] }, (host, invocation) => {
-    const session = new Session(host, invocation.options(NO_ENVIRONMENT), builtins);
+    const session = new Session(host, invocation.options(NO_ENVIRONMENT), builtins, winRt);
     const { ok, outputs, reports, filesRead } = compileFile(session, path);
     const files = outputs.map((output) => ({ ...output, content: contentOf(output) }) as Api.OutputFile);
     return [{ ok, files, dependencies: [...filesRead, ...invocation.responseFiles] }, reports];
@@ -28,7 +28,7 @@ export const compile: typeof Api.compile = (given, path, options = {}) =>
 export const decompile: typeof Api.decompile = (given, path, options = {}) =>
   run<Api.DecompileResult>(given, options, { ok: false }, (host, invocation) => {
     const settings = invocation.options(NO_ENVIRONMENT);
-    const { text, diagnostics } = decompileFile(new Session(host, settings, builtins), path);
+    const { text, diagnostics } = decompileAny(new Session(host, settings, builtins), path);
     const result = text === undefined ? ({ ok: false } as const) : ({ ok: true, idl: text } as const);
     return [result, placelessReports(diagnostics.all, settings.warningLevel)];
   });
@@ -39,7 +39,7 @@ export const diff: typeof Api.diff = (given, oldPath, newPath, options = {}) =>
       overlay(invocation, wordsOf(own ?? {}), host, NO_ENVIRONMENT),
     );
     if (invocation.diagnostics.errorCount > 0) return undefined;
-    const { reports, ...result } = diffFiles(
+    const { reports, ...result } = diffAny(
       host,
       { ...before, path: oldPath },
       { ...after, path: newPath },

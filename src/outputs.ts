@@ -9,6 +9,7 @@ const SUFFIXES: Readonly<Record<Exclude<OutputKind, 'dlldata'>, string>> = {
   client: '_c.c',
   server: '_s.c',
   tlb: '.tlb',
+  winmd: '.winmd',
   json: '.json',
   registration: '_r.rgs',
 };

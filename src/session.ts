@@ -2,6 +2,7 @@
 import { BUILTIN_DIR, type Builtins } from './builtins/builtins';
 import { Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
+import type { Extension } from './extension';
 import { FileFinder, type FoundFile } from './file-finder';
 import type { Host } from './host';
 import { Atoms } from './lexer/atoms';
@@ -64,6 +65,7 @@ export class Session {
     host: Host,
     readonly options: Options,
     builtins: Builtins,
+    readonly extension?: Extension<Session>,
   ) {
     this.finder = new FileFinder(host);
     this.builtins = new BuiltinStore(builtins, this.atoms, this.sources, options.target);
@@ -94,6 +96,8 @@ export class Session {
     if (found) return found;
     const builtin = this.builtinName(name);
     if (!builtin) {
+      const standIn = this.extension?.standIn(this, name);
+      if (standIn) return standIn;
       const hint =
         "it is not built in; name its folder with /I or in INCLUDE (for the Windows SDK, both 'um' and 'shared')";
       return fail(frontEndMessages.fileNotFound, pos, { path: name, hint });
@@ -178,6 +182,7 @@ export class Session {
         include,
       });
       parser = new Parser(input, atoms, diagnostics, home, this.options.mktyplib203);
+      parser.parseForeign = this.extension?.parseStatement;
       parse(parser);
       return !diagnostics.isMuted;
     });

@@ -1,5 +1,6 @@
 /** `midlc [switches] FILE...` */
 
+import { needsExtension } from '../compile';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { render } from '../diagnostics/render';
@@ -12,14 +13,15 @@ import { baseName, stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { depfileRule } from './depfile';
 import { writeMergedDllData } from './dlldata';
-import { helpText, settingsText, versionText } from './help';
+import { settingsText, versionText } from './help';
 import type { Invocation } from './invocation';
 import type { JobResult } from './job';
-import { runBatch } from './pool';
+import { isMetadataPath, mergedMetadata } from './merge';
+import { type Runtime, runBatch } from './pool';
 import { Exit, print, printReports, STDOUT } from './terminal';
 import { writeFiles } from './write-files';
 
-export async function compileCommand(invocation: Invocation, help = helpText): Promise<Exit> {
+export async function compileCommand(invocation: Invocation, help: string, runtime: Runtime | undefined): Promise<Exit> {
   const { action, inputs, diagnostics } = invocation;
   const options = invocation.options(process.env);
   const compiles = action !== 'help' && action !== 'version' && action !== 'confirm';
@@ -33,11 +35,21 @@ export async function compileCommand(invocation: Invocation, help = helpText): P
     print(STDOUT, action === 'help' ? help : action === 'version' ? versionText : settingsText(inputs, options));
     return Exit.Done;
   }
+  if (options.winrt && !runtime) return Exit.NeedsRuntime;
+  const merged = inputs.length > 1 || inputs.some(isMetadataPath) ? mergedPath(options) : undefined;
+  const sources = merged === undefined ? inputs : inputs.filter((input) => !isMetadataPath(input));
   const results =
     action === 'dlldata-only'
       ? [writeDllData(inputs, options)]
-      : await runBatch({ inputs, options, write: action === 'compile' }, invocation.jobs);
+      : await runBatch({ inputs: sources, options, write: action === 'compile', merges: merged !== undefined }, invocation.jobs, runtime);
+  if (!runtime && results.some((result) => needsExtension(result.reports))) return Exit.NeedsRuntime;
   const faults = new Diagnostics();
+  if (runtime && merged !== undefined && results.every((result) => result.ok)) {
+    const content = faults.attempt(() => mergedMetadata(runtime, inputs, results, merged, faults));
+    const isWanted = action === 'compile' && !options.syntaxOnly && faults.errorCount === 0;
+    if (content && isWanted) faults.attempt(() => writeFiles([{ path: merged, content }]));
+    results.push({ ok: faults.errorCount === 0, reports: [], outputPaths: [merged], filesRead: inputs.filter(isMetadataPath) });
+  }
   faults.attempt(() => writeMergedDllData(results.flatMap((result) => result.dlldata ?? [])));
   if (results.every((result) => result.ok)) faults.attempt(() => finish(invocation, results));
   const reports = [
@@ -49,15 +61,20 @@ export async function compileCommand(invocation: Invocation, help = helpText): P
   return reports.some((report) => report.severity === 'error') ? Exit.InputErrors : Exit.Done;
 }
 
+/** Where `/winmd` names one file for all inputs. */
+function mergedPath(options: Options): string | undefined {
+  return options.outputNames.winmd === undefined ? undefined : outputPath(options, '', 'winmd');
+}
+
 function checkInputs({ inputs, outputNames, diagnostics }: Invocation): void {
   if (inputs.length === 0) diagnostics.report(commandLineMessages.noInput, NO_POS, { hint: 'midlc --help shows how' });
   if (inputs.length < 2) return;
   for (const [kind, name] of Object.entries(outputNames)) {
-    if (kind !== 'dlldata' && !isNul(name))
+    if (kind !== 'dlldata' && kind !== 'winmd' && !isNul(name))
       diagnostics.report(commandLineMessages.oneInputOnly, NO_POS, { name: `the switch for ${name}` });
   }
   const stems = new Map<string, string>();
-  for (const second of inputs) {
+  for (const second of inputs.filter((input) => !isMetadataPath(input))) {
     const first = stems.get(stemOf(second)) ?? second;
     if (first !== second) diagnostics.report(commandLineMessages.sameStem, NO_POS, { first, second });
     stems.set(stemOf(second), first);

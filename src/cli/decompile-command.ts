@@ -4,7 +4,7 @@ import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { placelessReports } from '../diagnostics/reports';
 import { Session } from '../session';
 import { NO_POS } from '../source/positions';
-import { decompileFile } from '../typelib/decompile';
+import { decompileAny } from '../winrt/files';
 import { parseArguments } from './arguments';
 import { helpText } from './help';
 import { nodeHost } from './node-host';
@@ -26,7 +26,7 @@ export function decompileCommand(args: readonly string[]): Exit {
     return Exit.WrongCommand;
   }
   const options = invocation.options(process.env);
-  const result = decompileFile(new Session(nodeHost, options, builtins), inputs[0]);
+  const result = decompileAny(new Session(nodeHost, options, builtins), inputs[0]);
   printReports(placelessReports([...diagnostics.all, ...result.diagnostics.all], options.warningLevel), format);
   if (result.text === undefined) return Exit.InputErrors;
   print(STDOUT, result.text);

@@ -1,10 +1,10 @@
 /** `midlc diff OLD NEW` */
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { placelessReports } from '../diagnostics/reports';
-import { diffFiles } from '../diff/diff';
 import type { SideOptions } from '../diff/inputs';
 import { type DiffFormat, diffFormats, renderComparison } from '../diff/render';
 import { NO_POS } from '../source/positions';
+import { diffAny } from '../winrt/files';
 import { parseArguments } from './arguments';
 import { helpText } from './help';
 import { nodeHost } from './node-host';
@@ -49,7 +49,7 @@ export function diffCommand(args: readonly string[]): Exit {
     printReports(notices, invocation.format);
     return Exit.WrongCommand;
   }
-  const comparison = diffFiles(nodeHost, before, after, accepted);
+  const comparison = diffAny(nodeHost, before, after, accepted);
   printReports([...notices, ...comparison.reports], invocation.format);
   if (!comparison.ok) return Exit.WrongCommand;
   print(STDOUT, renderComparison(comparison, format));

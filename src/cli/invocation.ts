@@ -3,12 +3,17 @@ import type { DiagnosticFormat } from '../diagnostics/render';
 import { defaultOptions, type MacroSwitch, type Options, type OutputKind } from '../options';
 import type { Writable } from '../writable';
 
+/** What midl.exe's compiler for the Windows Runtime defines `__midlrt` as. */
+const MIDLRT_VERSION = '1000';
+
 /** What a command line asks for, filled in switch by switch. */
 export class Invocation {
   readonly inputs: string[] = [];
   readonly responseFiles: string[] = [];
   readonly includeDirs: string[] = [];
   readonly libraryDirs: string[] = [];
+  readonly references: string[] = [];
+  readonly metadataDirs: string[] = [];
   readonly macros: MacroSwitch[] = [];
   readonly outputNames: Partial<Record<OutputKind, string>> = {};
   /** By `/notlb`, `/client none` and `/server none`. */
@@ -36,7 +41,9 @@ export class Invocation {
       includeDirs: [...this.includeDirs, ...(noDefaultDirs ? [] : listed('INCLUDE'))],
       libraryDirs: [...this.libraryDirs, ...listed('LIB'), ...listed('PATH')],
       searchCurrentDir: !noDefaultDirs || this.includeDirs.length === 0,
-      macros: this.macros,
+      references: this.references,
+      metadataDirs: this.metadataDirs,
+      macros: settings.winrt ? [{ name: '__midlrt', value: MIDLRT_VERSION }, ...this.macros] : this.macros,
       outputNames: this.outputNames,
       emit: new Set([...settings.emit].filter((kind) => !this.suppressed.has(kind))),
       warningLevel: this.noWarnings ? 0 : settings.warningLevel,

@@ -1,15 +1,21 @@
 /** Starts the command's bundle from a V8 code cache, which saves compiling it on every run. */
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
-import type * as Main from './main';
+import type { Commands } from './commands';
 import type * as MakeCache from './make-cache';
+import { Exit } from './exit';
 import type * as Tools from './tools';
 
+/** `winrt` is `cli` with the Windows Runtime. */
+export type Bundle = 'cli' | 'winrt';
+
 /** A cache serves only the engine that made it. */
-export const cachePath = `${__dirname}/cli-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
+export function cachePath(bundle: Bundle): string {
+  return `${__dirname}/${bundle}-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
+}
 
 export interface Launched {
-  readonly main: typeof Main;
+  readonly main: Commands;
   readonly script: Script;
   readonly hadCache: boolean;
 }
@@ -33,14 +39,14 @@ function read(path: string, room: Buffer): Buffer {
 }
 
 /** Where V8 rejects the cache, it compiles the source as usual. */
-export function load(): Launched {
-  const filename = `${__dirname}/cli.js`;
+export function load(bundle: Bundle): Launched {
+  const filename = `${__dirname}/${bundle}.js`;
   // One buffer serves both files, since fresh memory is slow. The build sees to it that the source is ASCII.
   const room = Buffer.allocUnsafeSlow(ROOM);
   const source = read(filename, room).toString('latin1');
   let cachedData: Buffer | undefined;
   try {
-    cachedData = read(cachePath, room);
+    cachedData = read(cachePath(bundle), room);
   } catch {
     cachedData = undefined;
   }
@@ -48,7 +54,7 @@ export function load(): Launched {
   const script = new Script(source, { filename, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, require, __dirname);
-  return { main: module.exports as typeof Main, script, hadCache: cachedData !== undefined };
+  return { main: (module.exports as { main: Commands }).main, script, hadCache: cachedData !== undefined };
 }
 
 export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {
@@ -58,11 +64,21 @@ export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void>
     process.exitCode = await (require(`${__dirname}/tools.js`) as typeof Tools)[first](args.slice(1));
     return;
   }
-  const { main, hadCache } = load();
+  // The switch may also hide in a response file, or be left out. Then the classic bundle finds that it is not enough.
+  const isWinRt = args.some((arg) => /^(?:\/|--?)win(?:rt|md)$/.test(arg));
+  if (isWinRt || !(await runIn('cli', command, args))) await runIn('winrt', command, args);
+}
+
+/** False where the bundle has left the work to the other. */
+async function runIn(bundle: Bundle, command: 'midlc' | 'widl' | 'mktyplib', args: readonly string[]): Promise<boolean> {
+  const { main, hadCache } = load(bundle);
   // The package was built with another Node. This happens once, or never where its folder is read-only. It comes first,
   // since a cache that is made after a large input has changed the engine's flags would serve no later run.
-  if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
-  process.exitCode = await main[command](args);
+  if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache(bundle).catch(() => {});
+  const status = await main[command](args);
+  if (status === Exit.NeedsRuntime) return false;
+  process.exitCode = status;
   // Leaving at once spares taking the heap apart.
   if (main.isAllPrinted()) process.exit();
+  return true;
 }

@@ -5,19 +5,30 @@ import type * as Threads from 'node:worker_threads';
 import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
+import type { mergeMetadata } from '../winrt/outputs/merge';
 import { tuneEngine } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
 
+/** What only the bundle with the Windows Runtime has. */
+export interface Runtime {
+  readonly extension: Session['extension'];
+  readonly merge: typeof mergeMetadata;
+}
+
 export interface Batch {
   readonly inputs: readonly string[];
   readonly options: Options;
   readonly write: boolean;
+  /** Whether the inputs' metadata goes into one file. */
+  readonly merges: boolean;
 }
 
 interface SharedBatch extends Batch {
   readonly counters: Int32Array;
+  /** Tells a worker which bundle to load. */
+  readonly hasRuntime: boolean;
 }
 
 const enum Counter {
@@ -47,7 +58,8 @@ function defaultThreads(bytes: number): number {
 }
 
 function work(
-  { inputs, options, write, counters }: SharedBatch,
+  { inputs, options, write, merges, counters }: SharedBatch,
+  runtime: Runtime | undefined,
   finished: (index: number, result: JobResult) => void,
 ): void {
   let session: Session | undefined;
@@ -56,26 +68,27 @@ function work(
     i < inputs.length;
     i = Atomics.add(counters, Counter.Taken, 1)
   ) {
-    if (!session || session.sources.isFull) session = new Session(nodeHost, options, builtins);
-    const result = runJob(session, inputs[i], write ? 'batch' : 'none');
+    if (!session || session.sources.isFull) session = new Session(nodeHost, options, builtins, runtime?.extension);
+    const result = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
     Atomics.add(counters, Counter.Done, 1);
     finished(i, result);
   }
 }
 
-export function serveJobs(): void {
+export function serveJobs(runtime: Runtime | undefined): void {
   const { workerData, parentPort } = require('node:worker_threads') as typeof Threads;
-  work(workerData, (index, result) => parentPort?.postMessage([index, result]));
+  work(workerData, runtime, (index, result) => parentPort?.postMessage([index, result]));
 }
 
 /** The results are in the order of the inputs. */
-export async function runBatch(batch: Batch, jobs: number | undefined): Promise<JobResult[]> {
-  const { inputs, options, write } = batch;
+export async function runBatch(batch: Batch, jobs: number | undefined, runtime: Runtime | undefined): Promise<JobResult[]> {
+  const { inputs, options, write, merges } = batch;
+  if (inputs.length === 0) return [];
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
   if (threads === 1) tuneEngine(bytes);
-  if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins), inputs[0], write ? 'all' : 'none')];
-  const shared: SharedBatch = { ...batch, counters: new Int32Array(new SharedArrayBuffer(8)) };
+  if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins, runtime?.extension), inputs[0], write ? 'all' : 'none', merges)];
+  const shared: SharedBatch = { ...batch, hasRuntime: runtime !== undefined, counters: new Int32Array(new SharedArrayBuffer(8)) };
   const progress = new Progress(inputs.length);
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];
@@ -92,7 +105,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined): Promise<
         const worker = new Worker(`${__dirname}/worker.js`, { workerData: shared });
         workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
       }
-      work(shared, finished);
+      work(shared, runtime, finished);
     });
   } finally {
     progress.clear();

@@ -7,11 +7,7 @@ import type { Report } from '../diagnostics/reports';
 export const STDOUT = 1;
 export const STDERR = 2;
 
-export const enum Exit {
-  Done = 0,
-  InputErrors = 1,
-  WrongCommand = 2,
-}
+export { Exit } from './exit';
 
 export function isTerminal(fd: number): boolean {
   try {

@@ -1,4 +1,5 @@
 /** The entry of a worker thread. */
+import { workerData } from 'node:worker_threads';
 import { load } from './launch';
 
-load().main.serveJobs();
+load(workerData.hasRuntime ? 'winrt' : 'cli').main.serveJobs();

@@ -18,6 +18,7 @@ export interface SideOptions {
   readonly options: Options;
   /** Those for this side alone. */
   readonly ownDirs: readonly string[];
+  readonly extension?: Session['extension'];
 }
 
 /** The side's own folders come before the current one, where the other side's files usually lie. */
@@ -26,8 +27,9 @@ class SideSession extends Session {
     host: Host,
     options: Options,
     private readonly ownDirs: readonly string[],
+    extension: Session['extension'],
   ) {
-    super(host, options, builtins);
+    super(host, options, builtins, extension);
   }
 
   override searchPath(from: readonly string[]): string[] {
@@ -87,7 +89,7 @@ export class Input {
 
   private open(target: Target): Session {
     const options: Options = { ...this.side.options, target, emit: new Set(['json']), syntaxOnly: false };
-    return new SideSession(this.host, options, this.side.ownDirs);
+    return new SideSession(this.host, options, this.side.ownDirs, this.side.extension);
   }
 
   /** Goes by the contents, since a file taken from version control may have any name. */

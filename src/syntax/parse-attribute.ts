@@ -28,24 +28,28 @@ const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
 ]);
 
 /** Any number of bracketed lists, added to those `before`. Stray commas are allowed, since macros leave them. */
-export function parseAttributes(p: Parser, before = NO_ATTRIBUTES): readonly Attribute[] {
+export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = parseAttribute): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
   const attrs = before.slice();
   while (p.accept(Tok.LeftBracket)) {
     while (!p.is(Tok.RightBracket)) {
       if (p.accept(Tok.Comma)) continue;
       if (p.kinds[p.atom] !== Kind.Word) p.unexpected('an attribute');
-      const name = p.atoms.key(p.atom);
-      const pos = p.pos();
-      p.advance();
-      const args = p.accept(Tok.LeftParen) ? parseArguments(p, name) : NO_ARGUMENTS;
-      attrs.push({ name, args, pos, end: p.lastPos() });
+      attrs.push(parseOne(p));
       // midl.exe does not insist on the comma.
       if (!p.is(Tok.Comma) && !p.is(Tok.RightBracket) && !p.isName(p.atom)) p.unexpected("',' or ']'");
     }
     p.advance();
   }
   return fitted(attrs);
+}
+
+function parseAttribute(p: Parser): Attribute {
+  const name = p.atoms.key(p.atom);
+  const pos = p.pos();
+  p.advance();
+  const args = p.accept(Tok.LeftParen) ? parseArguments(p, name) : NO_ARGUMENTS;
+  return { name, args, pos, end: p.lastPos() };
 }
 
 /** With the closing parenthesis. */
@@ -68,7 +72,7 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
   return { kind: 'type', type: parseTypeName(p, mustExist), pos, end: p.lastPos() };
 }
 
-function parseArgument(p: Parser): Expr {
+export function parseArgument(p: Parser): Expr {
   const pos = p.pos();
   if (p.is(Tok.Star) && (p.peek() === Tok.Comma || p.peek() === Tok.RightParen)) p.advance();
   return p.is(Tok.Comma) || p.is(Tok.RightParen) ? { kind: 'empty', pos } : parseExpression(p);

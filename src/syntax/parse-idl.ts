@@ -34,6 +34,7 @@ export function parseStatement(p: Parser, into: Statement[]): void {
   if (p.nextPragma < p.pragmas.length) flushPragmas(p, into);
   if (p.atom !== Tok.LeftBracket && (p.accept(Tok.Semicolon) || acceptQuote(p, into))) return;
   const pos = p.pos();
+  const start = p.at;
   const attrs = parseAttributes(p);
   const next = p.peek();
   switch (p.atom) {
@@ -70,7 +71,13 @@ export function parseStatement(p: Parser, into: Statement[]): void {
       parseBlock(p, attrs, into);
       return;
     default:
-      if (p.peek(2) !== Tok.LeftParen) refuseWinRt(p);
+      if (p.peek(2) === Tok.LeftParen || !startsWinRt(p)) break;
+      if (!p.parseForeign || p.home.container || p.home.library) {
+        fail(frontEndMessages.winRtNotSupported, p.pos(), { word: p.atoms.text(p.atom) });
+      }
+      p.seek(start);
+      p.parseForeign(p, into);
+      return;
   }
   parseDeclaration(p, attrs, into);
 }
@@ -106,13 +113,9 @@ function addImport(p: Parser, kind: Import['kind'], into: { push(item: Import): 
 
 const WINRT_BLOCKS = new Set(['namespace', 'runtimeclass', 'apicontract', 'delegate', 'declare', 'attribute']);
 
-function refuseWinRt(p: Parser): void {
-  const word = p.atoms.text(p.atom);
-  if (!WINRT_BLOCKS.has(word)) return;
-  const [next, after] = [p.peek(), p.peek(2)];
-  if (next === Tok.LeftBrace || (p.isName(next) && after !== Tok.Assign)) {
-    fail(frontEndMessages.winRtNotSupported, p.pos(), { word });
-  }
+function startsWinRt(p: Parser): boolean {
+  if (!WINRT_BLOCKS.has(p.atoms.text(p.atom))) return false;
+  return p.peek() === Tok.LeftBrace || (p.peek() >= Tok.Void && p.peek(2) !== Tok.Assign);
 }
 
 export function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {

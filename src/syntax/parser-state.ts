@@ -8,7 +8,7 @@ import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
 import { Packing } from './pragmas';
-import type { Home, NamedType, ParsedFile } from './tree';
+import type { Home, NamedType, ParsedFile, Statement } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
@@ -36,6 +36,8 @@ export class Parser {
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
+  /** Reads a statement of the Windows Runtime, where the session has that extension. */
+  parseForeign: ((parser: Parser, into: Statement[]) => void) | undefined;
   /** Counts for the limits. */
   expressionDepth = 0;
   operators = 0;

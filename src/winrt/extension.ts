@@ -1,5 +1,5 @@
 /** What the classic compiler is given, to read the Windows Runtime. */
-import type { BackEnds, Extension } from '../compile';
+import type { BackEnds, Extension } from '../extension';
 import { fail } from '../diagnostics/diagnostic';
 import { winRtMessages } from '../diagnostics/messages/winrt';
 import type { Program } from '../model/program';
@@ -18,7 +18,7 @@ import { buildMetadata } from './outputs/metadata';
 import { parseRuntimeStatement } from './syntax/parse';
 import { isPlaceholder } from './syntax/tree';
 
-/** Its key among the built-in libraries. Its name is that of its assembly. */
+/** The built-in foundation's key among the built-in libraries. */
 export const FOUNDATION_FILE = 'windows.foundation.winmd';
 
 /** What the inputs of a session share. */
@@ -64,7 +64,7 @@ function backEndsOf(model: Model): BackEnds {
   return { winmd, header: () => writer().header(), iid: () => writer().iids(), json: () => emitRuntimeJson(model), ...(proxy && { proxy }) };
 }
 
-export const winRt: Extension = {
+export const winRt: Extension<Session> = {
   parseStatement: parseRuntimeStatement,
   standIn: (session, path) => standInFor(path, referencesOf(session)),
   analyze(session, program) {

@@ -39,7 +39,7 @@ export const frontEndMessages = {
   macroRedefined: warning(7007, 2, "macro '{name}' is defined again, differently"),
   macroArguments: error(7008, "the arguments of macro '{name}' have no closing parenthesis"),
   macroArgumentCount: warning(7009, 1, "macro '{name}' takes {expected} arguments, not {found}"),
-  winRtNotSupported: error(7010, "Windows Runtime syntax ('{word}') is not supported yet"),
+  winRtNotSupported: error(7010, "Windows Runtime syntax ('{word}') can stand only in a namespace"),
   notText: error(7011, '{path} is not a text file'),
   outputClash: error(7013, '{path} would be written over {other}'),
   notAnInterface: error(7012, "the base '{name}' is not an interface"),

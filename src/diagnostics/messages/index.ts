@@ -11,6 +11,7 @@ import { interfaceMessages } from './rules-interfaces';
 import { marshallingMessages } from './rules-marshalling';
 import { osfMessages } from './rules-osf';
 import { typelibMessages } from './typelib';
+import { winRtMessages } from './winrt';
 
 /** The whole catalogue, by family. The manual's page of messages is generated from it. */
 export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>>>> = {
@@ -25,5 +26,6 @@ export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>
   'Application configuration files': acfMessages,
   'Strict DCE (/osf)': osfMessages,
   'Type libraries': typelibMessages,
+  'The Windows Runtime': winRtMessages,
   'Comparing versions, and the API': diffMessages,
 };

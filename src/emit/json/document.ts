@@ -15,8 +15,9 @@ import { type Document, type Json, TypeWriter } from './types';
 /** Raised only when a field goes or changes its meaning. */
 const FORMAT_VERSION = 1;
 
-export function emitJson(program: Program): string {
-  return `${JSON.stringify(new JsonDocument(program).build(), undefined, 2)}\n`;
+/** `more` is what an extension adds. */
+export function emitJson(program: Program, more: object = {}): string {
+  return `${JSON.stringify({ ...new JsonDocument(program).build(), ...more }, undefined, 2)}\n`;
 }
 
 class JsonDocument implements Document {

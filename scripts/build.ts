@@ -67,16 +67,25 @@ bundle('src/cli/launch.ts', 'dist/launch.js');
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
 bundle('src/emit/stubs/ndr64.ts', 'dist/ndr64.js');
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);
-bundle('src/cli/main.ts', 'dist/cli.js', {
-  ...stored,
-  // The source is read at every start. MIDLC_PROFILE keeps its names for a profiler.
-  minify: process.env.MIDLC_PROFILE === undefined,
-  banner: { js: '(function (module, require, __dirname) {' },
-  footer: { js: '})' },
-});
-if (!isAscii(readFileSync(join(root, 'dist/cli.js'))))
-  throw new Error('dist/cli.js must be ASCII: see src/cli/launch.ts');
+for (const [entry, outfile] of [
+  ['src/cli/main.ts', 'dist/cli.js'],
+  ['src/cli/main-winrt.ts', 'dist/winrt.js'],
+]) {
+  bundle(entry, outfile, {
+    ...stored,
+    // The source is read at every start. MIDLC_PROFILE keeps its names for a profiler.
+    minify: process.env.MIDLC_PROFILE === undefined,
+    banner: { js: '(function (module, require, __dirname) {' },
+    footer: { js: '})' },
+  });
+  if (!isAscii(readFileSync(join(root, outfile)))) throw new Error(`${outfile} must be ASCII: see src/cli/launch.ts`);
+}
 buildApi();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
-execFileSync(process.execPath, ['-e', 'require("./dist/make-cache.js").makeCache()'], { cwd: root, stdio: 'inherit' });
+for (const name of ['cli']) {
+  execFileSync(process.execPath, ['-e', `require("./dist/make-cache.js").makeCache("${name}")`], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+}

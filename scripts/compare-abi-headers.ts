@@ -26,11 +26,14 @@ const session = new Session(nodeHost, invocation.options({}), builtins, winRt);
 
 function compare(source: string, header: string): string[] {
   const { outputs, reports } = compileFile(session, join(folder, source));
-  if (outputs.length === 0) return reports.filter((it) => it.severity === 'error').map((it) => `${it.file}:${it.line}: ${it.message}`);
+  if (outputs.length === 0)
+    return reports.filter((it) => it.severity === 'error').map((it) => `${it.file}:${it.line}: ${it.message}`);
   writeFiles(outputs);
   const [theirs, ours] = [readFileSync(join(folder, header), 'utf8'), String(contentOf(outputs[0]))].map(abiFacts);
   counts.facts += theirs.size;
-  return [...theirs].filter(([subject, fact]) => ours.get(subject) !== fact).map(([subject, fact]) => `${subject}\n      theirs ${fact}\n      ours   ${ours.get(subject)}`);
+  return [...theirs]
+    .filter(([subject, fact]) => ours.get(subject) !== fact)
+    .map(([subject, fact]) => `${subject}\n      theirs ${fact}\n      ours   ${ours.get(subject)}`);
 }
 
 const counts = { headers: 0, 'the same': 0, facts: 0 };

@@ -31,7 +31,8 @@ function compare(theirs: string, source: string | undefined): string[] {
   const [input, ours] = [source ?? join(dir, 'decompiled.idl'), join(dir, 'ours.winmd')];
   if (!source) writeFileSync(input, decompileAny(session, theirs).text ?? '');
   const { outputs, reports } = compileFile(session, input);
-  if (outputs.length === 0) return ['it does not compile', ...reports.map((it) => `${it.file}:${it.line}: ${it.message}`)];
+  if (outputs.length === 0)
+    return ['it does not compile', ...reports.map((it) => `${it.file}:${it.line}: ${it.message}`)];
   writeFileSync(ours, outputs[0].content);
   return differences(listMetadata(theirs), listMetadata(ours));
 }

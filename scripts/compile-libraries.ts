@@ -27,7 +27,11 @@ export function compileLibraries(dir: string, definitions: Builtins): Record<str
   }
   const outputNames = { winmd: `${FOUNDATION_ASSEMBLY}.winmd` };
   const foundation = join(dir, '../winrt/Windows.Foundation.idl');
-  libraries[FOUNDATION_FILE] = packed(foundation, { ...defaultOptions, emit: new Set(['winmd']), outputNames }, definitions);
+  libraries[FOUNDATION_FILE] = packed(
+    foundation,
+    { ...defaultOptions, emit: new Set(['winmd']), outputNames },
+    definitions,
+  );
   return libraries;
 }
 

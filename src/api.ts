@@ -44,7 +44,8 @@ export interface InputOptions {
 
 export type Target = 'win32' | 'x64' | 'arm64';
 
-export type OutputKind = 'header' | 'iid' | 'proxy' | 'dlldata' | 'client' | 'server' | 'tlb' | 'json' | 'registration';
+export type OutputKind =
+  'header' | 'iid' | 'proxy' | 'dlldata' | 'client' | 'server' | 'tlb' | 'json' | 'registration' | 'winmd';
 
 export interface CompileOptions extends InputOptions {
   /** `/env`. By default `x64`. */
@@ -54,8 +55,8 @@ export interface CompileOptions extends InputOptions {
 }
 
 export type OutputFile =
-  | { readonly kind: Exclude<OutputKind, 'tlb'>; readonly path: string; readonly content: string }
-  | { readonly kind: 'tlb'; readonly path: string; readonly content: Uint8Array };
+  | { readonly kind: Exclude<OutputKind, 'tlb' | 'winmd'>; readonly path: string; readonly content: string }
+  | { readonly kind: 'tlb' | 'winmd'; readonly path: string; readonly content: Uint8Array };
 
 export interface CompileResult {
   /** Whether no diagnostic is an error. */
@@ -128,8 +129,8 @@ export interface DiffResult {
 /** Compiles one IDL or ODL file. */
 export declare function compile(host: Host, path: string, options?: CompileOptions): CompileResult;
 
-/** Prints a type library, bare or within a PE file, as IDL. */
+/** Prints a type library, bare or within a PE file, or a `.winmd`, as IDL. */
 export declare function decompile(host: Host, path: string, options?: DecompileOptions): DecompileResult;
 
-/** Says whether `newPath` may ship in the place of `oldPath`. Each is IDL, ODL or a type library. */
+/** Says whether `newPath` may ship in the place of `oldPath`. Each is IDL, ODL, a type library or a `.winmd`. */
 export declare function diff(host: Host, oldPath: string, newPath: string, options?: DiffOptions): DiffResult;

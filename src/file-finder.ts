@@ -34,7 +34,10 @@ export class FileFinder {
   /** The paths of what is in a folder, sorted. Nothing where it is missing. */
   list(dir: string): string[] | undefined {
     const actual = this.listing(normalize(dir)).size > 0 ? normalize(dir) : this.actualCase(collapse(dir));
-    return this.host.readDirectory?.(actual || '.')?.toSorted().map((name) => join(actual, name));
+    return this.host
+      .readDirectory?.(actual || '.')
+      ?.toSorted()
+      .map((name) => join(actual, name));
   }
 
   private read(path: string, pos: Pos): FoundFile | undefined {

@@ -10,6 +10,7 @@ export const outputKinds = [
   'client',
   'server',
   'tlb',
+  'winmd',
   'json',
   'registration',
 ] as const;
@@ -100,6 +101,18 @@ export interface Options {
   readonly salLocal: boolean;
   /** `--guids-in-header`, which `/mktyplib203` implies. */
   readonly guidsInHeader: boolean;
+  /** `/winrt`. An input with the Windows Runtime's syntax does not need it. */
+  readonly winrt: boolean;
+  /** `/reference` */
+  readonly references: readonly string[];
+  /** `/metadata_dir` */
+  readonly metadataDirs: readonly string[];
+  /** `/ns_prefix`: whether the header has the namespace `ABI`. With `optional`, the macro `MIDL_NS_PREFIX` decides. */
+  readonly nsPrefix: 'never' | 'always' | 'optional';
+  /** `/enum_class` */
+  readonly enumClass: boolean;
+  /** False for `/noattributename`: metadata does not record an attribute's short name. */
+  readonly attributeNames: boolean;
   /** `/W0` to `/W4` */
   readonly warningLevel: number;
   /** `/WX` */
@@ -110,7 +123,7 @@ export interface Options {
   readonly emit: ReadonlySet<OutputKind>;
   /** `/out` */
   readonly outDir: string;
-  /** `/h`, `/iid`, `/proxy`, `/dlldata`, `/cstub`, `/sstub` and `/tlb`. */
+  /** `/h`, `/iid`, `/proxy`, `/dlldata`, `/cstub`, `/sstub`, `/tlb` and `/winmd`. */
   readonly outputNames: Readonly<Partial<Record<OutputKind, string>>>;
 }
 
@@ -147,6 +160,12 @@ export const defaultOptions: Options = {
   sal: false,
   salLocal: false,
   guidsInHeader: false,
+  winrt: false,
+  references: [],
+  metadataDirs: [],
+  nsPrefix: 'never',
+  enumClass: false,
+  attributeNames: true,
   warningLevel: 1,
   warningsAreErrors: false,
   syntaxOnly: false,

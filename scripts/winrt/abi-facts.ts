@@ -30,12 +30,16 @@ export function abiFacts(header: string): Map<string, string> {
     const methods = [...body.matchAll(/STDMETHODCALLTYPE\s+(\w+)\s*\(/g)].map(([, method]) => method);
     facts.set(`class ${name} ${iid.toLowerCase()}`, methods.join(' '));
   }
-  for (const [, iid, name] of text.matchAll(/(?:uuid|MIDL_INTERFACE)\("([\w-]+)"\)\)?\s*\w+<.*?z_get_rc_name_impl\(\)\s*\{\s*return L"(.*?)"/gs)) {
+  for (const [, iid, name] of text.matchAll(
+    /(?:uuid|MIDL_INTERFACE)\("([\w-]+)"\)\)?\s*\w+<.*?z_get_rc_name_impl\(\)\s*\{\s*return L"(.*?)"/gs,
+  )) {
     facts.set(`instance ${name}`, iid.toLowerCase());
   }
   for (const [, keyword, name, body] of plain.matchAll(/^(enum|struct) (__x_\w+)\s*\{(.*?)\}/gms)) {
     const members = SYNONYMS.reduce((it, [from, to]) => it.replace(from, to), body);
-    const values = [...members.matchAll(/(\w+)\s*=\s*([-\w]+)/g)].map(([, member, value]) => `${member}=${Number(value) | 0}`);
+    const values = [...members.matchAll(/(\w+)\s*=\s*([-\w]+)/g)].map(
+      ([, member, value]) => `${member}=${Number(value) | 0}`,
+    );
     facts.set(`${keyword} ${name}`, keyword === 'enum' ? values.join() : typesOf(members, ';'));
   }
   return facts;

@@ -24,7 +24,11 @@ export function exercise(bytes: Uint8Array, original: Uint8Array, user: string):
     ['user.idl', new TextEncoder().encode(user)],
   ]);
   const host: Host = { readFile: (path) => files.get(path) };
-  const options: Options = { ...defaultOptions, references: ['new.winmd'], emit: new Set(['winmd', 'header', 'iid', 'json']) };
+  const options: Options = {
+    ...defaultOptions,
+    references: ['new.winmd'],
+    emit: new Set(['winmd', 'header', 'iid', 'json']),
+  };
   const { text } = decompileAny(new Session(host, defaultOptions, builtins), 'new.winmd');
   const side = { options: defaultOptions, ownDirs: [] };
   diffAny(host, { ...side, path: 'old.winmd' }, { ...side, path: 'new.winmd' }, []);

@@ -21,7 +21,11 @@ import { type Runtime, runBatch } from './pool';
 import { Exit, print, printReports, STDOUT } from './terminal';
 import { writeFiles } from './write-files';
 
-export async function compileCommand(invocation: Invocation, help: string, runtime: Runtime | undefined): Promise<Exit> {
+export async function compileCommand(
+  invocation: Invocation,
+  help: string,
+  runtime: Runtime | undefined,
+): Promise<Exit> {
   const { action, inputs, diagnostics } = invocation;
   const options = invocation.options(process.env);
   const compiles = action !== 'help' && action !== 'version' && action !== 'confirm';
@@ -41,14 +45,23 @@ export async function compileCommand(invocation: Invocation, help: string, runti
   const results =
     action === 'dlldata-only'
       ? [writeDllData(inputs, options)]
-      : await runBatch({ inputs: sources, options, write: action === 'compile', merges: merged !== undefined }, invocation.jobs, runtime);
+      : await runBatch(
+          { inputs: sources, options, write: action === 'compile', merges: merged !== undefined },
+          invocation.jobs,
+          runtime,
+        );
   if (!runtime && results.some((result) => needsExtension(result.reports))) return Exit.NeedsRuntime;
   const faults = new Diagnostics();
   if (runtime && merged !== undefined && results.every((result) => result.ok)) {
     const content = faults.attempt(() => mergedMetadata(runtime, inputs, results, merged, faults));
     const isWanted = action === 'compile' && !options.syntaxOnly && faults.errorCount === 0;
     if (content && isWanted) faults.attempt(() => writeFiles([{ path: merged, content }]));
-    results.push({ ok: faults.errorCount === 0, reports: [], outputPaths: [merged], filesRead: inputs.filter(isMetadataPath) });
+    results.push({
+      ok: faults.errorCount === 0,
+      reports: [],
+      outputPaths: [merged],
+      filesRead: inputs.filter(isMetadataPath),
+    });
   }
   faults.attempt(() => writeMergedDllData(results.flatMap((result) => result.dlldata ?? [])));
   if (results.every((result) => result.ok)) faults.attempt(() => finish(invocation, results));

@@ -7,7 +7,7 @@ export const helpText = `midlc ${version}: a MIDL compiler
 
 Usage:
   midlc [switches] FILE...     compile IDL or ODL
-  midlc decompile FILE         print a .tlb, .dll, .ocx, .exe or .olb as IDL
+  midlc decompile FILE         print a .tlb, .dll, .ocx, .exe, .olb or .winmd as IDL
   midlc diff OLD NEW           say whether NEW may ship in OLD's place
 
 midl.exe's switches start with / or -, and may stand in @response files.
@@ -24,7 +24,7 @@ Output:
   /h /iid /proxy /dlldata /cstub /sstub /tlb FILE
                                        the name of one output; nul for none
   /notlb  /client none  /server none   leave an output out
-  --emit LIST                          only these: header,iid,proxy,dlldata,client,server,tlb,json
+  --emit LIST                          only these: header,iid,proxy,dlldata,client,server,tlb,winmd,json
   /Zs                                  check, and write nothing
   --list-outputs                       print what would be written
   --depfile FILE                       write a Makefile rule of the files read
@@ -33,6 +33,12 @@ Target:
   /env win32|x64|arm64                 default x64
   /Zp N  /char signed|unsigned|ascii7  packing, and the sign of C's char
   /prefix client|server|all TEXT       prefix the names of RPC routines
+
+Windows Runtime:
+  /winrt  /winmd FILE                  write metadata; several inputs go into the one FILE
+  /reference FILE  /metadata_dir DIR   metadata whose types may be used
+  /ns_prefix  /enum_class              the header's namespace ABI, and scoped enums
+  /nomidl  /nomd                       only metadata and the header; no metadata
 
 Messages:
   /W0 to /W4  /WX  /no_warn            warning level; warnings as errors

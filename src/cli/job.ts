@@ -27,7 +27,8 @@ export function runJob(session: Session, input: string, writing: Writing, merges
     const { ok, outputs, reports, filesRead } = compileFile(session, input);
     const dlldata = writing === 'batch' ? outputs.find((output) => output.kind === 'dlldata') : undefined;
     const winmd = merges ? outputs.find((output) => output.kind === 'winmd') : undefined;
-    if (writing !== 'none') faults.attempt(() => writeOutputs(outputs.filter((output) => output !== dlldata && output !== winmd)));
+    if (writing !== 'none')
+      faults.attempt(() => writeOutputs(outputs.filter((output) => output !== dlldata && output !== winmd)));
     const outputPaths = outputs.map((output) => output.path);
     return {
       ok: ok && faults.errorCount === 0,

@@ -2,17 +2,19 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type { Commands } from './commands';
-import type * as MakeCache from './make-cache';
 import { Exit } from './exit';
+import type * as MakeCache from './make-cache';
 import type * as Tools from './tools';
 
 /** `winrt` is `cli` with the Windows Runtime. */
 export type Bundle = 'cli' | 'winrt';
 
 /** A cache serves only the engine that made it. */
-export function cachePath(bundle: Bundle): string {
+function cachePathOf(bundle: Bundle): string {
   return `${__dirname}/${bundle}-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
 }
+
+export const cachePath = cachePathOf('cli');
 
 export interface Launched {
   readonly main: Commands;
@@ -39,14 +41,14 @@ function read(path: string, room: Buffer): Buffer {
 }
 
 /** Where V8 rejects the cache, it compiles the source as usual. */
-export function load(bundle: Bundle): Launched {
+export function load(bundle: Bundle = 'cli'): Launched {
   const filename = `${__dirname}/${bundle}.js`;
   // One buffer serves both files, since fresh memory is slow. The build sees to it that the source is ASCII.
   const room = Buffer.allocUnsafeSlow(ROOM);
   const source = read(filename, room).toString('latin1');
   let cachedData: Buffer | undefined;
   try {
-    cachedData = read(cachePath(bundle), room);
+    cachedData = read(cachePathOf(bundle), room);
   } catch {
     cachedData = undefined;
   }
@@ -70,11 +72,16 @@ export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void>
 }
 
 /** False where the bundle has left the work to the other. */
-async function runIn(bundle: Bundle, command: 'midlc' | 'widl' | 'mktyplib', args: readonly string[]): Promise<boolean> {
+async function runIn(
+  bundle: Bundle,
+  command: 'midlc' | 'widl' | 'mktyplib',
+  args: readonly string[],
+): Promise<boolean> {
   const { main, hadCache } = load(bundle);
   // The package was built with another Node. This happens once, or never where its folder is read-only. It comes first,
   // since a cache that is made after a large input has changed the engine's flags would serve no later run.
-  if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache(bundle).catch(() => {});
+  if (!hadCache && bundle === 'cli')
+    await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
   const status = await main[command](args);
   if (status === Exit.NeedsRuntime) return false;
   process.exitCode = status;

@@ -14,11 +14,20 @@ export function isMetadataPath(path: string): boolean {
 }
 
 /** `results` are those of the inputs that are IDL, in their order. */
-export function mergedMetadata(runtime: Runtime, inputs: readonly string[], results: readonly JobResult[], path: string, faults: Diagnostics): Uint8Array {
+export function mergedMetadata(
+  runtime: Runtime,
+  inputs: readonly string[],
+  results: readonly JobResult[],
+  path: string,
+  faults: Diagnostics,
+): Uint8Array {
   const finder = new FileFinder(nodeHost);
   const compiled = [...results];
   const parts = inputs.flatMap((input) => {
-    if (isMetadataPath(input)) return finder.find(input, [''], NO_POS) ?? fail(frontEndMessages.cannotOpenInput, NO_POS, { path: input, file: input });
+    if (isMetadataPath(input))
+      return (
+        finder.find(input, [''], NO_POS) ?? fail(frontEndMessages.cannotOpenInput, NO_POS, { path: input, file: input })
+      );
     const bytes = compiled.shift()?.winmd;
     return bytes ? { path: input, bytes } : [];
   });

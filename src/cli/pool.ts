@@ -81,14 +81,25 @@ export function serveJobs(runtime: Runtime | undefined): void {
 }
 
 /** The results are in the order of the inputs. */
-export async function runBatch(batch: Batch, jobs: number | undefined, runtime: Runtime | undefined): Promise<JobResult[]> {
+export async function runBatch(
+  batch: Batch,
+  jobs: number | undefined,
+  runtime: Runtime | undefined,
+): Promise<JobResult[]> {
   const { inputs, options, write, merges } = batch;
   if (inputs.length === 0) return [];
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
   if (threads === 1) tuneEngine(bytes);
-  if (inputs.length === 1) return [runJob(new Session(nodeHost, options, builtins, runtime?.extension), inputs[0], write ? 'all' : 'none', merges)];
-  const shared: SharedBatch = { ...batch, hasRuntime: runtime !== undefined, counters: new Int32Array(new SharedArrayBuffer(8)) };
+  if (inputs.length === 1)
+    return [
+      runJob(new Session(nodeHost, options, builtins, runtime?.extension), inputs[0], write ? 'all' : 'none', merges),
+    ];
+  const shared: SharedBatch = {
+    ...batch,
+    hasRuntime: runtime !== undefined,
+    counters: new Int32Array(new SharedArrayBuffer(8)),
+  };
   const progress = new Progress(inputs.length);
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];

@@ -68,6 +68,19 @@ export function names(kind: OutputKind): Switch {
   };
 }
 
+function suppresses(...kinds: OutputKind[]): Switch {
+  return (into) => {
+    for (const kind of kinds) into.suppressed.add(kind);
+  };
+}
+
+function pathList(args: SwitchArguments, expected: string): string[] {
+  return args
+    .next(expected)
+    .split(';')
+    .filter((path) => path !== '');
+}
+
 function stubs(kind: OutputKind): Switch {
   return (into, args) => {
     if (choice(args, ['stub', 'none']) === 'none') into.suppressed.add(kind);
@@ -76,7 +89,6 @@ function stubs(kind: OutputKind): Switch {
 }
 
 const OTHER_TARGETS = 'the targets are win32, x64 and arm64';
-export const WINRT = 'Windows Runtime metadata is not generated yet';
 const OBSOLETE = 'midl.exe dropped it too';
 const OLD_FORMAT = 'SLTG type libraries are read, but only MSFT ones are written';
 
@@ -155,13 +167,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   o: setsField('logFile', (args) => args.next('a file name')),
   nologo: noEffect,
 
-  I: (into, args) =>
-    into.includeDirs.push(
-      ...args
-        .next('a folder')
-        .split(';')
-        .filter((dir) => dir !== ''),
-    ),
+  I: (into, args) => into.includeDirs.push(...pathList(args, 'a folder')),
   D: (into, args) => addMacro(into, args, args.next('NAME or NAME=value')),
   U: (into, args) => into.macros.push({ name: args.next('a name'), value: undefined }),
   no_def_idir: setsField('noDefaultDirs', () => true),
@@ -182,7 +188,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   cstub: names('client'),
   sstub: names('server'),
   tlb: names('tlb'),
-  notlb: (into) => into.suppressed.add('tlb'),
+  notlb: suppresses('tlb'),
   client: stubs('client'),
   server: stubs('server'),
   Zs: sets({ syntaxOnly: true }),
@@ -238,7 +244,6 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   no_stamp: noEffect,
   utf8: sets({ codePage: UTF8 }),
   no_settings_comment: noEffect,
-  nomd: noEffect,
   sal: sets({ sal: true }),
   sal_local: sets({ salLocal: true }),
 
@@ -251,12 +256,25 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   caux: refused(OBSOLETE),
   saux: refused(OBSOLETE),
   import: refused(OBSOLETE),
-  winrt: refused(WINRT),
-  winmd: refused(WINRT),
-  metadata_dir: refused(WINRT),
-  nomidl: refused(WINRT),
-  ns_prefix: refused(WINRT),
-  enum_class: refused(WINRT),
+
+  winrt: sets({ winrt: true }),
+  winmd: (into, args) => {
+    into.settings.winrt = true;
+    names('winmd')(into, args);
+  },
+  nomd: suppresses('winmd'),
+  nomidl: suppresses('iid', 'proxy', 'dlldata', 'client', 'server', 'tlb'),
+  noproxy: suppresses('proxy', 'dlldata'),
+  metadata_dir: (into, args) => into.metadataDirs.push(...pathList(args, 'a folder')),
+  reference: (into, args) => into.references.push(...pathList(args, 'a .winmd file')),
+  ns_prefix: setsFrom('nsPrefix', (args) => {
+    const modes = ['never', 'always', 'optional'] as const;
+    return modes.some((mode) => mode === args.peek()) ? choice(args, modes) : 'always';
+  }),
+  enum_class: sets({ enumClass: true }),
+  noattributename: sets({ attributeNames: false }),
+  enable_true_async: (_, args) => choice(args, ['true', 'false']),
+  winrt_header: (_, args) => args.next('a file name'),
 };
 
 /** midlc's own options, without their `--`. */

@@ -7,7 +7,7 @@ import type { OutputKind } from '../options';
 import { NO_POS } from '../source/positions';
 import { parseArguments } from './arguments';
 import type { Invocation } from './invocation';
-import { names, refuse, WINRT } from './switches';
+import { names, refuse } from './switches';
 
 /** For each output: widl's option that asks for it, the one that names it, its file's ending, and midlc's switch. */
 const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: string, ending: string, midl: string])[] = [
@@ -18,6 +18,7 @@ const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: stri
   ['server', '-s', '-S', '_s.c', '/sstub'],
   ['tlb', '-t', '-T', '.tlb', '/tlb'],
   ['registration', '-r', '--registration', '_r.rgs', '--registration'],
+  ['winmd', '--winmd', '--winmd-file', '.winmd', '/winmd'],
   ['dlldata', '--dlldata-only', '--dlldata', 'dlldata.c', '/dlldata'],
 ];
 
@@ -28,6 +29,11 @@ const RENAMED: Readonly<Record<string, readonly string[]>> = {
   '-N': ['/no_cpp'],
   '-W': ['/W3'],
   '-V': ['--version'],
+  '--winrt': ['/winrt'],
+  '--ns_prefix': ['/ns_prefix'],
+  '--enum_class': ['/enum_class'],
+  '--reference': ['/reference'],
+  '--metadata_dir': ['/metadata_dir'],
   '--acf': ['/acf'],
   '--oldnames': ['/oldnames'],
   '--prefix-all': ['/prefix', 'all'],
@@ -46,8 +52,6 @@ const REFUSED: Readonly<Record<string, string>> = {
   '-E': 'preprocessing makes no text',
   '--local-stubs': "the routines of 'call_as' methods are yours to write; the header declares them",
   '--oldtlb': 'only MSFT type libraries are written',
-  '--winrt': WINRT,
-  '--ns_prefix': WINRT,
 };
 
 /** widl keeps `char` as it is, takes ACF attributes in IDL, and does not run Microsoft's preprocessor. */
@@ -68,7 +72,7 @@ const SETTINGS = [
   '--win64-align',
 ];
 const VALUED =
-  /^-(?:[oIDLmbOdHUPCST]|-(?:output|acf|prefix-\w+|packing|dlldata|registration|target|sysroot|win\d\d-align|local-stubs|depfile|diagnostics|codepage))$/;
+  /^-(?:[oIDLmbOdHUPCST]|-(?:output|acf|reference|metadata_dir|winmd-file|prefix-\w+|packing|dlldata|registration|target|sysroot|win\d\d-align|local-stubs|depfile|diagnostics|codepage))$/;
 
 function knownOptions(): string[] {
   const outputs = OUTPUTS.flatMap(([, wanted, named]) => [wanted, named]);
@@ -182,6 +186,8 @@ Usage: midlc-widl [options] FILE.idl
   -I DIR  -L DIR           where to find imports, and type libraries
   -D NAME[=VALUE]  -N      define a macro; do not preprocess
   -m32 -m64  -b TRIPLE     the target
+  --winrt  --ns_prefix     the Windows Runtime; --winmd writes metadata, as does -o FILE.winmd
+  --reference FILE  --metadata_dir DIR  --enum_class
   --acf FILE  --oldnames  --prefix-all P  --prefix-client P  --prefix-server P
   --win32-align N  --win64-align N  --sysroot DIR
   --depfile FILE  --list-outputs  --diagnostics FORMAT  --codepage N

@@ -13,7 +13,10 @@ export const rules = {
   'interface-removed': { effect: 'breaks', summary: 'An interface is gone.' },
   'interface-added': { effect: 'extends', summary: 'There is a new interface.' },
   'guid-changed': { effect: 'breaks', summary: 'An interface, coclass, record or library has another GUID.' },
-  'version-lowered': { effect: 'breaks', summary: 'An RPC interface, the library or an API contract has a lower version.' },
+  'version-lowered': {
+    effect: 'breaks',
+    summary: 'An RPC interface, the library or an API contract has a lower version.',
+  },
   'procedure-removed': { effect: 'breaks', summary: 'A procedure or callback is gone.' },
   'procedure-inserted': { effect: 'breaks', summary: 'A new procedure or callback stands before an existing one.' },
   'procedure-moved': { effect: 'breaks', summary: 'Procedures or callbacks changed places.' },
@@ -74,7 +77,8 @@ export const rules = {
   'coclass-interface-added': { effect: 'extends', summary: 'A coclass lists a new interface.' },
   'default-interface-changed': {
     effect: 'breaks',
-    summary: 'A coclass or runtime class has another default source, or a default interface that does not derive from the old one.',
+    summary:
+      'A coclass or runtime class has another default source, or a default interface that does not derive from the old one.',
   },
   'function-removed': { effect: 'breaks', summary: 'A module entry or a free function is gone.' },
   'function-added': { effect: 'extends', summary: 'There is a new module entry or free function.' },
@@ -88,9 +92,18 @@ export const rules = {
   'type-removed': { effect: 'breaks', summary: 'A type of the Windows Runtime is gone.' },
   'type-added': { effect: 'extends', summary: 'There is a new type of the Windows Runtime.' },
   'enumerator-added': { effect: 'extends', summary: 'An enum of the Windows Runtime has a new enumerator.' },
-  'class-interface-removed': { effect: 'breaks', summary: 'A runtime class has lost an interface, a factory or its constructor without parameters.' },
-  'class-interface-added': { effect: 'extends', summary: 'A runtime class has a new interface, factory or constructor without parameters.' },
-  'shipped-version-changed': { effect: 'breaks', summary: 'A version of an API contract that OLD had has gained something, or lost it to another version.' },
+  'class-interface-removed': {
+    effect: 'breaks',
+    summary: 'A runtime class has lost an interface, a factory or its constructor without parameters.',
+  },
+  'class-interface-added': {
+    effect: 'extends',
+    summary: 'A runtime class has a new interface, factory or constructor without parameters.',
+  },
+  'shipped-version-changed': {
+    effect: 'breaks',
+    summary: 'A version of an API contract that OLD had has gained something, or lost it to another version.',
+  },
   'declaration-added': { effect: 'respells', summary: 'There is a new type, constant, enumerator or unlabelled arm.' },
   'declaration-removed': { effect: 'respells', summary: 'A type or a constant is gone.' },
   'declaration-changed': {

@@ -31,7 +31,7 @@ import type {
   TypeSignature,
 } from './metadata';
 import { decodeIndex, type RowReference, TableReader } from './table-reader';
-import { primitiveOf, readArguments, readValue } from './values';
+import { primitiveOf, readArguments, readConstant } from './values';
 
 const DEEPEST_SIGNATURE = 64;
 /** Rows may share one blob, so a small file can stand for a huge value. Windows' own files stay below 2. */
@@ -142,7 +142,7 @@ export class MetadataFile {
   private constant(row: number): Argument {
     const type =
       primitiveOf(this.tables.cell(Table.Constant, row, 'type')) ?? damaged('a constant has an unknown type');
-    return { type, value: readValue(this.spend(this.tables.blob(Table.Constant, row, 'value')), type) };
+    return { type, value: readConstant(this.spend(this.tables.blob(Table.Constant, row, 'value')), type) };
   }
 
   private method(row: number, overrides: MethodReference | undefined): Method {

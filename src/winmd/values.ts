@@ -30,7 +30,7 @@ function readString(from: ByteReader): string | null {
   return from.text(from.compressed());
 }
 
-export function readValue(from: ByteReader, type: TypeSignature): Constant {
+function readValue(from: ByteReader, type: TypeSignature): Constant {
   switch (storageOf(type)) {
     case 'Boolean':
       return from.u8() !== 0;
@@ -68,7 +68,7 @@ function writeString(out: ByteWriter, text: Constant): ByteWriter {
   return out.compressed(encoded.length).bytes(encoded.toBytes());
 }
 
-export function writeValue(out: ByteWriter, { type, value }: Argument): ByteWriter {
+function writeValue(out: ByteWriter, { type, value }: Argument): ByteWriter {
   const wide = (size: number, set: (view: DataView) => void): ByteWriter => {
     const bytes = new Uint8Array(size);
     set(new DataView(bytes.buffer));
@@ -98,6 +98,21 @@ export function writeValue(out: ByteWriter, { type, value }: Argument): ByteWrit
     default:
       return damaged('a value has a type that the Windows Runtime does not allow');
   }
+}
+
+/** Unlike in an attribute, a string is UTF-16 and fills its blob. */
+export function readConstant(from: ByteReader, type: TypeSignature): Constant {
+  if (storageOf(type) !== 'String') return readValue(from, type);
+  let text = '';
+  while (from.at < from.end) text += String.fromCharCode(from.u16());
+  return text;
+}
+
+export function writeConstant(constant: Argument): ByteWriter {
+  const out = new ByteWriter();
+  if (typeof constant.value !== 'string') return writeValue(out, constant);
+  for (let i = 0; i < constant.value.length; i++) out.u16(constant.value.charCodeAt(i));
+  return out;
 }
 
 function readFieldType(from: ByteReader): TypeSignature {

@@ -31,7 +31,7 @@ import {
   type TypeSignature,
 } from './metadata';
 import { TableWriter } from './table-writer';
-import { writeArguments, writeValue } from './values';
+import { writeArguments, writeConstant } from './values';
 
 const ANY_VERSION = { major: 0xff, minor: 0xff, build: 0xff, revision: 0xff };
 const WINDOWS_RUNTIME_ASSEMBLY = 0x200;
@@ -126,7 +126,7 @@ class MetadataWriter {
     const signature = tables.blob(this.type(new ByteWriter().u8(SignatureKind.Field), type));
     const row = tables.add(Table.Field, { flags, name: tables.string(name), signature });
     if (constant?.type.kind === 'primitive') {
-      const value = tables.blob(writeValue(new ByteWriter(), constant));
+      const value = tables.blob(writeConstant(constant));
       tables.add(Table.Constant, {
         type: PRIMITIVES[constant.type.name],
         parent: encodeIndex(HasConstant, Table.Field, row),

@@ -1,7 +1,8 @@
 /** What the classic compiler is given, to read the Windows Runtime. */
-import type { BackEnds, Extension } from '../extension';
+
 import { fail } from '../diagnostics/diagnostic';
 import { winRtMessages } from '../diagnostics/messages/winrt';
+import type { BackEnds, Extension } from '../extension';
 import type { Program } from '../model/program';
 import { outputPath } from '../outputs';
 import type { Session } from '../session';
@@ -12,7 +13,7 @@ import { standInFor } from './imports';
 import { Model } from './model/model';
 import { openReferences, Reference, References } from './model/references';
 import { hasMethods } from './model/types';
-import { AbiWriter } from './outputs/header/header';
+import { emitAbiHeader, emitAbiIids } from './outputs/header/header';
 import { emitRuntimeJson } from './outputs/json';
 import { buildMetadata } from './outputs/metadata';
 import { parseRuntimeStatement } from './syntax/parse';
@@ -49,19 +50,22 @@ export function modelOf(session: Session, program: Program): Model | undefined {
 
 function backEndsOf(model: Model): BackEnds {
   const { options, stem } = model.program;
-  const winmd = (): Uint8Array => writeMetadata(buildMetadata(model, stemOf(outputPath(options, stem, 'winmd') ?? stem)));
+  const winmd = (): Uint8Array =>
+    writeMetadata(buildMetadata(model, stemOf(outputPath(options, stem, 'winmd') ?? stem)));
   if (model.placeholders.length === 0) return options.outputNames.winmd === undefined ? {} : { winmd };
-  let abi: AbiWriter | undefined;
-  const writer = (): AbiWriter => {
-    abi ??= new AbiWriter(model);
-    return abi;
-  };
   // Only a proxy that is asked for by name is missed: most components have none.
   const remoted = model.definitions.find(hasMethods);
   const isProxyWanted = options.outputNames.proxy !== undefined || !options.emit.has('header');
   const hint = 'pass /proxy nul; Windows marshals by the metadata where a package registers it';
-  const proxy = remoted && isProxyWanted && (() => fail(winRtMessages.noProxies, remoted.pos, { name: remoted.name, hint }));
-  return { winmd, header: () => writer().header(), iid: () => writer().iids(), json: () => emitRuntimeJson(model), ...(proxy && { proxy }) };
+  const proxy =
+    remoted && isProxyWanted && (() => fail(winRtMessages.noProxies, remoted.pos, { name: remoted.name, hint }));
+  return {
+    winmd,
+    header: () => emitAbiHeader(model),
+    iid: () => emitAbiIids(model),
+    json: () => emitRuntimeJson(model),
+    ...(proxy && { proxy }),
+  };
 }
 
 export const winRt: Extension<Session> = {

@@ -1,9 +1,9 @@
 /** `decompile`, `diff` and merging, for inputs that may be metadata or have the Windows Runtime's syntax. */
 import { builtins } from '#builtins';
+import { needsExtension } from '../compile';
 import { attempted, Diagnostics } from '../diagnostics/diagnostic';
 import { winRtMessages } from '../diagnostics/messages/winrt';
 import { placelessReports } from '../diagnostics/reports';
-import { needsExtension } from '../compile';
 import { type Comparison, diffFiles } from '../diff/diff';
 import { Input, type SideOptions } from '../diff/inputs';
 import { placeFinder } from '../diff/places';
@@ -57,7 +57,14 @@ class RuntimeInput {
     const { input } = this;
     input?.compile();
     const model = input?.program && input.loader.complete ? modelOf(input.session, input.program) : undefined;
-    return input && model && { definitions: model.definitions, find: (name) => model.find(name), placeOf: placeFinder(input.path, input.session.sources) };
+    return (
+      input &&
+      model && {
+        definitions: model.definitions,
+        find: (name) => model.find(name),
+        placeOf: placeFinder(input.path, input.session.sources),
+      }
+    );
   }
 
   reports(): Comparison['reports'] {
@@ -67,7 +74,8 @@ class RuntimeInput {
 
 function metadataSide(session: Session, found: FoundFile): Side {
   const [definitions, references] = [definitionsIn(found), referencesOf(session)];
-  const find = (name: string): Definition | undefined => definitions.find((it) => it.name === name) ?? references.find(name);
+  const find = (name: string): Definition | undefined =>
+    definitions.find((it) => it.name === name) ?? references.find(name);
   return { definitions, find, placeOf: () => ({ file: found.path }) };
 }
 
@@ -82,12 +90,19 @@ export function diffAny(host: Host, before: SideOptions, after: SideOptions, acc
   const nothing = (path: string): Side => ({ definitions: [], find: () => undefined, placeOf: () => ({ file: path }) });
   for (const [i, input] of [old, now].entries()) {
     const isSound = input.reports().length === 0;
-    if (hasMetadata && !input.side && isSound) input.notices.report(winRtMessages.noRuntimeTypes, NO_POS, { path: sides[i].path, file: sides[i].path });
+    if (hasMetadata && !input.side && isSound)
+      input.notices.report(winRtMessages.noRuntimeTypes, NO_POS, { path: sides[i].path, file: sides[i].path });
   }
-  const found = old.notices.attempt(() => compareDefinitions(old.side ?? nothing(before.path), now.side ?? nothing(after.path), accepted)) ?? [];
+  const found =
+    old.notices.attempt(() =>
+      compareDefinitions(old.side ?? nothing(before.path), now.side ?? nothing(after.path), accepted),
+    ) ?? [];
   const reports = [...old.reports(), ...now.reports()];
-  if (reports.some((it) => it.severity === 'error')) return { ok: false, mayShip: false, findings: [], versions: [], reports };
-  const classic = hasMetadata ? { ok: true, mayShip: true, findings: [], versions: [], reports } : diffFiles(host, sides[0], sides[1], accepted);
+  if (reports.some((it) => it.severity === 'error'))
+    return { ok: false, mayShip: false, findings: [], versions: [], reports };
+  const classic = hasMetadata
+    ? { ok: true, mayShip: true, findings: [], versions: [], reports }
+    : diffFiles(host, sides[0], sides[1], accepted);
   const findings = [...found, ...classic.findings].sort((x, y) => Number(y.blocking) - Number(x.blocking));
   return classic.ok ? { ...classic, findings, mayShip: !findings.some((it) => it.blocking) } : classic;
 }

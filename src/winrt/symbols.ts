@@ -22,7 +22,8 @@ import { AttributePrinter } from './outputs/decompile/attributes';
 import { MemberPrinter } from './outputs/decompile/members';
 import { flatMembers, type NamespaceNode } from './syntax/tree';
 
-export type SymbolKind = DefinitionKind | 'namespace' | 'constructor' | 'method' | 'property' | 'event' | 'field' | 'enumerator';
+export type SymbolKind =
+  DefinitionKind | 'namespace' | 'constructor' | 'method' | 'property' | 'event' | 'field' | 'enumerator';
 
 /** `pos` to `end` is its name. It is `NO_POS` in what comes from metadata. */
 export interface RuntimeSymbol extends Span {
@@ -63,7 +64,8 @@ export class RuntimeSymbols {
       const symbol = isDefinition ? this.symbolOf(item.fullName) : undefined;
       if (!namespace || !symbol) continue;
       const { fullName: name, pos, end } = namespace;
-      if (!namespaces.has(namespace)) namespaces.set(namespace, { name, kind: 'namespace', signature: `namespace ${name}`, pos, end, children: [] });
+      if (!namespaces.has(namespace))
+        namespaces.set(namespace, { name, kind: 'namespace', signature: `namespace ${name}`, pos, end, children: [] });
       namespaces.get(namespace)?.children.push(symbol);
     }
     return [...namespaces.values()];
@@ -104,9 +106,17 @@ export class RuntimeSymbols {
 
   /** The compiler's own, and those that are types with a short name. */
   attributes(): { readonly name: string; readonly meaning: string }[] {
-    const standard = Object.entries(STANDARD_ATTRIBUTES).map(([name, { meaning, takes }]) => ({ name, meaning: takes ? `${meaning} It takes ${takes}.` : meaning }));
+    const standard = Object.entries(STANDARD_ATTRIBUTES).map(([name, { meaning, takes }]) => ({
+      name,
+      meaning: takes ? `${meaning} It takes ${takes}.` : meaning,
+    }));
     const { custom } = this.model.annotations;
-    const named = attempted(() => [...custom.byShortName()].map(([name, head]) => ({ name, meaning: `${head.name}, for ${targetNames(custom.shapeOf(head.name).targets).join(', ')}.` })));
+    const named = attempted(() =>
+      [...custom.byShortName()].map(([name, head]) => ({
+        name,
+        meaning: `${head.name}, for ${targetNames(custom.shapeOf(head.name).targets).join(', ')}.`,
+      })),
+    );
     return [...standard, ...(named ?? [])];
   }
 
@@ -123,42 +133,80 @@ export class RuntimeSymbols {
     const { name, kind, pos } = definition;
     const printer = new MemberPrinter(new AttributePrinter(() => undefined), namespaceOf(name));
     const head = { name: shortName(name), kind, pos };
-    const leaf = (it: { name: string; pos: Pos }, kind: SymbolKind, signature: string): RuntimeSymbol => ({ name: it.name, pos: it.pos, kind, signature, children: [] });
+    const leaf = (it: { name: string; pos: Pos }, kind: SymbolKind, signature: string): RuntimeSymbol => ({
+      name: it.name,
+      pos: it.pos,
+      kind,
+      signature,
+      children: [],
+    });
     switch (definition.kind) {
       case 'contract':
-        return { ...head, signature: `[contractversion(${versionText(definition.versions[0]?.number ?? 0)})] apicontract ${name}`, children: [] };
+        return {
+          ...head,
+          signature: `[contractversion(${versionText(definition.versions[0]?.number ?? 0)})] apicontract ${name}`,
+          children: [],
+        };
       case 'enum':
-        return { ...head, signature: `${definition.isFlags ? '[flags] ' : ''}enum ${name}`, children: definition.members.map((it) => leaf(it, 'enumerator', `${it.name} = ${it.value}`)) };
+        return {
+          ...head,
+          signature: `${definition.isFlags ? '[flags] ' : ''}enum ${name}`,
+          children: definition.members.map((it) => leaf(it, 'enumerator', `${it.name} = ${it.value}`)),
+        };
       case 'struct':
       case 'attribute':
-        return { ...head, signature: `${kind} ${name}`, children: definition.fields.map((it) => leaf(it, 'field', `${printer.type(it)} ${it.name}`)) };
+        return {
+          ...head,
+          signature: `${kind} ${name}`,
+          children: definition.fields.map((it) => leaf(it, 'field', `${printer.type(it)} ${it.name}`)),
+        };
       case 'class': {
         const main = definition.interfaces.find((it) => it.isDefault)?.type;
-        const bases = [definition.base ?? [], definition.interfaces.map((it) => it.type)].flat().map((type) => printer.type({ type }));
+        const bases = [definition.base ?? [], definition.interfaces.map((it) => it.type)]
+          .flat()
+          .map((type) => printer.type({ type }));
         const signature = `${definition.isSealed ? '' : 'unsealed '}runtimeclass ${name}${bases.length > 0 ? ` : ${bases.join(', ')}` : ''}`;
-        return { ...head, signature, iid: main && attempted(() => this.model.iidOf(main, pos)), children: this.classMembers(definition, printer) };
+        return {
+          ...head,
+          signature,
+          iid: main && attempted(() => this.model.iidOf(main, pos)),
+          children: this.classMembers(definition, printer),
+        };
       }
       default: {
         const { genericParams, guid, methods, requires } = definition;
         const full = withoutArity(name) + (genericParams.length > 0 ? `<${genericParams.join(', ')}>` : '');
-        if (kind === 'delegate' && methods[0]) return { ...head, signature: `delegate ${callText(printer, methods[0], full)}`, iid: guid, children: [] };
+        if (kind === 'delegate' && methods[0])
+          return { ...head, signature: `delegate ${callText(printer, methods[0], full)}`, iid: guid, children: [] };
         const required = requires.length > 0 ? ` requires ${requires.map((it) => typeText(it)).join(', ')}` : '';
-        return { ...head, signature: `interface ${full}${required}`, iid: guid, children: membersOf(definition, printer, '') };
+        return {
+          ...head,
+          signature: `interface ${full}${required}`,
+          iid: guid,
+          children: membersOf(definition, printer, ''),
+        };
       }
     }
   }
 
   /** In the order of the source. */
-  private classMembers({ name, interfaces, factories }: Extract<Definition, { kind: 'class' }>, printer: MemberPrinter): RuntimeSymbol[] {
+  private classMembers(
+    { name, interfaces, factories }: Extract<Definition, { kind: 'class' }>,
+    printer: MemberPrinter,
+  ): RuntimeSymbol[] {
     const own = (type: { name: string } | undefined, modifier: string): RuntimeSymbol[] => {
       const found = type && attempted(() => this.model.find(type.name));
       return hasMethods(found) && found.isSynthesized ? membersOf(found, printer, modifier) : [];
     };
     const members = [
-      ...interfaces.flatMap((it) => own(it.type, it.isProtected ? 'protected ' : it.isOverridable ? 'overridable ' : '')),
+      ...interfaces.flatMap((it) =>
+        own(it.type, it.isProtected ? 'protected ' : it.isOverridable ? 'overridable ' : ''),
+      ),
       ...factories.flatMap((it) => own(it.type, 'static ')),
     ];
-    const written = (this.model.names.entries.get(name)?.nodes ?? []).flatMap((it) => (it.kind === 'class' ? flatMembers(it.members) : []));
+    const written = (this.model.names.entries.get(name)?.nodes ?? []).flatMap((it) =>
+      it.kind === 'class' ? flatMembers(it.members) : [],
+    );
     return written.flatMap(({ member }) => {
       const found = members.find((it) => it.pos === member.pos);
       if (member.kind !== 'constructor') return found ? { ...found, name: member.name } : [];
@@ -186,8 +234,22 @@ function membersOf(holder: InterfaceDefinition, printer: MemberPrinter, modifier
     const kind = !first.role ? 'method' : first.role === 'get' || first.role === 'put' ? 'property' : 'event';
     const member = (kind === 'event' ? holder.events : holder.properties).find((it) => it.name === name);
     const accessors = methods.map((it) => (it.role === 'get' ? 'get;' : 'set;')).join(' ');
-    const text = !first.role || !member ? callText(printer, first, name) : kind === 'event' ? `event ${printer.type(member)} ${name}` : `${printer.type(member)} ${name} { ${accessors} }`;
+    const text =
+      !first.role || !member
+        ? callText(printer, first, name)
+        : kind === 'event'
+          ? `event ${printer.type(member)} ${name}`
+          : `${printer.type(member)} ${name} { ${accessors} }`;
     const slots = methods.map((it) => firstSlot(holder) + holder.methods.indexOf(it));
-    return { name, kind, pos: first.pos, signature: modifier + text, iid: holder.guid, holder: holder.name, slots, children: [] };
+    return {
+      name,
+      kind,
+      pos: first.pos,
+      signature: modifier + text,
+      iid: holder.guid,
+      holder: holder.name,
+      slots,
+      children: [],
+    };
   });
 }

@@ -35,7 +35,7 @@ test('--dlldata-only lists just the names given', () => {
   expect(readFileSync(join(dir, 'd.c'), 'utf8').match(/(?<=REFERENCE_PROXY_FILE\( )\w+/g)).toEqual(['a', 'b']);
 });
 
-test.each(['--winrt', '-E', '--prefix-al=x', '-m16', '-z'])('%s is refused by name', (option) => {
+test.each(['--oldtlb', '-E', '--prefix-al=x', '-m16', '-z'])('%s is refused by name', (option) => {
   const { status, stderr } = widl(`${option} x.idl`);
   expect(status).toBe(2);
   expect(stderr).toContain(option.replace(/=.*|16/, ''));

@@ -61,7 +61,7 @@ const cases = {
   macroRedefined: ['#define A 1\n#define A 2'],
   macroArguments: ['#define F(x) x\nF(1'],
   macroArgumentCount: ['#define F(x, y)\nF(1)'],
-  winRtNotSupported: ['namespace Windows.Foundation {}'],
+  winRtNotSupported: ['interface IBox<T> {}'],
   notText: [new Uint8Array([77, 83, 70, 84, 2, 0, 1, 0, 65])],
   outputClash: [rpc, { outputNames: { header: 'test.idl' } }],
   notAnInterface: [`typedef long Base; ${object(1, 'I : Base')}`],

@@ -4,6 +4,7 @@ import { textOf } from '../../src/diagnostics/diagnostic';
 import { Loader } from '../../src/load';
 import { defaultOptions } from '../../src/options';
 import { Session } from '../../src/session';
+import { winRt } from '../../src/winrt/extension';
 
 /** A host over `{ path: text or bytes }`. */
 export function memoryHost(files) {
@@ -15,6 +16,7 @@ export function memoryHost(files) {
     readDirectory(path) {
       const prefix = path === '.' ? '' : `${path}/`;
       const inside = Object.keys(files).filter((name) => name.startsWith(prefix));
+      if (inside.length === 0) return undefined;
       return inside.map((name) => name.slice(prefix.length).split('/')[0]);
     },
   };
@@ -24,7 +26,7 @@ export function memoryHost(files) {
 function open(source, options) {
   const files = typeof source === 'string' || source instanceof Uint8Array ? { 'test.idl': source } : source;
   const all = { ...defaultOptions, ...options, emit: new Set(options.emit ?? defaultOptions.emit) };
-  return { session: new Session(memoryHost(files), all, builtins), input: Object.keys(files)[0] };
+  return { session: new Session(memoryHost(files), all, builtins, winRt), input: Object.keys(files)[0] };
 }
 
 /** Compiles in memory. Adds `files` (by path), `codes`, and each output under its kind: `header`, `tlb` and so on. */

@@ -11,6 +11,8 @@ export const TOOLS = {
   gcc32: { program: 'i686-w64-mingw32-gcc', packages: 'gcc-mingw-w64-i686-win32' },
   clang: { program: 'clang', packages: 'clang' },
   widl: { program: 'widl', packages: 'wine64-tools' },
+  ikdasm: { program: 'ikdasm', packages: 'mono-devel' },
+  monodis: { program: 'monodis', packages: 'mono-utils' },
   cmake: { program: 'cmake', packages: 'cmake' },
   git: { program: 'git', packages: 'git' },
   meson: { program: 'meson', packages: 'meson' },

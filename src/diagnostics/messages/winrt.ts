@@ -23,7 +23,10 @@ export const winRtMessages = {
   uncertainIid: warning(7610, 1, "the IID made for '{name}' may not be the one that midl.exe makes: {reason}"),
   badModifier: error(7611, "'{modifier}' is not allowed here: {reason}"),
   badAccessor: error(7612, "'{name}' {problem}"),
-  ambiguousOverload: error(7613, "of the overloads of '{name}' with {count} inputs, exactly one needs [default_overload]"),
+  ambiguousOverload: error(
+    7613,
+    "of the overloads of '{name}' with {count} inputs, exactly one needs [default_overload]",
+  ),
   sameConstructor: error(7614, "'{name}' already has a constructor with these parameters"),
   badField: error(7615, "field '{name}' must be a number, a string, an enum, a struct or an IReference"),
   emptyStruct: error(7616, "struct '{name}' has no fields"),

@@ -11,7 +11,10 @@ export function checkClassSyntax(model: Model, node: ClassNode): void {
   const parts = (model.names.entries.get(node.fullName)?.nodes ?? []).filter((it) => it.kind === 'class');
   const modifiers = [node, ...parts].flatMap((it) => it.modifiers);
   if (modifiers.includes('static') && (modifiers.includes('unsealed') || node.bases.length > 0)) {
-    diagnostics.report(winRtMessages.badModifier, node.pos, { modifier: 'static', reason: 'a static class has no base, interfaces or derived classes' });
+    diagnostics.report(winRtMessages.badModifier, node.pos, {
+      modifier: 'static',
+      reason: 'a static class has no base, interfaces or derived classes',
+    });
   }
   const members = flatMembers(node.members);
   for (const { member } of members) {
@@ -20,17 +23,25 @@ export function checkClassSyntax(model: Model, node: ClassNode): void {
   }
   const listed = node.bases.find((it) => it.isInBody);
   if (listed && members.length > 0) {
-    diagnostics.report(winRtMessages.classicInModern, listed.type, { what: "'interface' in the body of a class", hint: 'list it after a colon' });
+    diagnostics.report(winRtMessages.classicInModern, listed.type, {
+      what: "'interface' in the body of a class",
+      hint: 'list it after a colon',
+    });
   }
 }
 
-function modifierFault({ kind, modifiers }: MemberNode, ofClass: readonly string[]): [modifier: string, reason: string] | undefined {
+function modifierFault(
+  { kind, modifiers }: MemberNode,
+  ofClass: readonly string[],
+): [modifier: string, reason: string] | undefined {
   const hidden = modifiers.find((it) => it !== 'static');
   const isStatic = modifiers.includes('static');
-  if (kind === 'constructor' && (isStatic || modifiers.includes('overridable'))) return [modifiers[0], 'a constructor can only be protected'];
+  if (kind === 'constructor' && (isStatic || modifiers.includes('overridable')))
+    return [modifiers[0], 'a constructor can only be protected'];
   if (isStatic && hidden) return [hidden, 'a static member is public'];
   if (!isStatic && ofClass.includes('static')) return ['static', 'the class has a member that is not static'];
-  if (hidden && !ofClass.includes('unsealed') && kind === 'constructor') return [hidden, "the class is sealed; write 'unsealed runtimeclass'"];
+  if (hidden && !ofClass.includes('unsealed') && kind === 'constructor')
+    return [hidden, "the class is sealed; write 'unsealed runtimeclass'"];
   return undefined;
 }
 
@@ -39,10 +50,17 @@ export function checkClass(model: Model, definition: ClassDefinition): void {
   const { name, base, interfaces, factories, pos } = definition;
   const parent = base && model.find(base.name);
   if (parent?.kind === 'class' && parent.isSealed) {
-    diagnostics.report(winRtMessages.sealedBase, pos, { name: parent.name, hint: parent.pos ? "declare it as an 'unsealed runtimeclass'" : undefined });
+    diagnostics.report(winRtMessages.sealedBase, pos, {
+      name: parent.name,
+      hint: parent.pos ? "declare it as an 'unsealed runtimeclass'" : undefined,
+    });
   }
   if (!checkCycle(model, definition, (it) => (it.kind === 'class' && it.base ? [it.base] : []))) return;
-  checkUnique(model, interfaces.map((it) => ({ ...it, name: typeText(it.type) })), 'interface');
+  checkUnique(
+    model,
+    interfaces.map((it) => ({ ...it, name: typeText(it.type) })),
+    'interface',
+  );
   const [, second] = interfaces.filter((it) => it.isDefault);
   if (second) diagnostics.report(winRtMessages.severalDefaults, second.pos, { name });
   for (const it of interfaces) {
@@ -61,7 +79,11 @@ function checkExclusive(model: Model, definition: ClassDefinition, type: NamedTy
   const found = model.find(type.name);
   const owner = hasMethods(found) ? found.exclusiveTo : undefined;
   const seen = new Set<string>();
-  for (let at = model.find(definition.name); at?.kind === 'class' && !seen.has(at.name); at = at.base && model.find(at.base.name)) {
+  for (
+    let at = model.find(definition.name);
+    at?.kind === 'class' && !seen.has(at.name);
+    at = at.base && model.find(at.base.name)
+  ) {
     if (owner === undefined || at.name === owner) return;
     seen.add(at.name);
   }
@@ -70,7 +92,8 @@ function checkExclusive(model: Model, definition: ClassDefinition, type: NamedTy
 
 function factoryFault({ params, result, role }: Method, { kind }: Factory, owner: string): string | undefined {
   if (role) return 'it is an accessor';
-  if (result?.type.kind !== 'invalid' && (result?.type.name !== owner || result.isArray)) return 'it must return that class';
+  if (result?.type.kind !== 'invalid' && (result?.type.name !== owner || result.isArray))
+    return 'it must return that class';
   const own = kind === 'composable' ? params.slice(0, -2) : params;
   const [outer, inner] = params.slice(-2).map((it) => `${it.mode} ${it.type.name}`);
   if (kind === 'composable' && (outer !== 'in Object' || inner !== 'out Object')) {
@@ -85,7 +108,11 @@ function checkConstructors(model: Model, { name, factories }: ClassDefinition): 
     const key = params.map((it) => `${typeText(it.type)} ${it.isArray}`).join();
     const first = signatures.get(key);
     if (first === undefined) signatures.set(key, pos);
-    else model.diagnostics.report(winRtMessages.sameConstructor, pos, { name, related: { text: 'the other', pos: first } });
+    else
+      model.diagnostics.report(winRtMessages.sameConstructor, pos, {
+        name,
+        related: { text: 'the other', pos: first },
+      });
   };
   for (const factory of factories) {
     if (!factory.type) add([], factory.pos);

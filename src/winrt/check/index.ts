@@ -15,10 +15,20 @@ export function checkModel(model: Model): void {
   }
   for (const definition of model.definitions) diagnostics.attempt(() => checkDefinition(model, definition));
   for (const [first, second] of collisions(model.definitions, (it) => it.name.toLowerCase())) {
-    diagnostics.report(winRtMessages.sameButForCase, second.pos, { name: second.name, other: first.name, related: { text: 'the other', pos: first.pos } });
+    diagnostics.report(winRtMessages.sameButForCase, second.pos, {
+      name: second.name,
+      other: first.name,
+      related: { text: 'the other', pos: first.pos },
+    });
   }
-  for (const [first, second] of diagnostics.errorCount > 0 ? [] : collisions(model.definitions.filter(hasMethods), (it) => it.guid)) {
-    diagnostics.report(winRtMessages.sameGuid, second.pos, { name: second.name, other: first.name, related: { text: 'the other', pos: first.pos } });
+  for (const [first, second] of diagnostics.errorCount > 0
+    ? []
+    : collisions(model.definitions.filter(hasMethods), (it) => it.guid)) {
+    diagnostics.report(winRtMessages.sameGuid, second.pos, {
+      name: second.name,
+      other: first.name,
+      related: { text: 'the other', pos: first.pos },
+    });
   }
 }
 

@@ -2,14 +2,27 @@
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import type { Model } from '../model/model';
 import { findSystem } from '../model/system-attributes';
-import { abiName, allParameters, EVENT_TOKEN, hasMethods, type InterfaceDefinition, type Method, memberName, type Parameter, shortName, typeText } from '../model/types';
+import {
+  abiName,
+  allParameters,
+  EVENT_TOKEN,
+  hasMethods,
+  type InterfaceDefinition,
+  type Method,
+  memberName,
+  type Parameter,
+  shortName,
+  typeText,
+} from '../model/types';
 import { checkCycle, checkUnique, checkUse } from './shared';
 
 export function checkInterface(model: Model, definition: InterfaceDefinition): void {
   const { diagnostics } = model;
   const { name, methods, guidDoubt, pos } = definition;
   if (guidDoubt) {
-    const how = definition.isSynthesized ? `[interface_name("${shortName(name)}", IID)], or static_name or constructor_name` : '[uuid(IID)]';
+    const how = definition.isSynthesized
+      ? `[interface_name("${shortName(name)}", IID)], or static_name or constructor_name`
+      : '[uuid(IID)]';
     diagnostics.report(winRtMessages.uncertainIid, pos, { name, reason: guidDoubt, hint: `state the IID with ${how}` });
   }
   checkUnique(model, methods, 'method', abiName);
@@ -29,7 +42,11 @@ function checkMethod(model: Model, method: Method): void {
   const { params, result, role } = method;
   checkUnique(model, params, 'parameter');
   const clash = role ? undefined : params.find((it) => it.name === result?.name);
-  if (clash) model.diagnostics.report(winRtMessages.reservedParameter, clash.pos, { name: clash.name, hint: 'rename it, or the result with [return_name("...")]' });
+  if (clash)
+    model.diagnostics.report(winRtMessages.reservedParameter, clash.pos, {
+      name: clash.name,
+      hint: 'rename it, or the result with [return_name("...")]',
+    });
   for (const it of allParameters(method)) checkUse(model, it.type, it.pos);
 }
 
@@ -49,16 +66,21 @@ function checkOverloads(model: Model, methods: readonly Method[]): void {
   checkUnique(model, overloads, 'overload', (it) => `${it.name}(${it.params.map(parameterText)})`);
   if (model.diagnostics.errorCount > errors) return;
   const groups = new Map<string, Method[]>();
-  for (const it of overloads) groups.set(`${it.name} ${inputCount(it)}`, [...(groups.get(`${it.name} ${inputCount(it)}`) ?? []), it]);
+  for (const it of overloads)
+    groups.set(`${it.name} ${inputCount(it)}`, [...(groups.get(`${it.name} ${inputCount(it)}`) ?? []), it]);
   for (const group of groups.values()) {
     if (group.length === 1 || group.filter((it) => findSystem(it.attributes, 'DefaultOverload')).length === 1) continue;
     const [first, second] = group;
-    model.diagnostics.report(winRtMessages.ambiguousOverload, second.pos, { name: first.name, count: inputCount(first), related: { text: 'another', pos: first.pos } });
+    model.diagnostics.report(winRtMessages.ambiguousOverload, second.pos, {
+      name: first.name,
+      count: inputCount(first),
+      related: { text: 'another', pos: first.pos },
+    });
   }
 }
 
 /** The parameter or result that carries the value, if the method has the form of its role. */
-function valueOf({ role, params, result }: Method): Parameter | undefined {
+function carriedValue({ role, params, result }: Method): Parameter | undefined {
   const [first] = params;
   if (role === 'get') return params.length === 0 ? result : undefined;
   if (params.length !== 1 || first.mode === 'out' || first.mode === 'fill') return undefined;
@@ -79,16 +101,22 @@ function checkAccessors(model: Model, definition: InterfaceDefinition): void {
     const { role, pos } = method;
     if (!role || allParameters(method).some((it) => it.type.kind === 'invalid')) continue;
     const name = memberName(method);
-    const report = (problem: string): void => model.diagnostics.report(winRtMessages.badAccessor, pos, { name, problem });
-    const value = valueOf(method);
+    const report = (problem: string): void =>
+      model.diagnostics.report(winRtMessages.badAccessor, pos, { name, problem });
+    const value = carriedValue(method);
     if (!value || (role === 'add' && model.resolver.kindOf(value.type) !== 'delegate')) report(FORMS[role]);
     else if (role === 'add' || role === 'remove') {
-      if (!byName.has(`${role === 'add' ? 'remove' : 'add'}_${name}`)) report('needs both an [eventadd] and an [eventremove] method');
+      if (!byName.has(`${role === 'add' ? 'remove' : 'add'}_${name}`))
+        report('needs both an [eventadd] and an [eventremove] method');
     } else if (role === 'put') {
       const getter = byName.get(`get_${name}`) ?? getterElsewhere(model, definition, name);
-      const read = getter && valueOf(getter);
+      const read = getter && carriedValue(getter);
       if (!getter) report('can be set but not read, which the Windows Runtime does not allow');
-      else if (read && read.type.kind !== 'invalid' && (typeText(read.type) !== typeText(value.type) || read.isArray !== value.isArray)) {
+      else if (
+        read &&
+        read.type.kind !== 'invalid' &&
+        (typeText(read.type) !== typeText(value.type) || read.isArray !== value.isArray)
+      ) {
         report(`is set as ${typeText(value.type)}, but read as ${typeText(read.type)}`);
       }
     }
@@ -96,9 +124,18 @@ function checkAccessors(model: Model, definition: InterfaceDefinition): void {
 }
 
 /** A later interface may add the setter to a property of one that it requires, or of another of its class. */
-function getterElsewhere(model: Model, { requires, exclusiveTo }: InterfaceDefinition, name: string): Method | undefined {
+function getterElsewhere(
+  model: Model,
+  { requires, exclusiveTo }: InterfaceDefinition,
+  name: string,
+): Method | undefined {
   const owner = exclusiveTo === undefined ? undefined : model.find(exclusiveTo);
-  const others = new Set([...requires, ...(owner?.kind === 'class' ? [...owner.interfaces, ...owner.factories].flatMap((it) => it.type ?? []) : [])].map((it) => it.name));
+  const others = new Set(
+    [
+      ...requires,
+      ...(owner?.kind === 'class' ? [...owner.interfaces, ...owner.factories].flatMap((it) => it.type ?? []) : []),
+    ].map((it) => it.name),
+  );
   for (const other of others) {
     const definition = model.find(other);
     if (!hasMethods(definition)) continue;

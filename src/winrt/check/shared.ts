@@ -8,7 +8,12 @@ import type { Model } from '../model/model';
 import { type Annotated, type Definition, type Member, type Type, versionText } from '../model/types';
 
 /** Those with the same `keyOf` clash. */
-export function checkUnique<T extends Member>(model: Model, items: readonly T[], what: string, keyOf = (item: T): string => item.name): void {
+export function checkUnique<T extends Member>(
+  model: Model,
+  items: readonly T[],
+  what: string,
+  keyOf = (item: T): string => item.name,
+): void {
   const firsts = new Map<string, T>();
   for (const item of items) {
     const first = firsts.get(keyOf(item));
@@ -37,16 +42,27 @@ export function checkVersions(model: Model, { versions, pos }: Annotated): void 
     const latest = contract !== undefined && model.names.entries.has(contract) ? model.find(contract) : undefined;
     const most = latest?.pos ? latest.versions[0]?.number : undefined;
     if (most === undefined || number <= most) continue;
-    model.diagnostics.report(winRtMessages.futureVersion, pos, { name: latest?.name ?? '', version: versionText(number), latest: versionText(most) });
+    model.diagnostics.report(winRtMessages.futureVersion, pos, {
+      name: latest?.name ?? '',
+      version: versionText(number),
+      latest: versionText(most),
+    });
   }
 }
 
 /** Reports a type that `next` leads back to. */
-export function checkCycle(model: Model, start: Definition, next: (definition: Definition) => readonly Type[]): boolean {
+export function checkCycle(
+  model: Model,
+  start: Definition,
+  next: (definition: Definition) => readonly Type[],
+): boolean {
   const reached = new Set([start]);
   for (const definition of reached) {
     if (reached.size > limits.chain) {
-      model.diagnostics.report(frontEndMessages.limitExceeded, start.pos, { what: `the number of types behind '${start.name}'`, limit: limits.chain });
+      model.diagnostics.report(frontEndMessages.limitExceeded, start.pos, {
+        what: `the number of types behind '${start.name}'`,
+        limit: limits.chain,
+      });
       return false;
     }
     for (const type of next(definition)) {

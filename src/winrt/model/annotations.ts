@@ -11,7 +11,15 @@ import { LONGEST_NAME } from '../syntax/tree';
 import { INERT_ATTRIBUTES, STANDARD_ATTRIBUTES, targetNames } from './attribute-table';
 import { type CustomAttributes, usageOf } from './custom-attributes';
 import { entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
-import { argument, ENUM_WORDS, enumArgument, type SystemEnum, systemAttribute, Target, versionArguments } from './system-attributes';
+import {
+  argument,
+  ENUM_WORDS,
+  enumArgument,
+  type SystemEnum,
+  systemAttribute,
+  Target,
+  versionArguments,
+} from './system-attributes';
 import { type Annotated, isIdentifier, shortName, type Version } from './types';
 
 const MINOR_BITS = 16;
@@ -67,7 +75,8 @@ export class Annotations {
           fail(winRtMessages.repeatedAttribute, attr, { name: attr.name });
         }
         seen.add(key);
-        if (standard && (standard.takes === undefined) !== (attr.args.length === 0) && attr.name !== 'activatable') badArguments(attr);
+        if (standard && (standard.takes === undefined) !== (attr.args.length === 0) && attr.name !== 'activatable')
+          badArguments(attr);
         if (head) attributes.push(this.custom.apply(attr, head, site));
         else if (isVersioning(attr)) versions.push(this.versionOf(attr, site));
         else attributes.push(...this.encode(attr, site));
@@ -80,7 +89,11 @@ export class Annotations {
   targetsOf(attr: Attribute, site: Site): number {
     if (INERT_ATTRIBUTES.has(attr.name)) return Target.All;
     const targets = (): number => this.custom.shapeOf(this.custom.headOf(attr, site).name).targets;
-    return entryOf(STANDARD_ATTRIBUTES, attr.name)?.targets ?? this.resolver.program.diagnostics.attempt(targets) ?? Target.All;
+    return (
+      entryOf(STANDARD_ATTRIBUTES, attr.name)?.targets ??
+      this.resolver.program.diagnostics.attempt(targets) ??
+      Target.All
+    );
   }
 
   versionOf(attr: Attribute, site: Site): Version {
@@ -128,7 +141,8 @@ export class Annotations {
   /** Nothing for one that the model has a field for, which its owner reads. */
   private encode(attr: Attribute, site: Site): CustomAttribute[] {
     const { name, args } = attr;
-    const word = (type: SystemEnum, at = 0): CustomAttribute['args'][number] => enumArgument(type, wordIndex(attr, args[at], type));
+    const word = (type: SystemEnum, at = 0): CustomAttribute['args'][number] =>
+      enumArgument(type, wordIndex(attr, args[at], type));
     switch (name) {
       case 'threading':
         return [systemAttribute('Threading', word('ThreadingModel'))];
@@ -136,7 +150,9 @@ export class Annotations {
         return [systemAttribute('MarshalingBehavior', word('MarshalingType'))];
       case 'deprecated': {
         const version = versionArguments(this.version(attr, args.slice(2), site, true));
-        return [systemAttribute('Deprecated', argument('String', this.string(attr)), word('DeprecationType', 1), ...version)];
+        return [
+          systemAttribute('Deprecated', argument('String', this.string(attr)), word('DeprecationType', 1), ...version),
+        ];
       }
       case 'fastabi':
         return [systemAttribute('FastAbi', ...versionArguments(this.version(attr, args, site, false)))];
@@ -146,11 +162,18 @@ export class Annotations {
         return this.feature(attr);
       case 'range':
         if (args.length !== 2) badArguments(attr);
-        return [systemAttribute('Range', ...args.map((it) => argument('Int32', Number(BigInt.asIntN(32, this.resolver.integer(it))))))];
+        return [
+          systemAttribute(
+            'Range',
+            ...args.map((it) => argument('Int32', Number(BigInt.asIntN(32, this.resolver.integer(it))))),
+          ),
+        ];
       case 'attributeusage':
         return [systemAttribute('AttributeUsage', enumArgument('AttributeTargets', usageOf({ attrs: [attr] }) ?? 0))];
       case 'attributename':
-        return [systemAttribute('AttributeName', argument('String', this.string(attr)))];
+        return this.resolver.program.options.attributeNames
+          ? [systemAttribute('AttributeName', argument('String', this.string(attr)))]
+          : [];
       default:
         return name in MARKERS ? [systemAttribute(MARKERS[name])] : [];
     }
@@ -173,9 +196,17 @@ export class Annotations {
     const [stage, isValid] = found.value.kind === 'list' ? found.value.items : [];
     const index = (ENUM_WORDS.FeatureStage as readonly string[]).indexOf(nameOfExpr(stage)?.name ?? '');
     if (index < 0 || !isValid) {
-      fail(frontEndMessages.constantExpected, found.value, { expected: `one of ${ENUM_WORDS.FeatureStage.join(', ')}, and TRUE or FALSE,` });
+      fail(frontEndMessages.constantExpected, found.value, {
+        expected: `one of ${ENUM_WORDS.FeatureStage.join(', ')}, and TRUE or FALSE,`,
+      });
     }
-    return [systemAttribute('Feature', enumArgument('FeatureStage', index), argument('Boolean', this.resolver.integer(isValid) !== 0n))];
+    return [
+      systemAttribute(
+        'Feature',
+        enumArgument('FeatureStage', index),
+        argument('Boolean', this.resolver.integer(isValid) !== 0n),
+      ),
+    ];
   }
 }
 

@@ -28,8 +28,17 @@ function classic(targets: number, meaning: string, takes?: string): StandardAttr
 
 export const STANDARD_ATTRIBUTES: Readonly<Record<string, StandardAttribute>> = {
   uuid: { targets: Target.Interface | Target.Delegate | Target.Class, takes: 'a GUID', meaning: 'The IID.' },
-  version: { targets: VERSIONED | Target.Contract, takes: 'a version, and perhaps a platform', meaning: 'The version that brought it.', isRepeatable: true },
-  contract: { targets: VERSIONED, takes: 'a contract and its version', meaning: 'The version of an API contract that brought it.' },
+  version: {
+    targets: VERSIONED | Target.Contract,
+    takes: 'a version, and perhaps a platform',
+    meaning: 'The version that brought it.',
+    isRepeatable: true,
+  },
+  contract: {
+    targets: VERSIONED,
+    takes: 'a contract and its version',
+    meaning: 'The version of an API contract that brought it.',
+  },
   contractversion: { targets: Target.Contract, takes: 'a version', meaning: 'The latest version of this contract.' },
   from_contract: {
     targets: TYPES,
@@ -45,7 +54,11 @@ export const STANDARD_ATTRIBUTES: Readonly<Record<string, StandardAttribute>> = 
   },
   experimental: { targets: VERSIONED | Target.Contract, meaning: 'It may change or go.' },
   internal: { targets: TYPES | Target.Contract, meaning: 'It is not for use outside its component.' },
-  feature: { targets: VERSIONED | Target.Contract, takes: 'the name of a feature_name', meaning: 'The feature that it belongs to.' },
+  feature: {
+    targets: VERSIONED | Target.Contract,
+    takes: 'the name of a feature_name',
+    meaning: 'The feature that it belongs to.',
+  },
   flags: { targets: Target.Enum, meaning: 'The values are unsigned bits, which may be combined.' },
   exclusiveto: { targets: Target.Interface, takes: 'a class', meaning: 'Only that class implements the interface.' },
 
@@ -55,31 +68,77 @@ export const STANDARD_ATTRIBUTES: Readonly<Record<string, StandardAttribute>> = 
   constructor_name: naming('the constructors'),
   protected_name: naming('the protected members'),
   overridable_name: naming('the overridable members'),
-  default: { targets: Target.Implementation | MEMBERS, meaning: 'The interface that stands for the class in signatures.' },
+  default: {
+    targets: Target.Implementation | MEMBERS,
+    meaning: 'The interface that stands for the class in signatures.',
+  },
   protected: { targets: Target.Implementation, meaning: 'Only derived classes may call the interface.' },
   overridable: { targets: Target.Implementation, meaning: 'Derived classes may implement the interface.' },
-  activatable: { targets: Target.Class, takes: `perhaps a factory interface, and ${VERSION}`, meaning: 'The class can be constructed.', isRepeatable: true },
+  activatable: {
+    targets: Target.Class,
+    takes: `perhaps a factory interface, and ${VERSION}`,
+    meaning: 'The class can be constructed.',
+    isRepeatable: true,
+  },
   composable: {
     targets: Target.Class,
     takes: `a factory interface, public or protected, and ${VERSION}`,
     meaning: 'Classes can derive from this one.',
     isRepeatable: true,
   },
-  static: { targets: Target.Class, takes: `an interface, and ${VERSION}`, meaning: 'An interface of static members.', isRepeatable: true },
-  threading: { targets: Target.Class, takes: 'sta, mta or both', meaning: 'The apartments in which objects can be made.' },
-  marshaling_behavior: { targets: Target.Class, takes: 'agile, standard or none', meaning: 'How objects reach other apartments.' },
+  static: {
+    targets: Target.Class,
+    takes: `an interface, and ${VERSION}`,
+    meaning: 'An interface of static members.',
+    isRepeatable: true,
+  },
+  threading: {
+    targets: Target.Class,
+    takes: 'sta, mta or both',
+    meaning: 'The apartments in which objects can be made.',
+  },
+  marshaling_behavior: {
+    targets: Target.Class,
+    takes: 'agile, standard or none',
+    meaning: 'How objects reach other apartments.',
+  },
   fastabi: { targets: Target.Class, takes: VERSION, meaning: "The class's own interfaces share one vtable." },
 
-  method_name: { targets: Target.Method, takes: 'a name in quotes', meaning: 'The name in the vtable, for an overload or a constructor.' },
-  overload: { targets: Target.Method, takes: 'a name in quotes', meaning: 'The name that languages call the method by.' },
-  default_overload: { targets: Target.Method, meaning: 'The overload to call in languages that cannot choose by type.' },
+  method_name: {
+    targets: Target.Method,
+    takes: 'a name in quotes',
+    meaning: 'The name in the vtable, for an overload or a constructor.',
+  },
+  overload: {
+    targets: Target.Method,
+    takes: 'a name in quotes',
+    meaning: 'The name that languages call the method by.',
+  },
+  default_overload: {
+    targets: Target.Method,
+    meaning: 'The overload to call in languages that cannot choose by type.',
+  },
   return_name: { targets: MEMBERS | Target.Delegate, takes: 'a name in quotes', meaning: 'The name of the result.' },
-  remote_async: { targets: MEMBERS | Target.Class | Target.Delegate, meaning: 'A proxy may start the call without waiting for it.' },
-  remote_sync: { targets: MEMBERS | Target.Class | Target.Delegate | Target.Interface, meaning: 'A proxy waits for the call.' },
-  range: { targets: Target.Parameter, takes: 'the least and the greatest value', meaning: 'The values that are allowed.' },
+  remote_async: {
+    targets: MEMBERS | Target.Class | Target.Delegate,
+    meaning: 'A proxy may start the call without waiting for it.',
+  },
+  remote_sync: {
+    targets: MEMBERS | Target.Class | Target.Delegate | Target.Interface,
+    meaning: 'A proxy waits for the call.',
+  },
+  range: {
+    targets: Target.Parameter,
+    takes: 'the least and the greatest value',
+    meaning: 'The values that are allowed.',
+  },
   optional: { targets: Target.Parameter, meaning: 'It may be null.' },
 
-  attributeusage: { targets: Target.Attribute, takes: 'targets such as target_runtimeclass', meaning: 'Where the attribute may stand.' },
+  attributeusage: {
+    targets: Target.Attribute,
+    takes: 'targets such as target_runtimeclass',
+    meaning: 'Where the attribute may stand.',
+  },
   attributename: { targets: Target.Attribute, takes: 'a name in quotes', meaning: 'A short name for the attribute.' },
   allowmultiple: { targets: Target.Attribute, meaning: 'The attribute may stand several times in one place.' },
 

@@ -119,7 +119,9 @@ class Planner {
 
   private versionIn(attrs: readonly Attribute[], site: ClassNode): Version | undefined {
     const { annotations, diagnostics } = this.b;
-    const versions = attrs.filter(isVersioning).flatMap((it) => diagnostics.attempt(() => annotations.versionOf(it, site)) ?? []);
+    const versions = attrs
+      .filter(isVersioning)
+      .flatMap((it) => diagnostics.attempt(() => annotations.versionOf(it, site)) ?? []);
     return versions.length === 0 ? undefined : versioned({ pos: NO_POS, versions, attributes: [] }).versions[0];
   }
 
@@ -157,7 +159,9 @@ class Planner {
     for (const attr of around.attrs) {
       if (isVersioning(attr) || NAMING.has(attr.name) || attr.name === 'default') continue;
       const targets = this.b.annotations.targetsOf(attr, this.plan.nodes[0]);
-      const isForInterface = /^(?:feature|experimental)$/.test(attr.name) || (!(targets & MEMBER_TARGETS[node.kind]) && targets & Target.Interface);
+      const isForInterface =
+        /^(?:feature|experimental)$/.test(attr.name) ||
+        (!(targets & MEMBER_TARGETS[node.kind]) && targets & Target.Interface);
       if (!isForInterface) attrs.push(attr);
       else if (!hasAttr(planned, attr.name)) planned.attrs.push(attr);
     }
@@ -173,9 +177,22 @@ class Planner {
     const key = `${part} ${name || `${version.contract} ${version.number} ${feature} ${isProtected}`}`;
     let planned = this.byKey.get(key);
     if (!planned) {
-      const isFirst = sameVersion(version, outermost.version) && feature === outermost.feature && naming === outermost.names[part];
+      const isFirst =
+        sameVersion(version, outermost.version) && feature === outermost.feature && naming === outermost.names[part];
       const guid = naming && this.b.diagnostics.attempt(() => guidIn(naming));
-      planned = { name, owner: plan, part, guid, version, attrs: [], members: [], isDefault: false, isProtected, isFirst, pos: isFirst ? plan.entry.pos : pos };
+      planned = {
+        name,
+        owner: plan,
+        part,
+        guid,
+        version,
+        attrs: [],
+        members: [],
+        isDefault: false,
+        isProtected,
+        isFirst,
+        pos: isFirst ? plan.entry.pos : pos,
+      };
       this.byKey.set(key, planned);
       plan.interfaces.push(planned);
     }
@@ -198,7 +215,15 @@ class Planner {
     if (known && !known.isForward) {
       const related = { text: 'the first definition', pos: known.pos };
       this.b.diagnostics.report(declarationMessages.redefinition, pos, { what: `'${name}'`, related });
-    } else entries.set(name, { kind: 'interface', name, assembly: this.plan.entry.assembly, pos, nodes: [], isForward: false });
+    } else
+      entries.set(name, {
+        kind: 'interface',
+        name,
+        assembly: this.plan.entry.assembly,
+        pos,
+        nodes: [],
+        isForward: false,
+      });
   }
 }
 

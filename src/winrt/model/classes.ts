@@ -27,12 +27,13 @@ import {
   typeText,
 } from './types';
 
-/** What MIDL 3 gives a class that says nothing else. */
-export function defaultClassAttributes(): CustomAttribute[] {
-  return [
+/** What MIDL 3 gives a class that says nothing else. A threading model is about its factory. */
+export function defaultClassAttributes(hasFactory: boolean): CustomAttribute[] {
+  const attributes = [
     systemAttribute('MarshalingBehavior', enumArgument('MarshalingType', ENUM_WORDS.MarshalingType.indexOf('agile'))),
     systemAttribute('Threading', enumArgument('ThreadingModel', ENUM_WORDS.ThreadingModel.indexOf('both'))),
   ];
+  return hasFactory ? attributes : attributes.slice(0, 1);
 }
 
 export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
@@ -40,10 +41,18 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
   const [site] = nodes;
   const annotated = versioned(b.annotations.read(attrs, Target.Class, site, entry.pos));
   const isClassic = nodes.some(isClassicClass);
-  const defaults = isClassic ? [] : defaultClassAttributes().filter((it) => !annotated.attributes.some((own) => own.type.name === it.type.name));
-  const { base, listed } = bindBases(b, nodes.flatMap((it) => it.bases), site);
+  const { base, listed } = bindBases(
+    b,
+    nodes.flatMap((it) => it.bases),
+    site,
+  );
   const stated = attrs.flatMap((attr) => b.diagnostics.attempt(() => statedFactory(b, attr, plan)) ?? []);
   const factories = [...stated, ...plannedFactories(plan)];
+  const defaults = isClassic
+    ? []
+    : defaultClassAttributes(factories.length > 0).filter(
+        (it) => !annotated.attributes.some((own) => own.type.name === it.type.name),
+      );
   const own = plan.interfaces.filter((it) => it.part !== 'static' && it.part !== 'factory').map(implementationOf);
   return {
     kind: 'class',
@@ -58,19 +67,34 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
   };
 }
 
-function bindBases(b: Binding, nodes: readonly BaseNode[], site: Site): { base: NamedType | undefined; listed: Implementation[] } {
+function bindBases(
+  b: Binding,
+  nodes: readonly BaseNode[],
+  site: Site,
+): { base: NamedType | undefined; listed: Implementation[] } {
   let base: NamedType | undefined;
   const listed: Implementation[] = [];
   for (const node of nodes) {
     if (!node.isInBody && /^(?:Object|IInspectable)$/.test(node.type.name)) continue;
-    const type = b.resolver.typeOfKind(node.type, site, ...(node.isInBody ? (['interface'] as const) : (['class', 'interface'] as const)));
+    const type = b.resolver.typeOfKind(
+      node.type,
+      site,
+      ...(node.isInBody ? (['interface'] as const) : (['class', 'interface'] as const)),
+    );
     if (!type) continue;
     const annotated = b.annotations.read(node.attrs, Target.Implementation, site, node.type.pos);
     if (b.resolver.kindOf(type) === 'interface') {
-      const [isDefault, isProtected, isOverridable] = ['default', 'protected', 'overridable'].map((it) => hasAttr(node, it));
+      const [isDefault, isProtected, isOverridable] = ['default', 'protected', 'overridable'].map((it) =>
+        hasAttr(node, it),
+      );
       listed.push({ type, isDefault, isProtected, isOverridable, ...annotated });
     } else if (!base || base.name === type.name) base = type;
-    else b.diagnostics.report(winRtMessages.wrongKind, node.type, { name: node.type.name, found: 'a second base class', expected: 'an interface' });
+    else
+      b.diagnostics.report(winRtMessages.wrongKind, node.type, {
+        name: node.type.name,
+        found: 'a second base class',
+        expected: 'an interface',
+      });
   }
   return { base, listed };
 }
@@ -128,7 +152,10 @@ function plannedFactories({ interfaces, plainConstructors, isUnsealed }: ClassPl
       const kind = it.part === 'static' ? 'static' : isUnsealed ? 'composable' : 'activatable';
       return { kind, type: typeOfPlanned(it), isProtected: it.isProtected, version: it.version, pos: it.pos };
     });
-  return [...factories, ...plainConstructors.map((it): Factory => ({ kind: 'activatable', type: undefined, isProtected: false, ...it }))];
+  return [
+    ...factories,
+    ...plainConstructors.map((it): Factory => ({ kind: 'activatable', type: undefined, isProtected: false, ...it })),
+  ];
 }
 
 /** `activatable`, `static` or `composable`. */
@@ -138,10 +165,22 @@ function statedFactory(b: Binding, attr: Attribute, plan: ClassPlan): Factory | 
   const [site] = plan.nodes;
   const args = [...attr.args];
   const name = nameOfExpr(args[0]);
-  const isVersion = kind === 'activatable' && (!name || b.resolver.program.scope.lookup(name.name) || b.resolver.head(name, site).kind === 'contract');
-  const type = isVersion ? undefined : typeOf(b.resolver.head(nameOfExpr(args.shift()) ?? badArguments(attr), site, 'interface'));
-  const isProtected = kind === 'composable' && wordIndex(attr, args.shift(), 'CompositionType') === ENUM_WORDS.CompositionType.indexOf('protected');
-  return { kind, type, isProtected, version: args.length === 0 ? plan.version : b.annotations.version(attr, args, site, false), pos };
+  const isVersion =
+    kind === 'activatable' &&
+    (!name || b.resolver.program.scope.lookup(name.name) || b.resolver.head(name, site).kind === 'contract');
+  const type = isVersion
+    ? undefined
+    : typeOf(b.resolver.head(nameOfExpr(args.shift()) ?? badArguments(attr), site, 'interface'));
+  const isProtected =
+    kind === 'composable' &&
+    wordIndex(attr, args.shift(), 'CompositionType') === ENUM_WORDS.CompositionType.indexOf('protected');
+  return {
+    kind,
+    type,
+    isProtected,
+    version: args.length === 0 ? plan.version : b.annotations.version(attr, args, site, false),
+    pos,
+  };
 }
 
 export function bindPlanned(b: Binding, planned: PlannedInterface): InterfaceDefinition {
@@ -149,10 +188,14 @@ export function bindPlanned(b: Binding, planned: PlannedInterface): InterfaceDef
   const [site] = owner.nodes;
   const { annotations } = b;
   // What a class says that an interface can say too, it says for its interfaces.
-  const inherited = owner.attrs.filter((it) => it.name !== 'uuid' && !hasAttr(planned, it.name) && annotations.targetsOf(it, site) & Target.Interface);
+  const inherited = owner.attrs.filter(
+    (it) => it.name !== 'uuid' && !hasAttr(planned, it.name) && annotations.targetsOf(it, site) & Target.Interface,
+  );
   const { attributes } = annotations.read([...inherited, ...planned.attrs], Target.Interface, site, pos);
   const construction = part === 'factory' ? { type: typeOf(owner.entry), isComposable: owner.isUnsealed } : undefined;
-  const isMixed = owner.interfaces.some((it) => it.part === 'factory' && it.isProtected !== planned.isProtected && sameVersion(it.version, planned.version));
+  const isMixed = owner.interfaces.some(
+    (it) => it.part === 'factory' && it.isProtected !== planned.isProtected && sameVersion(it.version, planned.version),
+  );
   return completeInterface(
     {
       kind: 'interface',

@@ -11,7 +11,12 @@ import { entryOf, type Site } from './resolver';
 import { argument, systemAttribute, Target } from './system-attributes';
 import { isObject, type Method, type Parameter, type Role, type Type } from './types';
 
-const ROLES: Readonly<Record<string, Role>> = { propget: 'get', propput: 'put', eventadd: 'add', eventremove: 'remove' };
+const ROLES: Readonly<Record<string, Role>> = {
+  propget: 'get',
+  propput: 'put',
+  eventadd: 'add',
+  eventremove: 'remove',
+};
 
 const FORMS =
   'an input is T, or const T* for a struct; an output is T*; an array has [size_is] and follows its length; an object takes one more *';
@@ -30,14 +35,16 @@ export function returnsHresult({ returns }: SignatureNode): boolean {
 
 export function bindClassicMember(b: Binding, node: MemberNode, site: Site): Method | undefined {
   if (node.kind !== 'method' || !returnsHresult(node)) {
-    const what = node.kind === 'method' ? 'a result other than HRESULT' : `a${node.kind === 'event' ? 'n' : ''} ${node.kind}`;
+    const what =
+      node.kind === 'method' ? 'a result other than HRESULT' : `a${node.kind === 'event' ? 'n' : ''} ${node.kind}`;
     const hint = "to write MIDL 3, leave out ': IInspectable', stars, [in] and [out]";
     b.diagnostics.report(winRtMessages.modernInClassic, node.pos, { what, hint });
     return undefined;
   }
   const role = node.attrs.map((attr) => entryOf(ROLES, attr.name)).find((it) => it !== undefined);
   const shared = b.annotations.identifier(findAttr(node, 'overload'));
-  const target = Target.Method | (role === 'get' || role === 'put' ? Target.Property : role ? Target.Event : Target.None);
+  const target =
+    Target.Method | (role === 'get' || role === 'put' ? Target.Property : role ? Target.Event : Target.None);
   return {
     name: role ? `${role}_${node.name}` : (shared ?? node.name),
     role,
@@ -51,11 +58,24 @@ export function bindClassicSignature(b: Binding, node: SignatureNode, site: Site
   const params: Parameter[] = [];
   for (const it of node.params) {
     const param = b.diagnostics.attempt(() => bindParameter(b, it, params, site));
-    params.push(param ?? { name: it.name, type: { kind: 'invalid', name: it.type.name }, isArray: false, mode: 'out', pos: it.pos, versions: [], attributes: [] });
+    params.push(
+      param ?? {
+        name: it.name,
+        type: { kind: 'invalid', name: it.type.name },
+        isArray: false,
+        mode: 'out',
+        pos: it.pos,
+        versions: [],
+        attributes: [],
+      },
+    );
   }
   const retval = node.params.find((it) => hasAttr(it, 'retval'));
   if (retval && (retval !== node.params.at(-1) || params.at(-1)?.mode !== 'out')) {
-    b.diagnostics.report(winRtMessages.badPointer, retval.pos, { name: retval.name, hint: '[retval] is for the last parameter, an output' });
+    b.diagnostics.report(winRtMessages.badPointer, retval.pos, {
+      name: retval.name,
+      hint: '[retval] is for the last parameter, an output',
+    });
   }
   const result = retval && params.pop();
   return { params: params.map((it) => withLength(b, it, node, params, result)), result };
@@ -72,18 +92,28 @@ function bindParameter(b: Binding, node: ParameterNode, before: Parameter[], sit
   const stars = pointers - Number(isObject(type));
   const [isOut, size] = [hasAttr(node, 'out'), findAttr(node, 'size_is')];
   const mode = modeOf(b, type, stars, isOut, size);
-  if (type.kind !== 'invalid' && (!mode || (isOut && hasAttr(node, 'in')))) fail(winRtMessages.badPointer, pos, { name, hint: FORMS });
+  if (type.kind !== 'invalid' && (!mode || (isOut && hasAttr(node, 'in'))))
+    fail(winRtMessages.badPointer, pos, { name, hint: FORMS });
   const param = { name, type, mode: mode ?? (isOut ? 'out' : 'in'), ...annotated };
   if (!size) return { ...param, isArray: false };
   const length = before.pop();
   const isLength = length?.type.name === 'UInt32' && !length.isArray && (length.mode === 'out') === (mode === 'out');
   if (type.kind !== 'invalid' && (!isLength || length.name !== operandName(size.args.at(-1)))) {
-    fail(winRtMessages.badPointer, size, { name, hint: 'an array follows its length, a UINT32 that goes the same way as its memory' });
+    fail(winRtMessages.badPointer, size, {
+      name,
+      hint: 'an array follows its length, a UINT32 that goes the same way as its memory',
+    });
   }
   return { ...param, isArray: true, lengthName: length?.name };
 }
 
-function modeOf(b: Binding, type: Type, stars: number, isOut: boolean, size: Attribute | undefined): Parameter['mode'] | undefined {
+function modeOf(
+  b: Binding,
+  type: Type,
+  stars: number,
+  isOut: boolean,
+  size: Attribute | undefined,
+): Parameter['mode'] | undefined {
   if (size?.args.length === 2) return isOut && stars === 2 ? 'out' : undefined;
   if (size) return stars !== 1 ? undefined : isOut ? 'fill' : 'in';
   if (isOut) return stars === 1 ? 'out' : undefined;
@@ -99,7 +129,13 @@ function operandName(expr: Expr | undefined): string | undefined {
 }
 
 /** Metadata counts parameters from 1, and the result is 0. */
-function withLength(b: Binding, param: Parameter, node: SignatureNode, params: readonly Parameter[], result: Parameter | undefined): Parameter {
+function withLength(
+  b: Binding,
+  param: Parameter,
+  node: SignatureNode,
+  params: readonly Parameter[],
+  result: Parameter | undefined,
+): Parameter {
   const attr = findAttr(node.params.find((it) => it.pos === param.pos) ?? { attrs: [] }, 'length_is');
   if (!attr) return param;
   const index = [result, ...params].findIndex((it) => it && it.name === operandName(attr.args.at(-1)));

@@ -31,7 +31,10 @@ const INTEGER = /^(U?)Int(\d+)$/;
 export function usageOf(node: Attributed): number | undefined {
   const attr = findAttr(node, 'attributeusage');
   const bad = (at: Expr): never =>
-    fail(winRtMessages.attributeArguments, at, { name: 'attributeusage', expected: Object.keys(TARGET_WORDS).join(', ') });
+    fail(winRtMessages.attributeArguments, at, {
+      name: 'attributeusage',
+      expected: Object.keys(TARGET_WORDS).join(', '),
+    });
   return attr?.args.reduce((bits, arg) => bits | (entryOf(TARGET_WORDS, nameOfExpr(arg)?.name ?? '') ?? bad(arg)), 0);
 }
 
@@ -55,11 +58,15 @@ export class CustomAttributes {
     const { names, uses } = this.resolver;
     const { name, pos } = attr;
     const byType = (): Head | undefined =>
-      [`${name}Attribute`, name].map((it) => names.resolve(it, 0, site.namespace)).find((it): it is Head => it?.kind === 'attribute');
+      [`${name}Attribute`, name]
+        .map((it) => names.resolve(it, 0, site.namespace))
+        .find((it): it is Head => it?.kind === 'attribute');
     const found = this.named(0).get(name) ?? this.named(1).get(name) ?? byType() ?? this.named(2).get(name);
     if (!found) {
       const full = names.all().find((it) => shortName(it) === `${name}Attribute`);
-      const hint = full ? `did you mean '${full.slice(0, -'Attribute'.length)}'?` : didYouMean(name, [...Object.keys(STANDARD_ATTRIBUTES), ...this.byShortName().keys()]);
+      const hint = full
+        ? `did you mean '${full.slice(0, -'Attribute'.length)}'?`
+        : didYouMean(name, [...Object.keys(STANDARD_ATTRIBUTES), ...this.byShortName().keys()]);
       return fail(winRtMessages.unknownAttribute, attr, { name, hint });
     }
     uses.push({ pos, target: found.name });
@@ -76,7 +83,8 @@ export class CustomAttributes {
     const heads = new Map<string, Head>();
     if (level === 0) {
       for (const entry of entries.values()) {
-        const arg = entry.kind === 'attribute' && entry.nodes[0] ? findAttr(entry.nodes[0], 'attributename')?.args[0] : undefined;
+        const arg =
+          entry.kind === 'attribute' && entry.nodes[0] ? findAttr(entry.nodes[0], 'attributename')?.args[0] : undefined;
         if (arg?.kind === 'string') heads.set(arg.text, entry);
       }
     } else {
@@ -122,7 +130,10 @@ export class CustomAttributes {
     const { args } = attr;
     const type = { kind: 'named', name: head.name, isValueType: false, assembly: head.assembly } as const;
     const values = (slots: readonly Slot[]): Argument[] | undefined => {
-      const found = slots.map((slot, i) => ({ type: signatureOf(slot.type), value: this.value(args[i], slot.type, site) }));
+      const found = slots.map((slot, i) => ({
+        type: signatureOf(slot.type),
+        value: this.value(args[i], slot.type, site),
+      }));
       return found.every((it): it is Argument => it.value !== undefined) ? found : undefined;
     };
     for (const slots of constructors) {
@@ -134,7 +145,9 @@ export class CustomAttributes {
     if (named) return { type, args: [], named: named.map((it, i) => ({ ...it, name: fields[i].name })) };
     const lists = [...(hasPlain ? [fields] : []), ...constructors.filter((it) => it.length > 0)];
     const list = (slots: readonly Slot[]): string =>
-      slots.length === 0 ? 'no arguments' : `(${slots.map((it) => `${typeText(it.type, shortName)} ${it.name}`).join(', ')})`;
+      slots.length === 0
+        ? 'no arguments'
+        : `(${slots.map((it) => `${typeText(it.type, shortName)} ${it.name}`).join(', ')})`;
     return fail(winRtMessages.attributeArguments, attr, { name: attr.name, expected: lists.map(list).join(' or ') });
   }
 
@@ -146,12 +159,14 @@ export class CustomAttributes {
     if (type.name === 'Type') return name && typeOf(resolver.head(name, site)).name;
     if (name && (expr.kind === 'member' || resolver.findHead(name, site))) return undefined;
     const found = resolver.evaluate(expr);
-    if (type.name === 'String' || found.kind === 'string') return type.name === 'String' && found.kind === 'string' ? found.value : undefined;
+    if (type.name === 'String' || found.kind === 'string')
+      return type.name === 'String' && found.kind === 'string' ? found.value : undefined;
     if (type.name === 'Single' || type.name === 'Double') return Number(found.value);
     if (found.kind !== 'int') return undefined;
     if (type.name === 'Boolean') return found.value !== 0n;
     const [, unsigned, bits] = INTEGER.exec(type.name === 'Char' ? 'UInt16' : type.name) ?? [];
-    if (!bits || (unsigned ? BigInt.asUintN : BigInt.asIntN)(Number(bits), found.value) !== found.value) return undefined;
+    if (!bits || (unsigned ? BigInt.asUintN : BigInt.asIntN)(Number(bits), found.value) !== found.value)
+      return undefined;
     return bits === '64' ? found.value : Number(found.value);
   }
 

@@ -25,21 +25,23 @@ const INSTANCE_NAMESPACE = '11f47ad5-7b73-42c0-abae-878b1e16adee';
 /** Structs within structs can double it at each level. */
 const LONGEST_SIGNATURE = 1 << 16;
 
-function spelt(type: Type): string {
-  if (type.kind !== 'named') return type.name;
-  return type.args.length === 0 ? type.name : `${type.name}<${type.args.map(spelt).join(', ')}>`;
+/** What the type is called at run time, as by `GetRuntimeClassName`. */
+export function runtimeName(type: Type): string {
+  if (type.kind !== 'named') return type.name === 'Char' ? 'Char16' : type.name;
+  return type.args.length === 0 ? type.name : `${type.name}<${type.args.map(runtimeName).join(', ')}>`;
 }
 
 function abiText({ type, isArray, mode }: Parameter, { role }: Method): string {
   const isBareToken = role === 'remove' && type.name === EVENT_TOKEN;
-  const text = (isBareToken ? shortName(type.name) : spelt(type)) + (isObject(type) ? '*' : '');
+  const text = (isBareToken ? shortName(type.name) : runtimeName(type)) + (isObject(type) ? '*' : '');
   if (isArray) return mode === 'out' ? `UInt32*,${text}**` : `UInt32,${text}*`;
   return mode === 'in' ? text : `${text}*`;
 }
 
 /** The text that midl.exe hashes: `Ns.IFoo:HRESULT M(Int32,String*);`. */
 export function declaredText(name: string, methods: readonly Method[]): string {
-  const text = (method: Method): string => `HRESULT ${abiName(method)}(${allParameters(method).map((it) => abiText(it, method))});`;
+  const text = (method: Method): string =>
+    `HRESULT ${abiName(method)}(${allParameters(method).map((it) => abiText(it, method))});`;
   return `${name}:${methods.map(text).join('')}`;
 }
 
@@ -99,7 +101,8 @@ export class Signatures {
       case 'struct':
         return `struct(${name};${list(definition.fields.map((it) => it.type))})`;
       case 'class': {
-        const main = definition.interfaces.find((it) => it.isDefault) ?? fail(winRtMessages.noDefaultInterface, pos, { name });
+        const main =
+          definition.interfaces.find((it) => it.isDefault) ?? fail(winRtMessages.noDefaultInterface, pos, { name });
         return `rc(${name};${this.of(main.type, pos)})`;
       }
       case 'interface':

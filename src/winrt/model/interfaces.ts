@@ -5,7 +5,13 @@ import { findAttr, guidOf, hasAttr } from '../../model/attributes';
 import { type DelegateNode, flatMembers, type InterfaceNode, type MemberNode } from '../syntax/tree';
 import { badArguments } from './annotations';
 import { type Binding, versioned } from './binding';
-import { bindClassicMember, bindClassicSignature, isClassicAttribute, isClassicParameter, returnsHresult } from './classic-members';
+import {
+  bindClassicMember,
+  bindClassicSignature,
+  isClassicAttribute,
+  isClassicParameter,
+  returnsHresult,
+} from './classic-members';
 import { declaredIid, doubtAbout } from './iids';
 import { associate, bindMembers, bindSignature, type Members } from './members';
 import type { Head } from './names';
@@ -14,20 +20,34 @@ import { findSystem, systemName, Target } from './system-attributes';
 import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method } from './types';
 
 /** Gives it the IID `guid`, or else the one that is made from its methods. */
-export function completeInterface(body: Omit<InterfaceDefinition, 'guid'>, guid: string | undefined, doubt?: string): InterfaceDefinition {
+export function completeInterface(
+  body: Omit<InterfaceDefinition, 'guid'>,
+  guid: string | undefined,
+  doubt?: string,
+): InterfaceDefinition {
   if (guid !== undefined) return { ...body, guid };
   return { ...body, guid: declaredIid(body.name, body.methods), guidDoubt: doubt ?? doubtAbout(body.methods) };
 }
 
 function isClassicMember(node: MemberNode): boolean {
-  return node.kind === 'method' && returnsHresult(node) && (node.attrs.some(isClassicAttribute) || node.params.some(isClassicParameter));
+  return (
+    node.kind === 'method' &&
+    returnsHresult(node) &&
+    (node.attrs.some(isClassicAttribute) || node.params.some(isClassicParameter))
+  );
 }
 
 /** The older syntax and a generic type have no rule for making one. Nor has an empty interface. */
 function statedGuid(b: Binding, node: InterfaceNode | DelegateNode, isClassic: boolean): string | undefined {
   const guid = guidOf(node);
   const isEmpty = node.kind === 'interface' && node.members.length === 0;
-  const reason = isClassic ? 'it is written in the older syntax' : node.genericParams.length > 0 ? 'it is generic' : isEmpty ? 'it has no members' : undefined;
+  const reason = isClassic
+    ? 'it is written in the older syntax'
+    : node.genericParams.length > 0
+      ? 'it is generic'
+      : isEmpty
+        ? 'it has no members'
+        : undefined;
   if (guid !== undefined || reason === undefined) return guid;
   b.diagnostics.report(winRtMessages.missingGuid, node.pos, { name: node.name, reason });
   return NULL_GUID;
@@ -38,17 +58,28 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
   const isClassic = node.base !== undefined || flat.some(({ member }) => isClassicMember(member));
   if (node.base && node.base.name !== 'IInspectable' && b.resolver.type(node.base, node).kind !== 'invalid') {
     const hint = `write 'requires ${node.base.name}'`;
-    b.diagnostics.report(winRtMessages.wrongKind, node.base, { name: node.base.name, found: 'named as a base', expected: 'IInspectable', hint });
+    b.diagnostics.report(winRtMessages.wrongKind, node.base, {
+      name: node.base.name,
+      found: 'named as a base',
+      expected: 'IInspectable',
+      hint,
+    });
   }
   for (const { member } of flat) {
     const [modifier] = member.kind === 'constructor' ? [member.name] : member.modifiers;
-    if (modifier) b.diagnostics.report(winRtMessages.badModifier, member.pos, { modifier, reason: 'only a class has such members' });
+    if (modifier)
+      b.diagnostics.report(winRtMessages.badModifier, member.pos, {
+        modifier,
+        reason: 'only a class has such members',
+      });
   }
   const placed = flat.map(({ member, blocks }) => ({
     node: member,
     attrs: [...blocks.flatMap((it) => it.attrs).filter((it) => !hasAttr(member, it.name)), ...member.attrs],
   }));
-  const members: Members = isClassic ? associate(flat.flatMap(({ member }) => bindClassicMember(b, member, node) ?? [])) : bindMembers(b, placed, node);
+  const members: Members = isClassic
+    ? associate(flat.flatMap(({ member }) => bindClassicMember(b, member, node) ?? []))
+    : bindMembers(b, placed, node);
   const owner = findAttr(node, 'exclusiveto');
   const body = {
     kind: 'interface',
@@ -57,7 +88,11 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
     ...versioned(b.annotations.read(node.attrs, Target.Interface, node, node.pos)),
     genericParams: node.genericParams,
     requires: node.requires.flatMap((it) => b.resolver.typeOfKind(it, node, 'interface') ?? []),
-    exclusiveTo: owner && b.diagnostics.attempt(() => b.resolver.head(nameOfExpr(owner.args[0]) ?? badArguments(owner), node, 'class').name),
+    exclusiveTo:
+      owner &&
+      b.diagnostics.attempt(
+        () => b.resolver.head(nameOfExpr(owner.args[0]) ?? badArguments(owner), node, 'class').name,
+      ),
     ...members,
   } as const;
   return completeInterface(body, statedGuid(b, node, isClassic));
@@ -67,7 +102,10 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
 function isClassicDelegate(b: Binding, node: DelegateNode): boolean {
   if (!returnsHresult(node)) return false;
   if (node.params.some(isClassicParameter)) return true;
-  return !node.params.some(({ keyword, type }) => keyword || type.isArray || type.name in FUNDAMENTALS || isObject(b.resolver.type(type, node)));
+  return !node.params.some(
+    ({ keyword, type }) =>
+      keyword || type.isArray || type.name in FUNDAMENTALS || isObject(b.resolver.type(type, node)),
+  );
 }
 
 export function bindDelegate(b: Binding, node: DelegateNode, { name, assembly }: Head): InterfaceDefinition {
@@ -75,7 +113,15 @@ export function bindDelegate(b: Binding, node: DelegateNode, { name, assembly }:
   const signature = isClassic ? bindClassicSignature(b, node, node) : bindSignature(b, node, node.attrs, node);
   const annotated = versioned(b.annotations.read(node.attrs, Target.Delegate, node, node.pos));
   const remote = findSystem(annotated.attributes, 'RemoteAsync');
-  const invoke: Method = { name: 'Invoke', role: undefined, overload: undefined, ...signature, pos: node.pos, versions: [], attributes: remote ? [remote] : [] };
+  const invoke: Method = {
+    name: 'Invoke',
+    role: undefined,
+    overload: undefined,
+    ...signature,
+    pos: node.pos,
+    versions: [],
+    attributes: remote ? [remote] : [],
+  };
   const body = {
     kind: 'delegate',
     name,

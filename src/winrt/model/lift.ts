@@ -8,7 +8,6 @@ import { ENUM_WORDS, FLAGS_ATTRIBUTE, findSystem, systemName, versionOfArguments
 import {
   type Annotated,
   arityOf,
-  isIdentifier,
   type ClassDefinition,
   type Definition,
   type DefinitionKind,
@@ -17,6 +16,7 @@ import {
   type FundamentalName,
   fundamental,
   type InterfaceDefinition,
+  isIdentifier,
   type Method,
   type NamedType,
   type Parameter,
@@ -38,12 +38,26 @@ export const BASES = {
 
 export const SYSTEM_GUID = 'System.Guid';
 
-const FACTORY_KINDS: Readonly<Record<string, Factory['kind']>> = { Activatable: 'activatable', Composable: 'composable', Static: 'static' };
+const FACTORY_KINDS: Readonly<Record<string, Factory['kind']>> = {
+  Activatable: 'activatable',
+  Composable: 'composable',
+  Static: 'static',
+};
 
 /** The attributes that the model has fields for. */
 const STRUCTURAL = new Set([
   ...Object.keys(FACTORY_KINDS),
-  ...['Version', 'ContractVersion', 'ApiContract', 'Guid', 'ExclusiveTo', 'Overload', 'Default', 'Protected', 'Overridable'],
+  ...[
+    'Version',
+    'ContractVersion',
+    'ApiContract',
+    'Guid',
+    'ExclusiveTo',
+    'Overload',
+    'Default',
+    'Protected',
+    'Overridable',
+  ],
 ]);
 
 /** Throws a `MetadataError` where the type is not one of the Windows Runtime. */
@@ -53,7 +67,12 @@ export function lift(type: md.TypeDefinition, assembly: string): Definition {
 
 /** Names go on into C and IDL, where anything else could be code. */
 function checked(name: string, isType = false): string {
-  const isSound = isType ? name.replace(/`\d{1,4}$/, '').split('.').every(isIdentifier) : isIdentifier(name);
+  const isSound = isType
+    ? name
+        .replace(/`\d{1,4}$/, '')
+        .split('.')
+        .every(isIdentifier)
+    : isIdentifier(name);
   return isSound ? name : damaged(`${JSON.stringify(name)} is not a name`);
 }
 
@@ -150,8 +169,12 @@ class Lifter {
     const [kind, args] = [FACTORY_KINDS[name], [...attribute.args]];
     // The name of a type may go on with that of its assembly.
     const [owner] = typeof args[0]?.value === 'string' ? String(args.shift()?.value).split(',') : [];
-    const type = owner === undefined ? undefined : this.named({ kind: 'named', name: owner, isValueType: false, assembly: undefined });
-    const isProtected = kind === 'composable' && args.shift()?.value === ENUM_WORDS.CompositionType.indexOf('protected');
+    const type =
+      owner === undefined
+        ? undefined
+        : this.named({ kind: 'named', name: owner, isValueType: false, assembly: undefined });
+    const isProtected =
+      kind === 'composable' && args.shift()?.value === ENUM_WORDS.CompositionType.indexOf('protected');
     return [{ kind, type, isProtected, version: versionOfArguments(args), pos: NO_POS }];
   }
 
@@ -182,7 +205,13 @@ class Lifter {
     const isOut = (param.flags & md.ParamFlag.Out) !== 0;
     const isArray = type.kind === 'array';
     const mode = isOut ? (isArray && !isByRef ? 'fill' : 'out') : isByRef ? 'const' : 'in';
-    return { name: param.name && checked(param.name), type: this.type(type.kind === 'array' ? type.target : type), isArray, mode, ...annotated(param) };
+    return {
+      name: param.name && checked(param.name),
+      type: this.type(type.kind === 'array' ? type.target : type),
+      isArray,
+      mode,
+      ...annotated(param),
+    };
   }
 
   private named(signature: md.TypeSignature): NamedType {
@@ -194,7 +223,8 @@ class Lifter {
     const { source } = this;
     if (type.kind === 'primitive' && type.name in FUNDAMENTALS) return fundamental(type.name as FundamentalName);
     if (type.kind === 'instance') {
-      if (arityOf(type.generic.name) !== type.args.length) damaged(`an instance of ${checked(type.generic.name, true)} has the wrong number of arguments`);
+      if (arityOf(type.generic.name) !== type.args.length)
+        damaged(`an instance of ${checked(type.generic.name, true)} has the wrong number of arguments`);
       return { ...this.named(type.generic), args: type.args.map((it) => this.type(it)) };
     }
     if (type.kind === 'parameter' && type.index < source.genericParams.length) {
@@ -203,6 +233,12 @@ class Lifter {
     if (type.kind !== 'named') return damaged(`${source.name} uses a type that the Windows Runtime does not have`);
     if (type.name === SYSTEM_GUID) return fundamental('Guid');
     if (type.name === SYSTEM_TYPE && kindOf(source) === 'attribute') return fundamental('Type');
-    return { kind: 'named', name: checked(type.name, true), args: [], isValueType: type.isValueType, assembly: type.assembly ?? this.assembly };
+    return {
+      kind: 'named',
+      name: checked(type.name, true),
+      args: [],
+      isValueType: type.isValueType,
+      assembly: type.assembly ?? this.assembly,
+    };
   }
 }

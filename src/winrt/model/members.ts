@@ -2,12 +2,30 @@
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { findAttr } from '../../model/attributes';
 import type { Attribute } from '../../syntax/tree';
-import type { EventNode, MemberNode, MethodNode, ParameterNode, PropertyNode, SignatureNode, TypeUse } from '../syntax/tree';
+import type {
+  EventNode,
+  MemberNode,
+  MethodNode,
+  ParameterNode,
+  PropertyNode,
+  SignatureNode,
+  TypeUse,
+} from '../syntax/tree';
 import type { Binding } from './binding';
 import { isClassicAttribute, isStruct } from './classic-members';
 import { isVoid, type Site } from './resolver';
 import { systemName, Target } from './system-attributes';
-import { type Annotated, FOUNDATION, type InterfaceDefinition, type Method, memberName, type Parameter, type Role, type Type, type TypedMember } from './types';
+import {
+  type Annotated,
+  FOUNDATION,
+  type InterfaceDefinition,
+  type Method,
+  memberName,
+  type Parameter,
+  type Role,
+  type Type,
+  type TypedMember,
+} from './types';
 
 export type Members = Pick<InterfaceDefinition, 'methods' | 'properties' | 'events'>;
 
@@ -23,18 +41,35 @@ export interface Construction {
   readonly isComposable: boolean;
 }
 
-export const MEMBER_TARGETS = { method: Target.Method, constructor: Target.Method, property: Target.Property | Target.Method, event: Target.Event | Target.Method } as const;
+export const MEMBER_TARGETS = {
+  method: Target.Method,
+  constructor: Target.Method,
+  property: Target.Property | Target.Method,
+  event: Target.Event | Target.Method,
+} as const;
 
 export function defaultResultName({ name }: Type): string {
-  return name.startsWith(`${FOUNDATION}.IAsyncAction`) || name.startsWith(`${FOUNDATION}.IAsyncOperation`) ? 'operation' : 'result';
+  return name.startsWith(`${FOUNDATION}.IAsyncAction`) || name.startsWith(`${FOUNDATION}.IAsyncOperation`)
+    ? 'operation'
+    : 'result';
 }
 
-function implied(name: string, type: Type, mode: Parameter['mode'], { pos }: { pos: number }, isArray = false): Parameter {
+function implied(
+  name: string,
+  type: Type,
+  mode: Parameter['mode'],
+  { pos }: { pos: number },
+  isArray = false,
+): Parameter {
   return { name, type, isArray, mode, pos, versions: [], attributes: [] };
 }
 
 function modernType(b: Binding, use: TypeUse, site: Site): Type {
-  if (use.pointers > 0) b.diagnostics.report(winRtMessages.classicInModern, use, { what: "a '*'", hint: "leave it out; an output is written 'out T name'" });
+  if (use.pointers > 0)
+    b.diagnostics.report(winRtMessages.classicInModern, use, {
+      what: "a '*'",
+      hint: "leave it out; an output is written 'out T name'",
+    });
   return b.resolver.type(use, site);
 }
 
@@ -57,7 +92,12 @@ function bindParameter(b: Binding, node: ParameterNode, site: Site): Parameter {
   return { name, type, isArray, mode, ...b.annotations.read(attrs, Target.Parameter, site, pos) };
 }
 
-export function bindSignature(b: Binding, node: SignatureNode, attrs: readonly Attribute[], site: Site): Pick<Method, 'params' | 'result'> {
+export function bindSignature(
+  b: Binding,
+  node: SignatureNode,
+  attrs: readonly Attribute[],
+  site: Site,
+): Pick<Method, 'params' | 'result'> {
   const params = node.params.map((it) => bindParameter(b, it, site));
   if (!node.returns || isVoid(node.returns)) return { params, result: undefined };
   const type = modernType(b, node.returns, site);
@@ -76,12 +116,19 @@ export function bindMembers(b: Binding, placed: readonly Placed[], site: Site, c
     refuseClassic(b, attrs);
     const annotated = b.annotations.read(attrs, MEMBER_TARGETS[node.kind], site, node.pos);
     if (node.kind === 'property' || node.kind === 'event') {
-      const type = node.kind === 'event' ? (b.resolver.typeOfKind(node.type, site, 'delegate') ?? { kind: 'invalid', name: node.type.name }) : modernType(b, node.type, site);
+      const type =
+        node.kind === 'event'
+          ? (b.resolver.typeOfKind(node.type, site, 'delegate') ?? { kind: 'invalid', name: node.type.name })
+          : modernType(b, node.type, site);
       const member: TypedMember = { name: node.name, type, isArray: node.type.isArray, ...ofAssociation(annotated) };
       const list = node.kind === 'event' ? events : properties;
       // A later declaration may add the setter.
       if (!list.some((it) => it.name === node.name)) list.push(member);
-      methods.push(...(node.kind === 'event' ? eventMethods(b, node, type, annotated) : propertyMethods(b, { node, attrs }, type, annotated, site)));
+      methods.push(
+        ...(node.kind === 'event'
+          ? eventMethods(b, node, type, annotated)
+          : propertyMethods(b, { node, attrs }, type, annotated, site)),
+      );
     } else methods.push({ ...bindMethod(b, node, attrs, site, construction), ...annotated });
   }
   return { methods: construction ? nameConstructors(methods) : nameOverloads(methods), properties, events };
@@ -97,7 +144,8 @@ export function associate(methods: readonly Method[]): Members {
   const [properties, events] = [new Map<string, TypedMember>(), new Map<string, TypedMember>()];
   for (const method of methods) {
     const value = method.role === 'get' ? method.result : method.params[0];
-    const list = method.role === 'add' ? events : method.role === 'get' || method.role === 'put' ? properties : undefined;
+    const list =
+      method.role === 'add' ? events : method.role === 'get' || method.role === 'put' ? properties : undefined;
     const name = memberName(method);
     if (value && list && !list.has(name)) {
       const { pos, versions, attributes } = ofAssociation(method);
@@ -107,15 +155,28 @@ export function associate(methods: readonly Method[]): Members {
   return { methods, properties: [...properties.values()], events: [...events.values()] };
 }
 
-function accessor(role: Role, node: MemberNode, params: Parameter[], result: Parameter | undefined, annotated: Annotated): Method {
+function accessor(
+  role: Role,
+  node: MemberNode,
+  params: Parameter[],
+  result: Parameter | undefined,
+  annotated: Annotated,
+): Method {
   return { name: `${role}_${node.name}`, role, overload: undefined, params, result, ...annotated };
 }
 
-function propertyMethods(b: Binding, { node, attrs }: Placed & { node: PropertyNode }, type: Type, annotated: Annotated, site: Site): Method[] {
+function propertyMethods(
+  b: Binding,
+  { node, attrs }: Placed & { node: PropertyNode },
+  type: Type,
+  annotated: Annotated,
+  site: Site,
+): Method[] {
   return node.accessors.map((it) => {
     const own = b.annotations.read(it.attrs, MEMBER_TARGETS.property, site, node.pos);
     const all = { ...annotated, attributes: [...annotated.attributes, ...own.attributes] };
-    if (it.name === 'set') return accessor('put', node, [implied('value', type, 'in', node.type, node.type.isArray)], undefined, all);
+    if (it.name === 'set')
+      return accessor('put', node, [implied('value', type, 'in', node.type, node.type.isArray)], undefined, all);
     const name = resultName(b, [...it.attrs, ...attrs]) ?? 'value';
     return accessor('get', node, [], implied(name, type, 'out', node.type, node.type.isArray), all);
   });
@@ -130,7 +191,13 @@ function eventMethods(b: Binding, node: EventNode, type: Type, annotated: Annota
   ];
 }
 
-function bindMethod(b: Binding, node: MethodNode, attrs: readonly Attribute[], site: Site, construction: Construction | undefined): Omit<Method, keyof Annotated> {
+function bindMethod(
+  b: Binding,
+  node: MethodNode,
+  attrs: readonly Attribute[],
+  site: Site,
+  construction: Construction | undefined,
+): Omit<Method, keyof Annotated> {
   const signature = bindSignature(b, node, attrs, site);
   const own = b.annotations.identifier(findAttr({ attrs }, 'method_name'));
   if (!construction) {
@@ -138,9 +205,17 @@ function bindMethod(b: Binding, node: MethodNode, attrs: readonly Attribute[], s
     return { name: shared ?? node.name, role: undefined, overload: own ?? (shared && node.name), ...signature };
   }
   const object: Type = { kind: 'fundamental', name: 'Object' };
-  const composition = construction.isComposable ? [implied('baseInterface', object, 'in', node), implied('innerInterface', object, 'out', node)] : [];
+  const composition = construction.isComposable
+    ? [implied('baseInterface', object, 'in', node), implied('innerInterface', object, 'out', node)]
+    : [];
   const result = implied(resultName(b, attrs) ?? 'value', construction.type, 'out', node);
-  return { name: own ?? '', role: undefined, overload: undefined, params: [...signature.params, ...composition], result };
+  return {
+    name: own ?? '',
+    role: undefined,
+    overload: undefined,
+    params: [...signature.params, ...composition],
+    result,
+  };
 }
 
 /** `name`, or with the least number from 2 up that makes it new. */

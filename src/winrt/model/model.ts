@@ -80,7 +80,9 @@ export class Model implements Binding {
   definitionOf({ name, assembly }: Pick<NamedType, 'name' | 'assembly'>, pos: Pos): Definition {
     const found = this.find(name);
     if (found && !found.isForward) return found;
-    const hint = found ? 'it is declared, but nothing defines it' : `name ${assembly}.winmd with /reference or /metadata_dir`;
+    const hint = found
+      ? 'it is declared, but nothing defines it'
+      : `name ${assembly}.winmd with /reference or /metadata_dir`;
     return fail(frontEndMessages.unknownType, pos, { name, hint, file: this.program.main.path });
   }
 
@@ -122,7 +124,24 @@ export class Model implements Binding {
 }
 
 function forwardDefinition({ kind, name, assembly, pos }: SourceEntry): Definition {
-  const lists = { members: [], fields: [], constructors: [], interfaces: [], factories: [], methods: [], properties: [], events: [] };
-  const rest = { guid: NULL_GUID, genericParams: [], requires: [], exclusiveTo: undefined, base: undefined, isSealed: false, isFlags: false };
+  const lists = {
+    members: [],
+    fields: [],
+    constructors: [],
+    interfaces: [],
+    factories: [],
+    methods: [],
+    properties: [],
+    events: [],
+  };
+  const rest = {
+    guid: NULL_GUID,
+    genericParams: [],
+    requires: [],
+    exclusiveTo: undefined,
+    base: undefined,
+    isSealed: false,
+    isFlags: false,
+  };
   return { kind, name, assembly, pos, versions: [], attributes: [], isForward: true, ...lists, ...rest };
 }

@@ -3,7 +3,13 @@ import { declarationMessages } from '../../diagnostics/messages/rules-declaratio
 import type { Program } from '../../model/program';
 import { stemOf } from '../../source/paths';
 import type { Pos } from '../../source/positions';
-import { type AliasNode, type DeclarationNode, type DefinitionNode, type FeatureNode, isPlaceholder } from '../syntax/tree';
+import {
+  type AliasNode,
+  type DeclarationNode,
+  type DefinitionNode,
+  type FeatureNode,
+  isPlaceholder,
+} from '../syntax/tree';
 import type { References } from './references';
 import { COLLECTIONS, type DefinitionKind, namespaceOf } from './types';
 
@@ -74,7 +80,9 @@ export class Names {
     candidates.push(name);
     if (arity > 0) candidates.push(`${COLLECTIONS}.${name}`);
     for (const candidate of candidates) {
-      const found = this.entries.has(candidate) ? this.find(candidate) : (this.aliases.get(candidate) ?? this.references.findNear(candidate));
+      const found = this.entries.has(candidate)
+        ? this.find(candidate)
+        : (this.aliases.get(candidate) ?? this.references.findNear(candidate));
       if (found) return found;
     }
     for (const candidate of candidates) {

@@ -68,7 +68,8 @@ export class Reference {
 /** The files that the switches name. The inputs of a run share them. */
 export function openReferences(finder: FileFinder, { references, metadataDirs }: Options): Reference[] {
   const found = (path: string): FoundFile =>
-    finder.find(path, ['', ...metadataDirs], NO_POS) ?? fail(frontEndMessages.fileNotFound, NO_POS, { path, file: path });
+    finder.find(path, ['', ...metadataDirs], NO_POS) ??
+    fail(frontEndMessages.fileNotFound, NO_POS, { path, file: path });
   const named = references.map(found).map(({ path, bytes }) => new Reference(path, () => bytes));
   for (const reference of named) void reference.file;
   const listed = metadataDirs.flatMap((dir) => {

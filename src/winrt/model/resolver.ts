@@ -126,7 +126,10 @@ export class Resolver {
   /** Reports what is wrong, and then gives an invalid type. */
   indirect(use: TypeUse, site: Site): Indirect {
     const found = this.program.diagnostics.attempt(() => this.resolve(use, site));
-    return { type: found?.type ?? { kind: 'invalid', name: use.name }, pointers: use.pointers + (found?.pointers ?? 0) };
+    return {
+      type: found?.type ?? { kind: 'invalid', name: use.name },
+      pointers: use.pointers + (found?.pointers ?? 0),
+    };
   }
 
   type(use: TypeUse, site: Site): Type {
@@ -166,7 +169,11 @@ export class Resolver {
   head(name: Name, site: Site, kind?: DefinitionKind): Head {
     const found = this.findHead(name, site) ?? this.unknown(name, 0, site);
     if (kind && found.kind !== kind) {
-      fail(winRtMessages.wrongKind, name, { name: name.name, found: KIND_NAMES[found.kind], expected: KIND_NAMES[kind] });
+      fail(winRtMessages.wrongKind, name, {
+        name: name.name,
+        found: KIND_NAMES[found.kind],
+        expected: KIND_NAMES[kind],
+      });
     }
     return found;
   }
@@ -181,17 +188,25 @@ export class Resolver {
         return value < 0 ? { kind: 'unary', operator: '-', operand: number, pos: it.pos } : number;
       }
       if (name && it.kind === 'member') fail(frontEndMessages.undefinedSymbol, name, { name: name.name });
-      if (it.kind === 'paren' || it.kind === 'unary' || it.kind === 'cast') return { ...it, operand: replaced(it.operand) };
+      if (it.kind === 'paren' || it.kind === 'unary' || it.kind === 'cast')
+        return { ...it, operand: replaced(it.operand) };
       if (it.kind === 'binary') return { ...it, left: replaced(it.left), right: replaced(it.right) };
       if (it.kind !== 'conditional') return it;
-      return { ...it, condition: replaced(it.condition), whenTrue: replaced(it.whenTrue), whenFalse: replaced(it.whenFalse) };
+      return {
+        ...it,
+        condition: replaced(it.condition),
+        whenTrue: replaced(it.whenTrue),
+        whenFalse: replaced(it.whenFalse),
+      };
     };
     return this.program.constants.evaluate(replaced(expr));
   }
 
   integer(expr: Expr, named?: (name: Name) => number | undefined): bigint {
     const value = this.evaluate(expr, named);
-    return value.kind === 'int' ? value.value : fail(frontEndMessages.constantExpected, expr, { expected: 'an integer' });
+    return value.kind === 'int'
+      ? value.value
+      : fail(frontEndMessages.constantExpected, expr, { expected: 'an integer' });
   }
 
   private resolve(use: TypeUse, site: Site): Indirect {
@@ -228,7 +243,8 @@ export class Resolver {
     if (this.aliasDepth > limits.nesting) fail(frontEndMessages.recursiveDefinition, use, { name: use.name });
     this.aliasDepth++;
     try {
-      if (type.args.length > 0) fail(winRtMessages.notRuntimeType, use, { name: use.name, hint: 'a typedef cannot name an instance' });
+      if (type.args.length > 0)
+        fail(winRtMessages.notRuntimeType, use, { name: use.name, hint: 'a typedef cannot name an instance' });
       const found = this.resolve(type, site);
       return { type: found.type, pointers: found.pointers + type.pointers };
     } finally {
@@ -240,10 +256,13 @@ export class Resolver {
     const { options } = this.program;
     if (base.name === 'boolean') return fundamental('Boolean');
     if (base.name === 'wchar_t') return fundamental('Char');
-    if (base.name === 'float' || base.name === 'double') return fundamental(base.name === 'float' ? 'Single' : 'Double');
+    if (base.name === 'float' || base.name === 'double')
+      return fundamental(base.name === 'float' ? 'Single' : 'Double');
     const isFixed = isIntegral(base.name) && base.name !== '__int3264';
     const name = isFixed ? `${isUnsigned(base, options) ? 'UInt' : 'Int'}${8 * baseSize(base.name, options)}` : '';
-    return name in FUNDAMENTALS ? fundamental(name as FundamentalName) : fail(winRtMessages.notRuntimeType, use, { name: use.name });
+    return name in FUNDAMENTALS
+      ? fundamental(name as FundamentalName)
+      : fail(winRtMessages.notRuntimeType, use, { name: use.name });
   }
 
   /** A classic typedef that comes to a type of the Windows Runtime, as `DWORD` does. */
@@ -261,13 +280,17 @@ export class Resolver {
       if (view.type.kind === 'base') return { type: this.baseType(view.type, use), pointers };
       view = isPointer(view) ? view.inner : undefined;
     }
-    return fail(winRtMessages.notRuntimeType, use, { name: use.name, hint: 'only what is declared in a namespace is one' });
+    return fail(winRtMessages.notRuntimeType, use, {
+      name: use.name,
+      hint: 'only what is declared in a namespace is one',
+    });
   }
 
   private unknown(at: Name, arity: number, site: Site): never {
     const { name } = at;
     const count = [0, 1, 2].find((it) => it !== arity && this.names.resolve(name, it, site.namespace));
-    if (count !== undefined) fail(winRtMessages.badTypeArguments, at, { name, reason: `it takes ${count}, not ${arity}` });
+    if (count !== undefined)
+      fail(winRtMessages.badTypeArguments, at, { name, reason: `it takes ${count}, not ${arity}` });
     const hint = this.hints.get(name) ?? (this.hints.size < MOST_HINTS ? this.hintFor(name, site) : undefined);
     if (hint) this.hints.set(name, hint);
     return fail(frontEndMessages.unknownType, at, { name, hint });
@@ -277,7 +300,11 @@ export class Resolver {
     const all = this.names.all().map(withoutArity);
     const meant = entryOf(LOOKALIKES, name) ?? all.find((it) => it.endsWith(`.${name}`));
     if (meant) return `did you mean '${meant}'?`;
-    const near = name.includes('.') ? all : [...Object.keys(FUNDAMENTALS), ...all.filter((it) => namespaceOf(it) === namespace).map(shortName)];
-    return didYouMean(name, near) ?? 'import the IDL that defines it, or name its metadata with /reference or /metadata_dir';
+    const near = name.includes('.')
+      ? all
+      : [...Object.keys(FUNDAMENTALS), ...all.filter((it) => namespaceOf(it) === namespace).map(shortName)];
+    return (
+      didYouMean(name, near) ?? 'import the IDL that defines it, or name its metadata with /reference or /metadata_dir'
+    );
   }
 }

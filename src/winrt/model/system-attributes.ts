@@ -1,6 +1,13 @@
 /** The attributes of `Windows.Foundation.Metadata` that carry the type system, as metadata has them. */
 import { SYSTEM_TYPE } from '../../winmd/format';
-import { type Argument, CORE_ASSEMBLY, type Constant, type CustomAttribute, type PrimitiveName, type TypeName } from '../../winmd/metadata';
+import {
+  type Argument,
+  CORE_ASSEMBLY,
+  type Constant,
+  type CustomAttribute,
+  type PrimitiveName,
+  type TypeName,
+} from '../../winmd/metadata';
 import { METADATA, type Version } from './types';
 
 /** The assembly that the SDK defines them in. */
@@ -63,7 +70,12 @@ export function coreType(name: string, isValueType = false): TypeName {
 
 /** `name` has neither the namespace nor the ending `Attribute`. */
 export function systemAttribute(name: string, ...args: Argument[]): CustomAttribute {
-  const type: TypeName = { kind: 'named', name: `${METADATA}.${name}Attribute`, isValueType: false, assembly: FOUNDATION_ASSEMBLY };
+  const type: TypeName = {
+    kind: 'named',
+    name: `${METADATA}.${name}Attribute`,
+    isValueType: false,
+    assembly: FOUNDATION_ASSEMBLY,
+  };
   return { type, args, named: [] };
 }
 
@@ -85,16 +97,28 @@ export function typeArgument(name: string): Argument {
 }
 
 export function enumArgument(name: SystemEnum | 'AttributeTargets', value: number): Argument {
-  return { type: { kind: 'named', name: `${METADATA}.${name}`, isValueType: true, assembly: FOUNDATION_ASSEMBLY }, value };
+  return {
+    type: { kind: 'named', name: `${METADATA}.${name}`, isValueType: true, assembly: FOUNDATION_ASSEMBLY },
+    value,
+  };
 }
 
 /** How the attributes of factories and of deprecation end. */
 export function versionArguments({ contract, number, platform }: Version): Argument[] {
-  const scope = contract !== undefined ? [argument('String', contract)] : platform === undefined ? [] : [enumArgument('Platform', platform)];
+  const scope =
+    contract !== undefined
+      ? [argument('String', contract)]
+      : platform === undefined
+        ? []
+        : [enumArgument('Platform', platform)];
   return [argument('UInt32', number), ...scope];
 }
 
 export function versionOfArguments([number, scope]: readonly (Argument | undefined)[]): Version {
   const contract = typeof scope?.value === 'string' ? scope.value : undefined;
-  return { contract, number: Number(number?.value ?? 0), platform: typeof scope?.value === 'number' ? scope.value : undefined };
+  return {
+    contract,
+    number: Number(number?.value ?? 0),
+    platform: typeof scope?.value === 'number' ? scope.value : undefined,
+  };
 }

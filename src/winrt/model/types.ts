@@ -173,12 +173,7 @@ export interface ClassDefinition extends Defined {
 }
 
 export type Definition =
-  | EnumDefinition
-  | StructDefinition
-  | AttributeDefinition
-  | ContractDefinition
-  | InterfaceDefinition
-  | ClassDefinition;
+  EnumDefinition | StructDefinition | AttributeDefinition | ContractDefinition | InterfaceDefinition | ClassDefinition;
 
 export type DefinitionKind = Definition['kind'];
 

@@ -5,7 +5,18 @@ import { baseName } from '../../source/paths';
 import type { Pos } from '../../source/positions';
 import type { Argument, CustomAttribute } from '../../winmd/metadata';
 import type { Model } from '../model/model';
-import { type Annotated, abiName, type Definition, firstSlot, type Member, type Method, type Parameter, type Type, type TypedMember, type Version } from '../model/types';
+import {
+  type Annotated,
+  abiName,
+  type Definition,
+  firstSlot,
+  type Member,
+  type Method,
+  type Parameter,
+  type Type,
+  type TypedMember,
+  type Version,
+} from '../model/types';
 
 type Json = Readonly<Record<string, unknown>>;
 
@@ -25,7 +36,11 @@ function constant({ value }: Argument): unknown {
 }
 
 function attribute({ type, args, named }: CustomAttribute): Json {
-  return { type: type.name, args: args.map(constant), fields: Object.fromEntries(named.map((it) => [it.name, constant(it)])) };
+  return {
+    type: type.name,
+    args: args.map(constant),
+    fields: Object.fromEntries(named.map((it) => [it.name, constant(it)])),
+  };
 }
 
 function annotations({ versions, attributes }: Annotated): Json {
@@ -53,12 +68,16 @@ class JsonWriter {
 
   private body(it: Definition): Json {
     const { pos } = it;
-    const typed = (members: readonly TypedMember[]): Json[] => members.map((member) => ({ ...this.member(member), type: this.type(member.type, pos, member.isArray) }));
+    const typed = (members: readonly TypedMember[]): Json[] =>
+      members.map((member) => ({ ...this.member(member), type: this.type(member.type, pos, member.isArray) }));
     switch (it.kind) {
       case 'contract':
         return {};
       case 'enum':
-        return { flags: it.isFlags, members: it.members.map((member) => ({ ...this.member(member, ','), value: member.value })) };
+        return {
+          flags: it.isFlags,
+          members: it.members.map((member) => ({ ...this.member(member, ','), value: member.value })),
+        };
       case 'struct':
       case 'attribute':
         return { fields: typed(it.fields) };
@@ -73,7 +92,12 @@ class JsonWriter {
             overridable: own.isOverridable,
             ...annotations(own),
           })),
-          factories: it.factories.map((own) => ({ kind: own.kind, interface: own.type?.name, protected: own.isProtected, version: version(own.version) })),
+          factories: it.factories.map((own) => ({
+            kind: own.kind,
+            interface: own.type?.name,
+            protected: own.isProtected,
+            version: version(own.version),
+          })),
         };
       default:
         return {
@@ -90,9 +114,21 @@ class JsonWriter {
   }
 
   private method(method: Method, slot: number): Json {
-    const parameter = (it: Parameter): Json => ({ name: it.name, type: this.type(it.type, it.pos, it.isArray), mode: it.mode, attributes: it.attributes.map(attribute) });
+    const parameter = (it: Parameter): Json => ({
+      name: it.name,
+      type: this.type(it.type, it.pos, it.isArray),
+      mode: it.mode,
+      attributes: it.attributes.map(attribute),
+    });
     const { role, params, result } = method;
-    return { ...this.member(method), abiName: abiName(method), slot, role, params: params.map(parameter), result: result && parameter(result) };
+    return {
+      ...this.member(method),
+      abiName: abiName(method),
+      slot,
+      role,
+      params: params.map(parameter),
+      result: result && parameter(result),
+    };
   }
 
   private type(type: Type, pos: Pos, isArray = false): Json {

@@ -1,7 +1,7 @@
 /** The model's definitions as the types of a metadata file. `model/lift.ts` goes the other way. */
 import { NO_POS, type Pos } from '../../source/positions';
 import { guidMembers } from '../../winmd/guid';
-import * as md from '../../winmd/metadata';
+import type * as md from '../../winmd/metadata';
 import { FieldFlag, MethodFlag, MethodImplFlag, ParamFlag, TypeFlag } from '../../winmd/metadata';
 import { BASES } from '../model/lift';
 import type { Model } from '../model/model';
@@ -49,8 +49,21 @@ const COMPOSITION_PARAMETERS = 2;
 const GUID_MEMBERS = ['UInt32', 'UInt16', 'UInt16'] as const;
 const FACTORY_ATTRIBUTES = { activatable: 'Activatable', composable: 'Composable', static: 'Static' } as const;
 
-const NO_RESULT: md.Param = { name: '', flags: ParamFlag.None, type: { kind: 'primitive', name: 'Void' }, attributes: [] };
-const EMPTY = { base: undefined, genericParams: [], interfaces: [], fields: [], methods: [], properties: [], events: [] };
+const NO_RESULT: md.Param = {
+  name: '',
+  flags: ParamFlag.None,
+  type: { kind: 'primitive', name: 'Void' },
+  attributes: [],
+};
+const EMPTY = {
+  base: undefined,
+  genericParams: [],
+  interfaces: [],
+  fields: [],
+  methods: [],
+  properties: [],
+  events: [],
+};
 
 type Body = Partial<md.TypeDefinition> & Pick<md.TypeDefinition, 'flags'>;
 
@@ -63,7 +76,10 @@ interface Rows {
 
 export function buildMetadata(model: Model, assembly: string): md.Metadata {
   const builder = new MetadataBuilder(model);
-  return { assembly, types: model.definitions.flatMap((it) => model.diagnostics.attempt(() => builder.definition(it)) ?? []) };
+  return {
+    assembly,
+    types: model.definitions.flatMap((it) => model.diagnostics.attempt(() => builder.definition(it)) ?? []),
+  };
 }
 
 class MetadataBuilder {
@@ -106,7 +122,11 @@ class MetadataBuilder {
       const number = argument('UInt32', version.number);
       if (it.kind === 'contract') return systemAttribute('ContractVersion', number);
       if (version.contract === undefined) return systemAttribute('Version', ...versionArguments(version));
-      return systemAttribute('ContractVersion', place === 'type' ? typeArgument(version.contract) : argument('String', version.contract), number);
+      return systemAttribute(
+        'ContractVersion',
+        place === 'type' ? typeArgument(version.contract) : argument('String', version.contract),
+        number,
+      );
     };
     return [...it.versions.map(version), ...it.attributes].map((attribute) => this.placed(attribute));
   }
@@ -115,7 +135,9 @@ class MetadataBuilder {
     const { systemAssembly: assembly } = this;
     if (attribute.type.assembly !== FOUNDATION_ASSEMBLY || assembly === FOUNDATION_ASSEMBLY) return attribute;
     const moved = (it: md.Argument): md.Argument =>
-      it.type.kind === 'named' && it.type.assembly === FOUNDATION_ASSEMBLY ? { ...it, type: { ...it.type, assembly } } : it;
+      it.type.kind === 'named' && it.type.assembly === FOUNDATION_ASSEMBLY
+        ? { ...it, type: { ...it.type, assembly } }
+        : it;
     return { ...attribute, type: { ...attribute.type, assembly }, args: attribute.args.map(moved) };
   }
 
@@ -132,7 +154,13 @@ class MetadataBuilder {
   }
 
   private field(field: TypedMember): md.Field {
-    return { name: field.name, flags: FieldFlag.Public, type: this.type(field.type, field.pos), constant: undefined, attributes: this.attributes(field) };
+    return {
+      name: field.name,
+      flags: FieldFlag.Public,
+      type: this.type(field.type, field.pos),
+      constant: undefined,
+      attributes: this.attributes(field),
+    };
   }
 
   private enumBody(definition: EnumDefinition): Partial<Body> {
@@ -153,18 +181,38 @@ class MetadataBuilder {
         attributes: this.attributes(it),
       }),
     );
-    return { fields: [value, ...members], attributes: definition.isFlags ? [{ type: coreType(FLAGS_ATTRIBUTE), args: [], named: [] }] : [] };
+    return {
+      fields: [value, ...members],
+      attributes: definition.isFlags ? [{ type: coreType(FLAGS_ATTRIBUTE), args: [], named: [] }] : [],
+    };
   }
 
   private attributeBody({ fields, constructors }: AttributeDefinition): Partial<Body> {
     return {
       fields: fields.map((it) => this.field(it)),
-      methods: constructors.map((params) => this.constructorOf(MethodFlag.Public, params.map((it) => this.param(it)))),
+      methods: constructors.map((params) =>
+        this.constructorOf(
+          MethodFlag.Public,
+          params.map((it) => this.param(it)),
+        ),
+      ),
     };
   }
 
-  private constructorOf(access: MethodFlag, params: readonly md.Param[], attributes: readonly md.CustomAttribute[] = []): md.Method {
-    return { name: '.ctor', flags: access | CONSTRUCTOR, implFlags: MethodImplFlag.Runtime, result: NO_RESULT, params, overrides: undefined, attributes };
+  private constructorOf(
+    access: MethodFlag,
+    params: readonly md.Param[],
+    attributes: readonly md.CustomAttribute[] = [],
+  ): md.Method {
+    return {
+      name: '.ctor',
+      flags: access | CONSTRUCTOR,
+      implFlags: MethodImplFlag.Runtime,
+      result: NO_RESULT,
+      params,
+      overrides: undefined,
+      attributes,
+    };
   }
 
   private param(param: Parameter): md.Param {
@@ -172,13 +220,20 @@ class MetadataBuilder {
     let type = this.type(param.type, param.pos, param.isArray);
     if (mode === 'out' || mode === 'const') type = { kind: 'byref', target: type };
     if (mode === 'const') type = { kind: 'modified', modifier: coreType(IS_CONST), isRequired: false, target: type };
-    return { name, flags: mode === 'out' || mode === 'fill' ? ParamFlag.Out : ParamFlag.In, type, attributes: this.attributes(param) };
+    return {
+      name,
+      flags: mode === 'out' || mode === 'fill' ? ParamFlag.Out : ParamFlag.In,
+      type,
+      attributes: this.attributes(param),
+    };
   }
 
   /** The methods of a deprecated type are deprecated too. */
   private method(method: Method, owner: InterfaceDefinition, flags: number, implFlags: MethodImplFlag): md.Method {
     const { name, role, overload, params, result } = method;
-    const inherited = findSystem(method.attributes, 'Deprecated') ? [] : owner.attributes.filter((it) => systemName(it) === 'Deprecated');
+    const inherited = findSystem(method.attributes, 'Deprecated')
+      ? []
+      : owner.attributes.filter((it) => systemName(it) === 'Deprecated');
     const overloading = overload === undefined ? [] : [systemAttribute('Overload', argument('String', overload))];
     return {
       name,
@@ -194,11 +249,21 @@ class MetadataBuilder {
   private interfaceBody(definition: InterfaceDefinition): Body {
     const { guid, exclusiveTo, genericParams, requires, pos } = definition;
     const members = guidMembers(guid).map((it, i) => argument(GUID_MEMBERS[i] ?? 'UInt8', it));
-    const attributes = [systemAttribute('Guid', ...members), ...(exclusiveTo === undefined ? [] : [systemAttribute('ExclusiveTo', typeArgument(exclusiveTo))])];
+    const attributes = [
+      systemAttribute('Guid', ...members),
+      ...(exclusiveTo === undefined ? [] : [systemAttribute('ExclusiveTo', typeArgument(exclusiveTo))]),
+    ];
     if (definition.kind === 'delegate') {
       // Like every delegate of the CLR, it is made from an object and the address of a method.
-      const made = (name: string, type: md.PrimitiveName): md.Param => ({ ...NO_RESULT, name, type: { kind: 'primitive', name: type } });
-      const flags = MethodFlag.Public | MethodFlag.SpecialName | (genericParams.length > 0 ? VIRTUAL & ~MethodFlag.NewSlot : VIRTUAL);
+      const made = (name: string, type: md.PrimitiveName): md.Param => ({
+        ...NO_RESULT,
+        name,
+        type: { kind: 'primitive', name: type },
+      });
+      const flags =
+        MethodFlag.Public |
+        MethodFlag.SpecialName |
+        (genericParams.length > 0 ? VIRTUAL & ~MethodFlag.NewSlot : VIRTUAL);
       const methods = [
         this.constructorOf(MethodFlag.Private, [made('object', 'Object'), made('method', 'IntPtr')]),
         ...definition.methods.map((it) => this.method(it, definition, flags, MethodImplFlag.Runtime)),
@@ -206,10 +271,18 @@ class MetadataBuilder {
       return { flags: PUBLIC_TYPE | TypeFlag.Sealed, genericParams, methods, attributes };
     }
     const rows: Rows = { methods: [], properties: [], events: [] };
-    rows.methods.push(...definition.methods.map((it) => this.method(it, definition, MethodFlag.Public | VIRTUAL | MethodFlag.Abstract, MethodImplFlag.None)));
+    rows.methods.push(
+      ...definition.methods.map((it) =>
+        this.method(it, definition, MethodFlag.Public | VIRTUAL | MethodFlag.Abstract, MethodImplFlag.None),
+      ),
+    );
     this.associate(rows, definition, [], false, []);
     return {
-      flags: TypeFlag.WindowsRuntime | TypeFlag.Interface | TypeFlag.Abstract | (exclusiveTo === undefined ? TypeFlag.Public : 0),
+      flags:
+        TypeFlag.WindowsRuntime |
+        TypeFlag.Interface |
+        TypeFlag.Abstract |
+        (exclusiveTo === undefined ? TypeFlag.Public : 0),
       genericParams,
       interfaces: requires.map((it) => ({ type: this.type(it, pos), attributes: [] })),
       attributes,
@@ -218,21 +291,48 @@ class MetadataBuilder {
   }
 
   /** Adds the properties and events of `source`, whose methods are the last of `rows`. */
-  private associate(rows: Rows, source: InterfaceDefinition, args: readonly Type[], isStatic: boolean, versions: readonly Version[]): void {
+  private associate(
+    rows: Rows,
+    source: InterfaceDefinition,
+    args: readonly Type[],
+    isStatic: boolean,
+    versions: readonly Version[],
+  ): void {
     const first = rows.methods.length - source.methods.length;
     const indexes = new Map(source.methods.map((it, i) => [it.name, first + i]));
     for (const it of source.properties) {
       const [getter, setter] = [indexes.get(`get_${it.name}`), indexes.get(`put_${it.name}`)];
       const type = this.type(substitute(it.type, args), it.pos, it.isArray);
       // In a class, a later interface may bring the other accessor.
-      const half = rows.properties.findIndex((other) => other.name === it.name && other.isStatic === isStatic && (other.getter ?? getter) !== undefined && (other.getter === undefined || getter === undefined) && (other.setter === undefined || setter === undefined));
+      const half = rows.properties.findIndex(
+        (other) =>
+          other.name === it.name &&
+          other.isStatic === isStatic &&
+          (other.getter ?? getter) !== undefined &&
+          (other.getter === undefined || getter === undefined) &&
+          (other.setter === undefined || setter === undefined),
+      );
       const other = rows.properties[half];
       if (other) rows.properties[half] = { ...other, getter: other.getter ?? getter, setter: other.setter ?? setter };
-      else rows.properties.push({ name: it.name, type, isStatic, getter, setter, attributes: this.attributes({ ...it, versions }) });
+      else
+        rows.properties.push({
+          name: it.name,
+          type,
+          isStatic,
+          getter,
+          setter,
+          attributes: this.attributes({ ...it, versions }),
+        });
     }
     for (const it of source.events) {
       const [adder, remover] = [indexes.get(`add_${it.name}`), indexes.get(`remove_${it.name}`)];
-      rows.events.push({ name: it.name, type: this.type(substitute(it.type, args), it.pos), adder, remover, attributes: this.attributes(it) });
+      rows.events.push({
+        name: it.name,
+        type: this.type(substitute(it.type, args), it.pos),
+        adder,
+        remover,
+        attributes: this.attributes(it),
+      });
     }
   }
 
@@ -242,16 +342,19 @@ class MetadataBuilder {
     const rows: Rows = { methods: [], properties: [], events: [] };
     const versions = definition.versions.filter((it) => it.contract === undefined);
     const makers = factories.filter((it) => it.kind !== 'static');
-    for (const it of makers.toSorted((a, b) => Number(!a.type) - Number(!b.type))) rows.methods.push(...this.constructors(it));
+    // midl.exe takes the factories from last to first.
+    for (const it of makers.toReversed().sort((a, b) => Number(!a.type) - Number(!b.type)))
+      rows.methods.push(...this.constructors(it));
     for (const it of interfaces) this.addMembers(rows, it.type, it, it.pos, versions);
-    for (const it of factories) if (it.kind === 'static' && it.type) this.addMembers(rows, it.type, undefined, it.pos, versions);
+    for (const it of factories.toReversed())
+      if (it.kind === 'static' && it.type) this.addMembers(rows, it.type, undefined, it.pos, versions);
     const isStatic = interfaces.length === 0 && makers.length === 0 && !base;
     return {
       flags: PUBLIC_TYPE | (isSealed ? TypeFlag.Sealed : 0) | (isStatic ? TypeFlag.Abstract : 0),
       ...(base && { base: this.type(base, pos) }),
       interfaces: interfaces.map((it) => this.implementation(it)),
       attributes: factories.map(factoryAttribute),
-      ...rows,
+      ...withoutClashes(rows),
     };
   }
 
@@ -267,27 +370,93 @@ class MetadataBuilder {
     const factory = this.model.interfaceOf(type, pos);
     return factory.methods.map((it) => {
       const { params, attributes } = this.method({ ...it, overload: undefined }, factory, 0, MethodImplFlag.Runtime);
-      return this.constructorOf(access, kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params, attributes);
+      return this.constructorOf(
+        access,
+        kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params,
+        attributes,
+      );
     });
   }
 
   /** Without an `implementation` they are static. */
-  private addMembers(rows: Rows, type: NamedType, implementation: Implementation | undefined, pos: Pos, versions: readonly Version[]): void {
+  private addMembers(
+    rows: Rows,
+    type: NamedType,
+    implementation: Implementation | undefined,
+    pos: Pos,
+    versions: readonly Version[],
+  ): void {
     const source = this.model.interfaceOf(type, pos);
     const isHidden = implementation?.isProtected || implementation?.isOverridable;
-    const kind = !implementation ? MethodFlag.Static | MethodFlag.HideBySig : VIRTUAL | (implementation.isOverridable ? 0 : MethodFlag.Final);
+    const kind = !implementation
+      ? MethodFlag.Static | MethodFlag.HideBySig
+      : VIRTUAL | (implementation.isOverridable ? 0 : MethodFlag.Final);
     for (const it of source.methods) {
-      const method = this.method(instantiate(it, type.args), source, kind | (isHidden ? MethodFlag.Family : MethodFlag.Public), MethodImplFlag.Runtime);
+      const method = this.method(
+        inClass(instantiate(it, type.args), source),
+        source,
+        kind | (isHidden ? MethodFlag.Family : MethodFlag.Public),
+        MethodImplFlag.Runtime,
+      );
       const declared = type.args.length === 0 ? method : this.method(it, source, 0, MethodImplFlag.None);
-      const overrides = implementation && { owner: signatureOf(type), name: it.name, returns: declared.result.type, params: declared.params.map((param) => param.type) };
+      const overrides = implementation && {
+        owner: signatureOf(type),
+        name: it.name,
+        returns: declared.result.type,
+        params: declared.params.map((param) => param.type),
+      };
       rows.methods.push({ ...method, overrides });
     }
     this.associate(rows, source, type.args, !implementation, versions);
   }
 }
 
+/** midl.exe has the foundation's generic interfaces built in, with one name for all results and no lengths. */
+function inClass(method: Method, { genericParams }: InterfaceDefinition): Method {
+  const { params, result } = method;
+  const isGeneric = genericParams.length > 0;
+  return {
+    ...method,
+    params: isGeneric ? params.map((it) => ({ ...it, attributes: [] })) : params,
+    result: result && (isGeneric || result.name === '') ? { ...result, name: 'returnValue' } : result,
+  };
+}
+
+function signatureText(type: md.TypeSignature): string {
+  if (type.kind === 'instance') return `${type.generic.name}<${type.args.map(signatureText)}>`;
+  return 'name' in type ? type.name : 'target' in type ? `${type.kind} ${signatureText(type.target)}` : `${type.index}`;
+}
+
+/** Where two interfaces have the same method, the class has both in private, each under the name of its interface. */
+function withoutClashes({ methods, properties, events }: Rows): Rows {
+  const keyOf = (it: md.Method): string => `${it.name}(${it.params.map((param) => signatureText(param.type))})`;
+  const counts = new Map<string, number>();
+  for (const it of methods) if (it.overrides) counts.set(keyOf(it), (counts.get(keyOf(it)) ?? 0) + 1);
+  const prefixes = methods.map((it) =>
+    it.overrides && counts.get(keyOf(it)) !== 1 ? `${signatureText(it.overrides.owner)}.` : '',
+  );
+  const renamed = <T extends { name: string }>(it: T, accessor: number | undefined): T => ({
+    ...it,
+    name: (prefixes[accessor ?? -1] ?? '') + it.name,
+  });
+  return {
+    methods: methods.map((it, i) =>
+      prefixes[i] ? { ...renamed(it, i), flags: (it.flags & ~MethodFlag.Public) | MethodFlag.Private } : it,
+    ),
+    properties: properties.map((it) => renamed(it, it.getter ?? it.setter)),
+    events: events.map((it) => renamed(it, it.adder)),
+  };
+}
+
 function factoryAttribute({ kind, type, isProtected, version }: Factory): md.CustomAttribute {
-  const access = enumArgument('CompositionType', ENUM_WORDS.CompositionType.indexOf(isProtected ? 'protected' : 'public'));
-  const args = [...(type ? [typeArgument(type.name)] : []), ...(kind === 'composable' ? [access] : []), ...versionArguments(version)];
+  const access = enumArgument(
+    'CompositionType',
+    ENUM_WORDS.CompositionType.indexOf(isProtected ? 'protected' : 'public'),
+  );
+  const args = [
+    ...(type ? [typeArgument(type.name)] : []),
+    ...(kind === 'composable' ? [access] : []),
+    ...versionArguments(version),
+  ];
   return systemAttribute(FACTORY_ATTRIBUTES[kind], ...args);
 }

@@ -6,7 +6,16 @@ import { acceptQuote, parseBody } from '../../syntax/parse-idl';
 import type { Parser } from '../../syntax/parser-state';
 import type { Quote } from '../../syntax/tree';
 import { parseParameters, parseRuntimeAttributes, parseSimpleName, parseType, word } from './parse-types';
-import type { AccessorNode, BaseNode, BlockNode, EnumeratorNode, FieldNode, MemberNode, MethodNode, Modifier } from './tree';
+import type {
+  AccessorNode,
+  BaseNode,
+  BlockNode,
+  EnumeratorNode,
+  FieldNode,
+  MemberNode,
+  MethodNode,
+  Modifier,
+} from './tree';
 
 export interface Body {
   /** The name that makes a member a constructor. */
@@ -46,7 +55,15 @@ function parseMember(p: Parser, body: Body): void {
   if (word(p) === body.owner && p.peek() === Tok.LeftParen) {
     const pos = p.pos();
     const name = p.take();
-    body.members.push({ kind: 'constructor', name, attrs, modifiers, returns: undefined, params: parseParameters(p), pos });
+    body.members.push({
+      kind: 'constructor',
+      name,
+      attrs,
+      modifiers,
+      returns: undefined,
+      params: parseParameters(p),
+      pos,
+    });
     p.endStatement();
     return;
   }
@@ -54,7 +71,10 @@ function parseMember(p: Parser, body: Body): void {
   if (isEvent) p.advance();
   const type = parseType(p);
   const pos = p.pos();
-  const name = parseSimpleName(p, p.is(Tok.LeftParen) ? `a name after the type, or the constructor '${body.owner}'` : 'a name');
+  const name = parseSimpleName(
+    p,
+    p.is(Tok.LeftParen) ? `a name after the type, or the constructor '${body.owner}'` : 'a name',
+  );
   if (isEvent) body.members.push({ kind: 'event', name, attrs, modifiers, type, pos });
   else if (p.is(Tok.LeftParen)) {
     body.members.push({ kind: 'method', name, attrs, modifiers, returns: type, params: parseParameters(p), pos });
@@ -91,7 +111,15 @@ export function parseFields(p: Parser, owner?: string): { fields: FieldNode[]; c
     if (word(p) === owner && p.peek() === Tok.LeftParen) {
       const pos = p.pos();
       const name = p.take();
-      constructors.push({ kind: 'constructor', name, attrs, modifiers: [], returns: undefined, params: parseParameters(p), pos });
+      constructors.push({
+        kind: 'constructor',
+        name,
+        attrs,
+        modifiers: [],
+        returns: undefined,
+        params: parseParameters(p),
+        pos,
+      });
     } else {
       const type = parseType(p);
       do fields.push({ pos: p.pos(), name: parseSimpleName(p, "the field's name"), attrs, type });

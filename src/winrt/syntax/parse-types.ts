@@ -31,6 +31,11 @@ export function checkedName(p: Parser, name: string): string {
 }
 
 export function parseSimpleName(p: Parser, what?: string): string {
+  // As in C#, an @ makes a name of a keyword.
+  if (word(p) === '@' && p.kinds[p.peek()] === Kind.Word) {
+    p.advance();
+    return checkedName(p, p.take());
+  }
   return checkedName(p, p.name(what));
 }
 
@@ -68,7 +73,11 @@ function parseAttribute(p: Parser): Attribute {
 
 function parseAttributeArgument(p: Parser): Expr {
   const pos = p.pos();
-  if (p.kinds[p.atom] !== Kind.String && /^[\da-f]{8}(?:-|$)/i.test(word(p)) && (word(p).length > 8 || p.peek() === Tok.Minus)) {
+  if (
+    p.kinds[p.atom] !== Kind.String &&
+    /^[\da-f]{8}(?:-|$)/i.test(word(p)) &&
+    (word(p).length > 8 || p.peek() === Tok.Minus)
+  ) {
     return parseGuid(p);
   }
   if (word(p) !== 'range' || p.peek() !== Tok.LeftParen) return parseArgument(p);

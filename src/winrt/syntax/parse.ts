@@ -7,8 +7,27 @@ import type { Parser } from '../../syntax/parser-state';
 import { flushPragmas } from '../../syntax/pragmas';
 import type { Attribute, Statement } from '../../syntax/tree';
 import { type Body, parseEnumerators, parseFields, parseMembers } from './parse-members';
-import { acceptWord, checkedName, parseList, parseName, parseParameters, parseRuntimeAttributes, parseSimpleName, parseType, word } from './parse-types';
-import type { BaseNode, ClassModifier, DeclarationNode, DefinitionNode, ForwardNode, Name, NamespaceNode, Placeholder } from './tree';
+import {
+  acceptWord,
+  checkedName,
+  parseList,
+  parseName,
+  parseParameters,
+  parseRuntimeAttributes,
+  parseSimpleName,
+  parseType,
+  word,
+} from './parse-types';
+import type {
+  BaseNode,
+  ClassModifier,
+  DeclarationNode,
+  DefinitionNode,
+  ForwardNode,
+  Name,
+  NamespaceNode,
+  Placeholder,
+} from './tree';
 
 type Head = Pick<DeclarationNode, 'name' | 'namespace' | 'fullName' | 'attrs' | 'pos'>;
 
@@ -59,7 +78,15 @@ class NamespaceParser {
     if (item.kind !== 'instance' && item.kind !== 'feature' && item.namespace === '') {
       this.p.diagnostics.report(winRtMessages.outsideNamespace, pos, { name: item.name });
     }
-    const placeholder: Placeholder = { kind: 'quote', source: 'cpp_quote', text: '', pos, item, namespace: this.node, isPrefixed: this.isPrefixed };
+    const placeholder: Placeholder = {
+      kind: 'quote',
+      source: 'cpp_quote',
+      text: '',
+      pos,
+      item,
+      namespace: this.node,
+      isPrefixed: this.isPrefixed,
+    };
     this.into.push(placeholder);
     return item;
   }
@@ -102,7 +129,8 @@ class NamespaceParser {
       if (!this.acceptForward(head, kind)) this.add({ ...head, ...this.valueBody(kind) });
     } else if (acceptWord(p, 'attribute')) {
       const head = this.head(parseName(p), attrs);
-      if (!this.acceptForward(head, 'attribute')) this.add({ kind: 'attribute', ...head, ...parseFields(p, head.name) });
+      if (!this.acceptForward(head, 'attribute'))
+        this.add({ kind: 'attribute', ...head, ...parseFields(p, head.name) });
     } else if (acceptWord(p, 'apicontract')) {
       const head = this.head(parseName(p), attrs);
       if (this.acceptForward(head, 'contract')) return;
@@ -139,7 +167,9 @@ class NamespaceParser {
       const type = parseType(p);
       const name = parseName(p);
       const head = this.head(name, attrs);
-      this.add(kind && type.name === name.name ? { kind: 'forward', of: kind, ...head } : { kind: 'alias', ...head, type });
+      this.add(
+        kind && type.name === name.name ? { kind: 'forward', of: kind, ...head } : { kind: 'alias', ...head, type },
+      );
     }
     p.endStatement();
   }

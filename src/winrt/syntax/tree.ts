@@ -184,5 +184,7 @@ export function flatMembers(
   members: readonly (MemberNode | BlockNode)[],
   blocks: readonly BlockNode[] = [],
 ): { member: MemberNode; blocks: readonly BlockNode[] }[] {
-  return members.flatMap((it) => (it.kind === 'block' ? flatMembers(it.members, [...blocks, it]) : { member: it, blocks }));
+  return members.flatMap((it) =>
+    it.kind === 'block' ? flatMembers(it.members, [...blocks, it]) : { member: it, blocks },
+  );
 }

@@ -1,8 +1,23 @@
 /** Versions and attributes as MIDL 3 writes them. */
 import type { Argument, CustomAttribute } from '../../../winmd/metadata';
 import { MARKERS } from '../../model/annotations';
-import { ENUM_WORDS, findSystem, type SystemEnum, systemName, TARGET_WORDS, Target, versionOfArguments } from '../../model/system-attributes';
-import { type Annotated, type Definition, isIdentifier, type Version, versionText, withoutArity } from '../../model/types';
+import {
+  ENUM_WORDS,
+  findSystem,
+  type SystemEnum,
+  systemName,
+  TARGET_WORDS,
+  Target,
+  versionOfArguments,
+} from '../../model/system-attributes';
+import {
+  type Annotated,
+  type Definition,
+  isIdentifier,
+  type Version,
+  versionText,
+  withoutArity,
+} from '../../model/types';
 
 /** Leaves out the type that is being printed. */
 export class Unprintable extends Error {}
@@ -39,9 +54,15 @@ export class AttributePrinter {
   /** With `isMajor`, a plain integer would be read as a major version. */
   version({ contract, number, platform }: Version, isMajor = false): string {
     const isDotted = contract !== undefined || isMajor || (number > 0xffff && number <= MOST_PLAIN_VERSION);
-    const text = isDotted ? versionText(number) : number > MOST_PLAIN_VERSION ? `0x${number.toString(16).padStart(8, '0')}` : `${number}`;
+    const text = isDotted
+      ? versionText(number)
+      : number > MOST_PLAIN_VERSION
+        ? `0x${number.toString(16).padStart(8, '0')}`
+        : `${number}`;
     if (contract !== undefined) return `${dotted(contract)}, ${text}`;
-    return platform === undefined ? text : `${text}, ${word('Platform', { type: { kind: 'primitive', name: 'Int32' }, value: platform })}`;
+    return platform === undefined
+      ? text
+      : `${text}, ${word('Platform', { type: { kind: 'primitive', name: 'Int32' }, value: platform })}`;
   }
 
   versions(versions: readonly Version[]): string[] {
@@ -80,7 +101,9 @@ export class AttributePrinter {
       case 'Range':
         return `range(${number(0)}, ${number(1)})`;
       case 'AttributeUsage': {
-        const targets = Object.entries(TARGET_WORDS).filter(([, bit]) => (number(0) === Target.All ? bit === Target.All : bit !== Target.All && number(0) & bit));
+        const targets = Object.entries(TARGET_WORDS).filter(([, bit]) =>
+          number(0) === Target.All ? bit === Target.All : bit !== Target.All && number(0) & bit,
+        );
         return `attributeusage(${targets.map(([text]) => text).join(', ')})`;
       }
       case 'AttributeName':
@@ -93,9 +116,11 @@ export class AttributePrinter {
   /** The short names are for Windows' own attributes: another's may mean something else to whoever compiles this. */
   private custom({ type, args, named }: CustomAttribute): string {
     const definition = this.find(type.name);
-    const short = type.name.startsWith('Windows.') && findSystem(definition?.attributes ?? [], 'AttributeName')?.args[0]?.value;
+    const short =
+      type.name.startsWith('Windows.') && findSystem(definition?.attributes ?? [], 'AttributeName')?.args[0]?.value;
     const name = dotted(short || type.name.replace(/Attribute$/, ''));
-    const order = definition?.kind === 'attribute' ? definition.fields.map((it) => it.name) : named.map((it) => it.name);
+    const order =
+      definition?.kind === 'attribute' ? definition.fields.map((it) => it.name) : named.map((it) => it.name);
     const fields = named.toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
     if ((args.length > 0 && named.length > 0) || fields.some((it, i) => it.name !== order[i])) {
       throw new Unprintable(`MIDL cannot give [${name}] only some of its fields`);
@@ -107,11 +132,15 @@ export class AttributePrinter {
   private value({ type, value }: Argument): string {
     if (type.kind === 'named' && type.isValueType) {
       const definition = this.find(type.name);
-      return (definition?.kind === 'enum' && definition.members.find((it) => (it.value | 0) === value)?.name) || String(value);
+      return (
+        (definition?.kind === 'enum' && definition.members.find((it) => (it.value | 0) === value)?.name) ||
+        String(value)
+      );
     }
     if (type.kind === 'named') return dotted(value);
     if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
-    if (value === null || (typeof value === 'number' && !Number.isFinite(value))) throw new Unprintable(`MIDL has no constant ${value}`);
+    if (value === null || (typeof value === 'number' && !Number.isFinite(value)))
+      throw new Unprintable(`MIDL has no constant ${value}`);
     if (typeof value === 'string') return quoted(value);
     const isFloat = type.kind === 'primitive' && (type.name === 'Single' || type.name === 'Double');
     return isFloat && /^-?\d+$/.test(String(value)) ? `${value}.0` : String(value);

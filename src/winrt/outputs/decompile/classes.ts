@@ -1,7 +1,19 @@
 /** A class in MIDL 3, with the members of its own interfaces inside it wherever compiling that gives them back. */
 import { defaultClassAttributes } from '../../model/classes';
 import { findSystem, Target } from '../../model/system-attributes';
-import { type ClassDefinition, type Definition, type Factory, hasMethods, type Implementation, type InterfaceDefinition, type Method, namespaceOf, sameVersion, shortName, type Version } from '../../model/types';
+import {
+  type ClassDefinition,
+  type Definition,
+  type Factory,
+  hasMethods,
+  type Implementation,
+  type InterfaceDefinition,
+  type Method,
+  namespaceOf,
+  sameVersion,
+  shortName,
+  type Version,
+} from '../../model/types';
 import { bracketed, quoted } from './attributes';
 import type { MemberPrinter } from './members';
 
@@ -31,25 +43,46 @@ export class ClassPrinter {
   lines(): string[] {
     const { definition, printer } = this;
     const { name, base, interfaces, factories, isSealed, versions } = definition;
-    const usual = printer.attributes.attributes(defaultClassAttributes());
+    const defaults = defaultClassAttributes(factories.length > 0);
+    const usual = printer.attributes.attributes(defaults);
     const stated = printer.attributes.all(definition);
-    // MIDL 3 gives every class a threading model, a marshaling behaviour and a default interface.
-    const hasBoth = ['Threading', 'MarshalingBehavior'].every((it) => findSystem(definition.attributes, it));
-    const isModern = hasBoth && versions.length === 1 && (interfaces.some((it) => it.isDefault) || interfaces.every((it) => it.isProtected || it.isOverridable));
+    // MIDL 3 cannot leave out those attributes, nor a default interface.
+    const hasDefaults = defaults.every((it) => definition.attributes.some((own) => own.type.name === it.type.name));
+    const isModern =
+      hasDefaults &&
+      versions.length === 1 &&
+      (interfaces.some((it) => it.isDefault) || interfaces.every((it) => it.isProtected || it.isOverridable));
     if (!isModern) {
       const body = interfaces.map((it) => `${this.marks(it)}interface ${printer.type(it)};`);
       const head = `${isSealed || factories.some((it) => it.kind === 'composable') ? '' : 'unsealed '}runtimeclass ${shortName(name)}${base ? ` : ${printer.type({ type: base })}` : ''}`;
-      return [...attributeLines([...stated, ...factories.map((it) => this.factoryAttribute(it))]), head, '{', ...indented(body), '}'];
+      return [
+        ...attributeLines([...stated, ...factories.map((it) => this.factoryAttribute(it))]),
+        head,
+        '{',
+        ...indented(body),
+        '}',
+      ];
     }
     const apart = factories.filter((it) => it.kind !== 'static' && !this.foldFactory(it));
     // A class's own interfaces come first, so only those before the first other can be folded.
     const firstListed = interfaces.findIndex((it) => !this.foldImplementation(it));
     const listed = firstListed < 0 ? [] : interfaces.slice(firstListed);
     apart.push(...factories.filter((it) => it.kind === 'static' && !this.foldFactory(it)));
-    const bases = [...(base ? [printer.type({ type: base })] : []), ...listed.map((it) => this.marks(it) + printer.type(it))];
-    const isStatic = interfaces.length === 0 && !base && isSealed && factories.length > 0 && factories.every((it) => it.kind === 'static');
+    const bases = [
+      ...(base ? [printer.type({ type: base })] : []),
+      ...listed.map((it) => this.marks(it) + printer.type(it)),
+    ];
+    const isStatic =
+      interfaces.length === 0 &&
+      !base &&
+      isSealed &&
+      factories.length > 0 &&
+      factories.every((it) => it.kind === 'static');
     const isClassic = apart.length > 0 && this.blocks.length === 0;
-    const attributes = [...stated.filter((it) => isClassic || !usual.includes(it)), ...apart.map((it) => this.factoryAttribute(it))];
+    const attributes = [
+      ...stated.filter((it) => isClassic || !usual.includes(it)),
+      ...apart.map((it) => this.factoryAttribute(it)),
+    ];
     const head = `${isStatic ? 'static ' : isSealed ? '' : 'unsealed '}runtimeclass ${shortName(name)}${bases.length > 0 ? ` : ${bases.join(', ')}` : ''}`;
     return [...attributeLines(attributes), head, '{', ...indented(this.blocks), '}'];
   }
@@ -68,20 +101,37 @@ export class ClassPrinter {
   private foldable(name: string | undefined, version: Version): InterfaceDefinition | undefined {
     const { definition, printer } = this;
     const found = name === undefined ? undefined : this.own(name);
-    if (!hasMethods(found) || found.kind !== 'interface' || found.exclusiveTo !== definition.name || this.folded.has(found.name)) return undefined;
-    if (found.requires.length > 0 || found.versions.length !== 1 || !sameVersion(found.versions[0], version)) return undefined;
+    if (
+      !hasMethods(found) ||
+      found.kind !== 'interface' ||
+      found.exclusiveTo !== definition.name ||
+      this.folded.has(found.name)
+    )
+      return undefined;
+    if (found.requires.length > 0 || found.versions.length !== 1 || !sameVersion(found.versions[0], version))
+      return undefined;
     const inherited = definition.attributes.filter((it) => {
       const usage = findSystem(this.find(it.type.name)?.attributes ?? [], 'AttributeUsage')?.args[0]?.value;
-      return FOR_INTERFACES.test(printer.attributes.attributes([it])[0]) || Number(usage ?? Target.None) & Target.Interface;
+      return (
+        FOR_INTERFACES.test(printer.attributes.attributes([it])[0]) || Number(usage ?? Target.None) & Target.Interface
+      );
     });
-    const hasSame = String(printer.attributes.attributes(found.attributes)) === String(printer.attributes.attributes(inherited));
-    const hasPlainMembers = found.methods.every((it) => it.versions.length === 0 && !findSystem(it.attributes, 'Feature') && !findSystem(it.attributes, 'Experimental'));
+    const hasSame =
+      String(printer.attributes.attributes(found.attributes)) === String(printer.attributes.attributes(inherited));
+    const hasPlainMembers = found.methods.every(
+      (it) =>
+        it.versions.length === 0 && !findSystem(it.attributes, 'Feature') && !findSystem(it.attributes, 'Experimental'),
+    );
     return hasSame && hasPlainMembers ? found : undefined;
   }
 
   private addBlock(naming: string, found: InterfaceDefinition, lines: readonly string[], isDefault = false): true {
     const name = namespaceOf(found.name) === namespaceOf(this.definition.name) ? shortName(found.name) : found.name;
-    const attributes = [...this.laterVersion(found.versions[0]), ...(isDefault ? ['default'] : []), `${naming}(${quoted(name)}, ${found.guid})`];
+    const attributes = [
+      ...this.laterVersion(found.versions[0]),
+      ...(isDefault ? ['default'] : []),
+      `${naming}(${quoted(name)}, ${found.guid})`,
+    ];
     this.add([...attributeLines(attributes), '{', ...indented(lines), '}']);
     this.folded.add(found.name);
     return true;
@@ -99,10 +149,16 @@ export class ClassPrinter {
     const [first] = this.definition.versions;
     const found = this.foldable(it.type.name, it.versions[0] ?? first);
     const isPlain = it.attributes.length === 0 && it.versions.length < 2 && !sameVersion(it.versions[0], first);
-    if (!found || !isPlain || Number(it.isDefault) + Number(it.isProtected) + Number(it.isOverridable) > 1) return false;
+    if (!found || !isPlain || Number(it.isDefault) + Number(it.isProtected) + Number(it.isOverridable) > 1)
+      return false;
     const part = it.isProtected ? 'protected' : it.isOverridable ? 'overridable' : undefined;
     const isImplied = it === this.definition.interfaces[0];
-    return this.addBlock(`${part ?? 'interface'}_name`, found, this.printer.members(found, part ? `${part} ` : ''), it.isDefault && !isImplied);
+    return this.addBlock(
+      `${part ?? 'interface'}_name`,
+      found,
+      this.printer.members(found, part ? `${part} ` : ''),
+      it.isDefault && !isImplied,
+    );
   }
 
   private foldFactory({ kind, type, isProtected, version }: Factory): boolean {
@@ -120,13 +176,22 @@ export class ClassPrinter {
     return isFoldable && this.addBlock('constructor_name', found, constructors);
   }
 
-  private constructorOf(method: Method, owner: InterfaceDefinition, isComposable: boolean, isProtected: boolean): string | undefined {
+  private constructorOf(
+    method: Method,
+    owner: InterfaceDefinition,
+    isComposable: boolean,
+    isProtected: boolean,
+  ): string | undefined {
     const { printer, definition } = this;
     const params = isComposable ? method.params.slice(0, -2) : method.params;
     const composition = printer.parameters(method.params.slice(params.length));
-    const isUsual = isComposable ? composition === 'Object baseInterface, out Object innerInterface' : params.length > 0;
-    if (!isUsual || method.role || method.overload !== undefined || method.result?.type.name !== definition.name) return undefined;
-    const named = method.name === 'CreateInstance' && owner.methods[0] === method ? [] : [`method_name(${quoted(method.name)})`];
+    const isUsual = isComposable
+      ? composition === 'Object baseInterface, out Object innerInterface'
+      : params.length > 0;
+    if (!isUsual || method.role || method.overload !== undefined || method.result?.type.name !== definition.name)
+      return undefined;
+    const named =
+      method.name === 'CreateInstance' && owner.methods[0] === method ? [] : [`method_name(${quoted(method.name)})`];
     const attributes = [...printer.ownAttributes(method, owner), ...named, ...printer.resultName(method, 'value')];
     return `${bracketed(attributes)}${isProtected ? 'protected ' : ''}${shortName(definition.name)}(${printer.parameters(params)});`;
   }

@@ -2,7 +2,14 @@
 import type { Diagnostics } from '../../../diagnostics/diagnostic';
 import { winRtMessages } from '../../../diagnostics/messages/winrt';
 import { NO_POS } from '../../../source/positions';
-import { type Definition, type InterfaceDefinition, namespaceOf, shortName, type TypedMember, versionText } from '../../model/types';
+import {
+  type Definition,
+  type InterfaceDefinition,
+  namespaceOf,
+  shortName,
+  type TypedMember,
+  versionText,
+} from '../../model/types';
 import { AttributePrinter, bracketed, Unprintable } from './attributes';
 import { attributeLines, ClassPrinter, indented } from './classes';
 import { MemberPrinter } from './members';
@@ -35,7 +42,9 @@ export function printDefinitions(
       diagnostics.report(winRtMessages.partlyDecompiled, NO_POS, { name, reason: thrown.message, file });
     }
   }
-  const namespaces = new Map<string, string[]>(attributes.features.size > 0 ? [['features', [[...attributes.features].map((it) => `    ${it}`).join('\n')]]] : []);
+  const namespaces = new Map<string, string[]>(
+    attributes.features.size > 0 ? [['features', [[...attributes.features].map((it) => `    ${it}`).join('\n')]]] : [],
+  );
   for (const { name } of byName.values()) {
     const lines = texts.get(name);
     if (!lines) continue;
@@ -49,7 +58,13 @@ export function printDefinitions(
 function linesOf(definition: Exclude<Definition, { kind: 'class' }>, printer: MemberPrinter): string[] {
   const name = shortName(definition.name);
   const { attributes } = printer;
-  const block = (own: readonly string[], head: string, body: readonly string[]): string[] => [...attributeLines([...attributes.all(definition), ...own]), head, '{', ...indented(body), '};'];
+  const block = (own: readonly string[], head: string, body: readonly string[]): string[] => [
+    ...attributeLines([...attributes.all(definition), ...own]),
+    head,
+    '{',
+    ...indented(body),
+    '};',
+  ];
   const field = (it: TypedMember): string => `${bracketed(attributes.all(it))}${printer.type(it)} ${it.name};`;
   switch (definition.kind) {
     case 'contract': {
@@ -58,7 +73,9 @@ function linesOf(definition: Exclude<Definition, { kind: 'class' }>, printer: Me
     }
     case 'enum': {
       const { isFlags, members } = definition;
-      const body = members.map((it) => `${bracketed(attributes.all(it))}${it.name} = ${isFlags ? `0x${it.value.toString(16)}` : it.value},`);
+      const body = members.map(
+        (it) => `${bracketed(attributes.all(it))}${it.name} = ${isFlags ? `0x${it.value.toString(16)}` : it.value},`,
+      );
       return block(isFlags ? ['flags'] : [], `enum ${name}`, body);
     }
     case 'struct':
@@ -66,14 +83,21 @@ function linesOf(definition: Exclude<Definition, { kind: 'class' }>, printer: Me
     case 'attribute': {
       const { constructors, fields } = definition;
       const isPlain = constructors.length === 1 && constructors[0].length === 0;
-      return block([], `attribute ${name}`, [...(isPlain ? [] : constructors.map((it) => `${name}(${printer.parameters(it)});`)), ...fields.map(field)]);
+      return block([], `attribute ${name}`, [
+        ...(isPlain ? [] : constructors.map((it) => `${name}(${printer.parameters(it)});`)),
+        ...fields.map(field),
+      ]);
     }
     case 'delegate':
       return delegateLines(definition, printer);
     default: {
       const { guid, exclusiveTo, requires } = definition;
-      const own = [`uuid(${guid})`, ...(exclusiveTo === undefined ? [] : [`exclusiveto(${printer.name(exclusiveTo)})`])];
-      const required = requires.length === 0 ? '' : ` requires ${requires.map((type) => printer.type({ type })).join(', ')}`;
+      const own = [
+        `uuid(${guid})`,
+        ...(exclusiveTo === undefined ? [] : [`exclusiveto(${printer.name(exclusiveTo)})`]),
+      ];
+      const required =
+        requires.length === 0 ? '' : ` requires ${requires.map((type) => printer.type({ type })).join(', ')}`;
       return block(own, `interface ${genericName(definition)}${required}`, printer.members(definition));
     }
   }
@@ -86,6 +110,11 @@ function genericName({ name, genericParams }: InterfaceDefinition): string {
 function delegateLines(definition: InterfaceDefinition, printer: MemberPrinter): string[] {
   const [invoke, other] = definition.methods;
   if (!invoke || other) throw new Unprintable('a delegate has exactly one method');
-  const own = [...printer.attributes.all(definition), `uuid(${definition.guid})`, ...printer.ownAttributes(invoke, definition), ...printer.resultName(invoke)];
+  const own = [
+    ...printer.attributes.all(definition),
+    `uuid(${definition.guid})`,
+    ...printer.ownAttributes(invoke, definition),
+    ...printer.resultName(invoke),
+  ];
   return [...attributeLines(own), `delegate ${printer.signature(invoke, genericName(definition))}`];
 }

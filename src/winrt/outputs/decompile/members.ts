@@ -2,7 +2,17 @@
 import { defaultResultName } from '../../model/members';
 import { isStandardName } from '../../model/resolver';
 import { systemName } from '../../model/system-attributes';
-import { type InterfaceDefinition, type Method, memberName, namespaceOf, type Parameter, shortName, type Type, typeText, withoutArity } from '../../model/types';
+import {
+  type InterfaceDefinition,
+  type Method,
+  memberName,
+  namespaceOf,
+  type Parameter,
+  shortName,
+  type Type,
+  typeText,
+  withoutArity,
+} from '../../model/types';
 import { type AttributePrinter, bracketed, quoted, Unprintable } from './attributes';
 
 const KEYWORDS = { in: '', const: 'ref const ', out: 'out ', fill: 'ref ' } as const;
@@ -19,11 +29,19 @@ export class MemberPrinter {
   }
 
   type({ type, isArray }: { type: Type; isArray?: boolean }): string {
-    return (type.name === 'Type' && type.kind === 'fundamental' ? 'type' : typeText(type, (it) => this.name(it))) + (isArray ? '[]' : '');
+    return (
+      (type.name === 'Type' && type.kind === 'fundamental' ? 'type' : typeText(type, (it) => this.name(it))) +
+      (isArray ? '[]' : '')
+    );
   }
 
   parameters(params: readonly Parameter[]): string {
-    return params.map((it, i) => `${bracketed(this.attributes.all(it))}${KEYWORDS[it.mode]}${this.type(it)} ${it.name || `p${i + 1}`}`).join(', ');
+    return params
+      .map(
+        (it, i) =>
+          `${bracketed(this.attributes.all(it))}${KEYWORDS[it.mode]}${this.type(it)} ${it.name || `p${i + 1}`}`,
+      )
+      .join(', ');
   }
 
   /** Its own attributes, without the deprecation that it has from its type. */
@@ -54,12 +72,17 @@ export class MemberPrinter {
       const own = this.ownAttributes(method, owner);
       if (!method.role) {
         const overload = method.overload === undefined ? [] : [`method_name(${quoted(method.overload)})`];
-        lines.push(`${bracketed([...own, ...overload, ...this.resultName(method)])}${modifier}${this.signature(method, name)}`);
+        lines.push(
+          `${bracketed([...own, ...overload, ...this.resultName(method)])}${modifier}${this.signature(method, name)}`,
+        );
         continue;
       }
-      if (method.role === 'get' || method.role === 'put') lines.push(this.property(partner ? [method, partner] : [method], owner, modifier));
+      if (method.role === 'get' || method.role === 'put')
+        lines.push(this.property(partner ? [method, partner] : [method], owner, modifier));
       else if (method.role === 'add' && partner?.role === 'remove' && method.params.length === 1) {
-        lines.push(`${bracketed([...own, ...this.resultName(method, 'token')])}${modifier}event ${this.type(method.params[0])} ${name};`);
+        lines.push(
+          `${bracketed([...own, ...this.resultName(method, 'token')])}${modifier}event ${this.type(method.params[0])} ${name};`,
+        );
       } else throw new Unprintable(`the accessors of event '${name}' do not follow one another`);
       if (partner) i++;
     }
@@ -69,12 +92,18 @@ export class MemberPrinter {
   private property(accessors: readonly Method[], owner: InterfaceDefinition, modifier: string): string {
     const [first] = accessors;
     const value = first.role === 'get' ? first.result : first.params[0];
-    const isSound = accessors.every(({ role, params }) => (role === 'get' ? params.length === 0 : role === 'put' && params.length === 1 && params[0].mode === 'in'));
-    if (!value || !isSound) throw new Unprintable(`property '${memberName(first)}' has an accessor of a form that MIDL 3 does not have`);
+    const isSound = accessors.every(({ role, params }) =>
+      role === 'get' ? params.length === 0 : role === 'put' && params.length === 1 && params[0].mode === 'in',
+    );
+    if (!value || !isSound)
+      throw new Unprintable(`property '${memberName(first)}' has an accessor of a form that MIDL 3 does not have`);
     const lists = accessors.map((it) => this.ownAttributes(it, owner));
     const shared = lists[0].filter((it) => lists.every((list) => list.includes(it)));
     const texts = accessors.map((it, i) => {
-      const own = [...lists[i].filter((text) => !shared.includes(text)), ...(it.result ? this.resultName(it, 'value') : [])];
+      const own = [
+        ...lists[i].filter((text) => !shared.includes(text)),
+        ...(it.result ? this.resultName(it, 'value') : []),
+      ];
       return `${bracketed(own)}${it.role === 'get' ? 'get' : 'set'};`;
     });
     const braces = texts.join(' ') === 'get; set;' ? '' : ` { ${texts.join(' ')} }`;

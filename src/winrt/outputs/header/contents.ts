@@ -3,7 +3,18 @@ import { fail } from '../../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../../diagnostics/messages/front-end';
 import type { Pos } from '../../../source/positions';
 import type { Model } from '../../model/model';
-import { allParameters, type Definition, hasMethods, type InterfaceDefinition, instantiate, type NamedType, substitute, type Type, typeOf, typeText } from '../../model/types';
+import {
+  allParameters,
+  type Definition,
+  hasMethods,
+  type InterfaceDefinition,
+  instantiate,
+  type NamedType,
+  substitute,
+  type Type,
+  typeOf,
+  typeText,
+} from '../../model/types';
 import { globalName, type Spelling } from './spelling';
 
 /** A generic interface may name an ever larger instance of itself. */
@@ -65,8 +76,10 @@ export class Contents {
     if (type.args.length > 0) {
       const key = typeText(type);
       if (this.instances.has(key)) return;
-      if (key.length > LONGEST_INSTANCE) fail(frontEndMessages.limitExceeded, pos, { what: 'the name of an instance', limit: LONGEST_INSTANCE });
-      if (this.instances.size >= MOST_INSTANCES) fail(frontEndMessages.limitExceeded, pos, { what: 'the number of instances', limit: MOST_INSTANCES });
+      if (key.length > LONGEST_INSTANCE)
+        fail(frontEndMessages.limitExceeded, pos, { what: 'the name of an instance', limit: LONGEST_INSTANCE });
+      if (this.instances.size >= MOST_INSTANCES)
+        fail(frontEndMessages.limitExceeded, pos, { what: 'the number of instances', limit: MOST_INSTANCES });
       this.instances.set(key, { type, pos });
       for (const arg of type.args) this.add(arg, pos);
     } else if (isNew && !type.isValueType) this.add(this.spelling.carrier(type, pos), pos);

@@ -6,192 +6,57 @@ import { emitHeader } from '../../../emit/header/header';
 import { emitIid } from '../../../emit/iid';
 import type { Program } from '../../../model/program';
 import { stemOf } from '../../../source/paths';
-import type { Pos } from '../../../source/positions';
-import type { Interface, Quote, Statement } from '../../../syntax/tree';
+import type { Statement } from '../../../syntax/tree';
 import { isStandIn } from '../../imports';
 import type { Model } from '../../model/model';
-import { arityOf, type Definition, type EnumDefinition, hasMethods, type NamedType, namespaceOf, type StructDefinition, typeOf } from '../../model/types';
 import { isPlaceholder, type Placeholder } from '../../syntax/tree';
-import { Contents, isReferenced } from './contents';
-import { globalName, Spelling, safeName } from './spelling';
-import { IF_CPP, inNamespaces, nameConstant, usingNamespace, VtableWriter } from './vtables';
+import { AbiWriter } from './declarations';
 
 const STANDARD_HEADERS = ['inspectable.h', 'asyncinfo.h', 'eventtoken.h'];
 /** A macro of winbase.h without parameters, which no declaration of a method of that name survives. */
 const HOSTILE_MACRO = 'GetCurrentTime';
 
-export class AbiWriter {
-  private readonly program: Program;
-  private readonly spelling: Spelling;
-  private readonly contents: Contents;
-  private readonly vtables: VtableWriter;
-  private readonly written = new Set<string>();
-  private importedBack: boolean | undefined;
+/** With the prefix `ABI`, without it, or one of each. */
+function writersOf(model: Model): AbiWriter[] {
+  const mode = model.placeholders[0].isPrefixed ? 'always' : model.program.options.nsPrefix;
+  return (mode === 'optional' ? [true, false] : [mode === 'always']).map(
+    (isPrefixed) => new AbiWriter(model, isPrefixed),
+  );
+}
 
-  constructor(private readonly model: Model) {
-    this.program = model.program;
-    this.spelling = new Spelling(model, this.program.options.nsPrefix || model.placeholders.some((it) => it.isPrefixed));
-    this.contents = new Contents(model, this.spelling);
-    this.vtables = new VtableWriter(model, this.spelling);
-  }
-
-  header(): Uint8Array | undefined {
-    const { program } = this;
-    if (program.diagnostics.errorCount > 0) return undefined;
-    const statements: Statement[] = [];
-    let run: Placeholder[] = [];
-    let isFirst = true;
-    for (const statement of [...program.main.statements, undefined]) {
-      if (statement && isPlaceholder(statement)) run.push(statement);
-      else {
-        if (run.length > 0) statements.push(this.quote(run, isFirst));
-        isFirst &&= run.length === 0;
-        run = [];
-        if (statement) statements.push(statement);
-      }
+export function emitAbiHeader(model: Model): Uint8Array | undefined {
+  const { program } = model;
+  const writers = writersOf(model);
+  if (program.diagnostics.errorCount > 0) return undefined;
+  const statements: Statement[] = [];
+  let run: Placeholder[] = [];
+  for (const statement of [...program.main.statements, undefined]) {
+    if (statement && isPlaceholder(statement)) run.push(statement);
+    else {
+      if (run.length > 0) statements.push({ ...run[0], text: framed(writers.map((it) => it.text(run))) });
+      if (statement) statements.push(statement);
+      run = [];
     }
-    return emitHeader({ ...program, main: { ...program.main, statements }, importedHeaders: this.includes() });
   }
-
-  iids(): string | undefined {
-    const { program, model } = this;
-    const own = model.definitions.filter(hasMethods).filter((it) => it.genericParams.length === 0 && !globalName(it.name));
-    const all = [...own.map((it) => ({ type: typeOf(it), pos: it.pos })), ...this.contents.instances.values()];
-    return emitIid({ ...program, statements: [...program.statements, ...all.map(({ type, pos }) => this.asClassic(type, pos))] });
-  }
-
-  private asClassic(type: NamedType, pos: Pos): Interface {
-    const uuid = { name: 'uuid', args: [{ kind: 'guid', text: this.model.iidOf(type, pos), pos }], pos } as const;
-    const home = { file: this.program.main.path, origin: 'source', container: undefined, library: undefined } as const;
-    const attrs = [{ name: 'object', args: [], pos }, uuid];
-    return { kind: 'interface', name: this.spelling.cName(type), attrs, base: undefined, body: [], methods: [], home, pos };
-  }
-
-  /** An import that metadata stood in for has a header only if the build brings one. */
-  private includes(): string[] {
-    const standIns = new Set(this.program.files.filter(isStandIn).map((it) => `${stemOf(it.path)}.h`));
-    const isOwn = (header: string): boolean => !standIns.has(header.toLowerCase()) && !STANDARD_HEADERS.includes(header.toLowerCase());
-    const imported = this.program.importedHeaders.filter(isOwn).map((it) => (/^windowscontracts\.h$/i.test(it) ? it.toLowerCase() : it));
-    return [...STANDARD_HEADERS, ...imported];
-  }
-
-  private quote(run: readonly Placeholder[], isFirst: boolean): Quote {
-    const { model, contents } = this;
-    const parts = isFirst ? [this.forwardDeclarations(), this.referencedValueTypes()] : [];
-    const add = (write: () => string): unknown => parts.push(model.diagnostics.attempt(write) ?? '');
-    // In C, an enum must be complete before a function takes it.
-    const definitions = run.flatMap((it) => model.definitionsAt(it));
-    for (const it of definitions) if (it.kind === 'enum' || it.kind === 'struct') add(() => this.valueType(it));
-    if (run.at(-1) === model.placeholders.at(-1)) for (const { type, pos } of contents.instances.values()) add(() => this.vtables.write(type, pos));
-    for (const it of definitions) add(() => this.definition(it));
-    let text = parts.join('');
-    if (text.includes(HOSTILE_MACRO)) text = `#pragma push_macro("${HOSTILE_MACRO}")\n#undef ${HOSTILE_MACRO}\n${text}#pragma pop_macro("${HOSTILE_MACRO}")\n`;
-    return { ...run[0], text: `#ifdef __cplusplus\nextern "C++" {\n#endif\n\n${text}#ifdef __cplusplus\n}\n#endif` };
-  }
-
-  private definition(definition: Definition): string {
-    const { name, pos } = definition;
-    if (hasMethods(definition)) return definition.genericParams.length > 0 || globalName(name) ? '' : this.vtables.write(typeOf(definition), pos);
-    const flat = name.replaceAll('.', '_');
-    if (definition.kind === 'class') return `${guarded(`RUNTIMECLASS_${flat}_DEFINED`, nameConstant('RuntimeClass', name))}\n`;
-    if (definition.kind !== 'contract') return '';
-    const macro = `${flat.toUpperCase()}_VERSION`;
-    return `#ifndef ${macro}\n#define ${macro} 0x${(definition.versions[0]?.number ?? 0).toString(16)}\n#endif\n\n`;
-  }
-
-  private forwardDeclarations(): string {
-    const { spelling, contents } = this;
-    const types = [...contents.types.values()].filter(({ type }) => !globalName(type.name)).map(({ type }) => this.forward(type));
-    const instances = [...contents.instances.values()].map(({ type }) => {
-      const name = spelling.cName(type);
-      const namespaces = spelling.namespaces(type.name);
-      const typedef = inNamespaces(namespaces, `    typedef ${spelling.ownName(type.name)}${spelling.typeArguments(type)} ${name}_t;`);
-      const cpp = `${typedef}#ifndef ${name}\n#define ${name} ${['', ...namespaces].join('::')}::${name}_t\n#endif\n`;
-      return guarded(`__${name}_FWD_DEFINED__`, either(cpp, `typedef interface ${name} ${name};\n`));
-    });
-    return `${types.join('')}${instances.join('')}\n`;
-  }
-
-  private forward(type: NamedType): string {
-    const { spelling, model } = this;
-    const [name, own, namespaces] = [spelling.cName(type), spelling.ownName(type.name), spelling.namespaces(type.name)];
-    const cpp = (text: string): string => inNamespaces(namespaces, `    ${text}`);
-    const guard = `__${name}_FWD_DEFINED__`;
-    const arity = arityOf(type.name);
-    if (arity > 0) return `${IF_CPP}\n${cpp(`template <${Array(arity).fill('class').join(', ')}> struct ${own};`)}#endif\n`;
-    const definition = model.find(type.name);
-    if (definition?.kind === 'class') return `${IF_CPP}\n${cpp(`class ${own};`)}#endif\n`;
-    if (!type.isValueType) return guarded(guard, either(`${cpp(`interface ${own};`)}#define ${name} ${spelling.cppName(type)}\n`, `typedef interface ${name} ${name};\n`));
-    if (definition?.kind !== 'enum') return guarded(guard, either(cpp(`struct ${own};`), `typedef struct ${name} ${name};\n`));
-    // Another tool's header may define the enum without a fixed type, which such a declaration would contradict.
-    const isEarly = !isReferenced(model, type.name) && (type.assembly === undefined || this.isImportedBack());
-    return isEarly ? guarded(guard, either(cpp(`${this.enumHead(definition)};`), `typedef enum ${name} ${name};\n`)) : '';
-  }
-
-  /** Then this header may be read in the middle of one that it includes. */
-  private isImportedBack(): boolean {
-    const { files, stem } = this.program;
-    this.importedBack ??= files.some((file) => file.outline.some((it) => it.kind === 'import' && stemOf(it.path).toLowerCase() === stem.toLowerCase()));
-    return this.importedBack;
-  }
-
-  /** The header of a type's namespace defines it, as for midl.exe. Where there is none, this one does. */
-  private referencedValueTypes(): string {
-    const { model, contents } = this;
-    const definitions = [...contents.types.values()].filter(({ type }) => type.isValueType && isReferenced(model, type.name));
-    return definitions.map(({ type, pos }) => model.diagnostics.attempt(() => this.valueType(model.definitionOf(type, pos))) ?? '').join('');
-  }
-
-  /** With those that it holds before it. */
-  private valueType(definition: Definition): string {
-    const { name, kind } = definition;
-    const isReferencedType = isReferenced(this.model, name);
-    const isElsewhere = globalName(name) || (!isReferencedType && definition.assembly !== undefined);
-    if ((kind !== 'enum' && kind !== 'struct') || isElsewhere || this.written.has(name)) return '';
-    this.written.add(name);
-    const fields = kind === 'struct' ? definition.fields : [];
-    const held = fields.map(({ type, pos }) => (type.kind === 'named' && type.isValueType && !globalName(type.name) ? this.valueType(this.model.definitionOf(type, pos)) : ''));
-    const cName = this.spelling.cName(typeOf(definition));
-    const short = this.program.options.dialect === 'widl' ? usingNamespace(name, `#define ${this.spelling.ownName(name)} ${cName}\n`) : '';
-    const [cpp, c] = kind === 'enum' ? this.enumeration(definition, cName) : this.struct(definition, cName);
-    const text = guarded(`__${cName}_DEFINED__`, either(cpp, c + short));
-    if (!isReferencedType) return `${held.join('')}${text}\n`;
-    const namespace = namespaceOf(name);
-    const header = `"${namespace.startsWith('Windows.') ? namespace.toLowerCase() : namespace}.h"`;
-    const isOwnHeader = namespace.toLowerCase() === this.program.stem.toLowerCase();
-    return `${held.join('')}${isOwnHeader ? text : `#if __has_include(${header})\n#include ${header}\n#else\n${text}#endif\n`}\n`;
-  }
-
-  private enumHead({ name, isFlags }: EnumDefinition): string {
-    return `enum ${this.program.options.enumClass ? 'class ' : ''}${this.spelling.ownName(name)} : ${isFlags ? 'unsigned int' : 'int'}`;
-  }
-
-  private enumeration(definition: EnumDefinition, cName: string): [cpp: string, c: string] {
-    const { name, members, isFlags } = definition;
-    const own = this.spelling.ownName(name);
-    const body = (indent: string, isScoped: boolean): string =>
-      members.map((it) => `${indent}${isScoped ? safeName(it.name) : `${own}_${it.name}`} = ${isFlags ? `0x${it.value.toString(16)}` : it.value},\n`).join('');
-    const operators = isFlags ? `\n    DEFINE_ENUM_FLAG_OPERATORS(${own})` : '';
-    const cpp = `    ${this.enumHead(definition)}\n    {\n${body('        ', this.program.options.enumClass)}    };${operators}`;
-    // C has no empty enum.
-    const c = `enum ${cName}\n{\n${body('    ', false) || `    ${cName}_unused\n`}};\n`;
-    const typedef = guarded(`__${cName}_FWD_DEFINED__`, `typedef enum ${cName} ${cName};\n`);
-    return [inNamespaces(this.spelling.namespaces(name), cpp), c + typedef];
-  }
-
-  private struct({ name, fields, pos }: StructDefinition, cName: string): [cpp: string, c: string] {
-    const { spelling } = this;
-    const body = (language: 'c' | 'c++', indent: string): string =>
-      fields.map((it) => `${indent}${spelling.type(it.type, language, it.pos || pos)} ${safeName(it.name)};\n`).join('');
-    const cpp = `    struct ${spelling.ownName(name)}\n    {\n${body('c++', '        ')}    };`;
-    return [inNamespaces(spelling.namespaces(name), cpp), `struct ${cName}\n{\n${body('c', '    ')}};\n`];
-  }
+  return emitHeader({ ...program, main: { ...program.main, statements }, importedHeaders: includesOf(program) });
 }
 
-function guarded(macro: string, text: string): string {
-  return `#ifndef ${macro}\n#define ${macro}\n${text}#endif\n`;
+function framed([first, unprefixed]: readonly string[]): string {
+  let text = unprefixed === undefined ? first : `#ifdef MIDL_NS_PREFIX\n${first}#else\n${unprefixed}#endif\n`;
+  if (text.includes(HOSTILE_MACRO))
+    text = `#pragma push_macro("${HOSTILE_MACRO}")\n#undef ${HOSTILE_MACRO}\n${text}#pragma pop_macro("${HOSTILE_MACRO}")\n`;
+  return `#ifdef __cplusplus\nextern "C++" {\n#endif\n\n${text}#ifdef __cplusplus\n}\n#endif`;
 }
 
-function either(cpp: string, c: string): string {
-  return `${IF_CPP}\n${cpp}#else\n${c}#endif\n`;
+/** An import that metadata stood in for has no header. The standard ones are in lower case, as MinGW has them. */
+function includesOf({ files, importedHeaders }: Program): string[] {
+  const covered = new Set([...STANDARD_HEADERS, ...files.filter(isStandIn).map((it) => `${stemOf(it.path)}.h`)]);
+  return [...STANDARD_HEADERS, ...importedHeaders.filter((it) => !covered.has(it.toLowerCase()))];
+}
+
+export function emitAbiIids(model: Model): string | undefined {
+  const { program } = model;
+  // An instance has one name, with or without the prefix.
+  const interfaces = new Map(writersOf(model).flatMap((writer) => writer.interfaces().map((it) => [it.name, it])));
+  return emitIid({ ...program, statements: [...program.statements, ...interfaces.values()] });
 }

@@ -1,4 +1,8 @@
 /** What C and C++ call the types. The names are those of the Windows SDK's headers. */
+
+import { fail } from '../../../diagnostics/diagnostic';
+import { winRtMessages } from '../../../diagnostics/messages/winrt';
+import type { Pos } from '../../../source/positions';
 import type { Model } from '../../model/model';
 import { C_GLOBALS } from '../../model/resolver';
 import {
@@ -14,9 +18,6 @@ import {
   shortName,
   type Type,
 } from '../../model/types';
-import { fail } from '../../../diagnostics/diagnostic';
-import { winRtMessages } from '../../../diagnostics/messages/winrt';
-import type { Pos } from '../../../source/positions';
 
 export type Language = 'c' | 'c++';
 
@@ -113,7 +114,12 @@ export class Spelling {
   /** A class stays itself here, and Boolean is `bool`, so that each instance is a type of its own. */
   typeArguments({ args }: NamedType): string {
     const argument = (it: Type): string => {
-      const name = it.kind === 'named' ? this.cppName(it) : it.name === 'Boolean' ? 'bool' : FUNDAMENTAL_NAMES[it.name as FundamentalName][0];
+      const name =
+        it.kind === 'named'
+          ? this.cppName(it)
+          : it.name === 'Boolean'
+            ? 'bool'
+            : FUNDAMENTAL_NAMES[it.name as FundamentalName][0];
       return isObject(it) ? `${name}*` : name;
     };
     return args.length === 0 ? '' : `<${this.isPrefixed ? '' : ' '}${args.map(argument).join(', ')}>`;

@@ -1,8 +1,17 @@
 /** An interface, a delegate or an instance of one: a C++ class, a C vtable, and C call macros. */
 import { guidNumbers } from '../../../emit/text';
 import type { Pos } from '../../../source/positions';
+import { runtimeName } from '../../model/iids';
 import type { Model } from '../../model/model';
-import { abiName, type InterfaceDefinition, instantiate, type NamedType, namespaceOf, shortName, type Type } from '../../model/types';
+import {
+  abiName,
+  type InterfaceDefinition,
+  instantiate,
+  type NamedType,
+  namespaceOf,
+  shortName,
+  type Type,
+} from '../../model/types';
 import { type AbiParameter, type Language, type Spelling, safeName } from './spelling';
 
 export const IF_CPP = '#if defined(__cplusplus) && !defined(CINTERFACE)';
@@ -19,7 +28,11 @@ function slot(returns: string, name: string, ...params: [type: string, name: str
 
 /** Those of `IUnknown`, and for an interface those of `IInspectable`. */
 function inheritedSlots(kind: InterfaceDefinition['kind']): Slot[] {
-  const unknown = [slot('HRESULT', 'QueryInterface', ['REFIID', 'riid'], ['void**', 'ppvObject']), slot('ULONG', 'AddRef'), slot('ULONG', 'Release')];
+  const unknown = [
+    slot('HRESULT', 'QueryInterface', ['REFIID', 'riid'], ['void**', 'ppvObject']),
+    slot('ULONG', 'AddRef'),
+    slot('ULONG', 'Release'),
+  ];
   if (kind === 'delegate') return unknown;
   return [
     ...unknown,
@@ -43,12 +56,6 @@ export function nameConstant(prefix: string, name: string): string {
   return `#ifdef __cplusplus\nextern\n#endif\n${definition}\n`;
 }
 
-/** What `GetRuntimeClassName` gives for an instance. */
-function runtimeName(type: Type): string {
-  if (type.kind !== 'named') return type.name === 'Char' ? 'Char16' : type.name;
-  return type.args.length === 0 ? type.name : `${type.name}<${type.args.map(runtimeName).join(', ')}>`;
-}
-
 export class VtableWriter {
   constructor(
     private readonly model: Model,
@@ -67,7 +74,9 @@ export class VtableWriter {
       `/* ${definition.kind} ${runtimeName(type)} */\n`,
       `#if ${guards.map((it) => `!defined(${it})`).join(' && ')}\n${guards.map((it) => `#define ${it}\n`).join('')}`,
       !isInstance && definition.kind === 'interface' ? nameConstant('InterfaceName', type.name) : '',
-      guidsInHeader ? `DEFINE_GUID(IID_${name}, ${guidNumbers(iid).join(', ')});\n` : `EXTERN_C const IID IID_${name};\n`,
+      guidsInHeader
+        ? `DEFINE_GUID(IID_${name}, ${guidNumbers(iid).join(', ')});\n`
+        : `EXTERN_C const IID IID_${name};\n`,
       `${IF_CPP}\n${this.cppClass(type, definition, iid, pos)}#else\n${this.cStruct(type, definition, pos)}#endif\n#endif\n\n`,
     ].join('');
   }
@@ -86,9 +95,11 @@ export class VtableWriter {
     const own = spelling.ownName(type.name);
     const isInstance = type.args.length > 0;
     const methods = this.slots(type, definition, 'c++', pos).map(
-      ({ name, params }) => `        virtual HRESULT STDMETHODCALLTYPE ${name}(${params.map((it) => `\n            ${it.type} ${it.name}`).join(',') || 'void'}) = 0;\n`,
+      ({ name, params }) =>
+        `        virtual HRESULT STDMETHODCALLTYPE ${name}(${params.map((it) => `\n            ${it.type} ${it.name}`).join(',') || 'void'}) = 0;\n`,
     );
-    if (isInstance) methods.push(`        static const wchar_t* z_get_rc_name_impl() { return ${wideString(runtimeName(type))}; }\n`);
+    if (isInstance)
+      methods.push(`        static const wchar_t* z_get_rc_name_impl() { return ${wideString(runtimeName(type))}; }\n`);
     const [data1, data2, data3, ...data4] = guidNumbers(iid);
     const text = [
       `${isInstance ? '    template <>\n' : ''}    MIDL_INTERFACE("${iid}")\n`,
@@ -106,14 +117,19 @@ export class VtableWriter {
     const slots = inheritedSlots(definition.kind);
     for (const it of this.slots(type, definition, 'c', pos)) {
       // C has no overloads.
-      slots.push(slots.some((other) => other.name === it.name) ? { ...it, name: `${shortName(type.name)}_${it.name}` } : it);
+      slots.push(
+        slots.some((other) => other.name === it.name) ? { ...it, name: `${shortName(type.name)}_${it.name}` } : it,
+      );
     }
     const entries = slots.map(
-      (it) => `    ${it.returns} (STDMETHODCALLTYPE* ${it.name})(${name}* This${it.params.map((param) => `,\n        ${param.type} ${param.name}`).join('')});\n`,
+      (it) =>
+        `    ${it.returns} (STDMETHODCALLTYPE* ${it.name})(${name}* This${it.params.map((param) => `,\n        ${param.type} ${param.name}`).join('')});\n`,
     );
     const macros = slots.map((it) => {
       // A macro's parameter would replace the member of the same name.
-      const args = ['This', ...it.params.map((param) => (param.name === it.name ? `${param.name}_` : param.name))].join(', ');
+      const args = ['This', ...it.params.map((param) => (param.name === it.name ? `${param.name}_` : param.name))].join(
+        ', ',
+      );
       return `#define ${name}_${it.name}(${args}) \\\n    ((This)->lpVtbl->${it.name}(${args}))\n`;
     });
     return [
@@ -128,10 +144,15 @@ export class VtableWriter {
   private shortNames(type: NamedType, slots: readonly Slot[]): string {
     if (this.model.program.options.dialect !== 'widl') return '';
     const short = (it: Type): string =>
-      it.kind === 'named' ? [this.spelling.ownName(it.name), ...it.args.map(short)].join('_') : this.spelling.type(it, 'c', 0).replace('*', '');
+      it.kind === 'named'
+        ? [this.spelling.ownName(it.name), ...it.args.map(short)].join('_')
+        : this.spelling.type(it, 'c', 0).replace('*', '');
     const [from, to] = [short(type), this.spelling.cName(type)];
     const pairs = [['IID_', ''], ['', ''], ['', 'Vtbl'], ...slots.map((it) => ['', `_${it.name}`])];
-    return usingNamespace(type.name, pairs.map(([before, after]) => `#define ${before}${from}${after} ${before}${to}${after}\n`).join(''));
+    return usingNamespace(
+      type.name,
+      pairs.map(([before, after]) => `#define ${before}${from}${after} ${before}${to}${after}\n`).join(''),
+    );
   }
 }
 

@@ -83,7 +83,7 @@ for (const [entry, outfile] of [
 buildApi();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
-for (const name of ['cli']) {
+for (const name of ['cli', 'winrt']) {
   execFileSync(process.execPath, ['-e', `require("./dist/make-cache.js").makeCache("${name}")`], {
     cwd: root,
     stdio: 'inherit',

@@ -10,11 +10,9 @@ import type * as Tools from './tools';
 export type Bundle = 'cli' | 'winrt';
 
 /** A cache serves only the engine that made it. */
-function cachePathOf(bundle: Bundle): string {
+export function cachePath(bundle: Bundle): string {
   return `${__dirname}/${bundle}-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
 }
-
-export const cachePath = cachePathOf('cli');
 
 export interface Launched {
   readonly main: Commands;
@@ -41,14 +39,14 @@ function read(path: string, room: Buffer): Buffer {
 }
 
 /** Where V8 rejects the cache, it compiles the source as usual. */
-export function load(bundle: Bundle = 'cli'): Launched {
+export function load(bundle: Bundle): Launched {
   const filename = `${__dirname}/${bundle}.js`;
   // One buffer serves both files, since fresh memory is slow. The build sees to it that the source is ASCII.
   const room = Buffer.allocUnsafeSlow(ROOM);
   const source = read(filename, room).toString('latin1');
   let cachedData: Buffer | undefined;
   try {
-    cachedData = read(cachePathOf(bundle), room);
+    cachedData = read(cachePath(bundle), room);
   } catch {
     cachedData = undefined;
   }
@@ -80,8 +78,7 @@ async function runIn(
   const { main, hadCache } = load(bundle);
   // The package was built with another Node. This happens once, or never where its folder is read-only. It comes first,
   // since a cache that is made after a large input has changed the engine's flags would serve no later run.
-  if (!hadCache && bundle === 'cli')
-    await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache().catch(() => {});
+  if (!hadCache) await (require(`${__dirname}/make-cache.js`) as typeof MakeCache).makeCache(bundle).catch(() => {});
   const status = await main[command](args);
   if (status === Exit.NeedsRuntime) return false;
   process.exitCode = status;

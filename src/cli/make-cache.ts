@@ -2,7 +2,8 @@
 import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { cachePath, load } from './launch';
+import { type Bundle, cachePath, load } from './launch';
+import { WINRT_WARM_UP } from './warm-up-winrt';
 import { writeFiles } from './write-files';
 
 const WARM_UP = `
@@ -48,13 +49,13 @@ library Warm {
 }
 `;
 
-export async function makeCache(): Promise<void> {
+export async function makeCache(bundle: Bundle): Promise<void> {
   accessSync(__dirname, constants.W_OK);
-  const { main, script } = load();
+  const { main, script } = load(bundle);
   const dir = mkdtempSync(join(tmpdir(), 'midlc-'));
   try {
     const [input, log] = [join(dir, 'warm.idl'), join(dir, 'log')];
-    writeFileSync(input, WARM_UP);
+    writeFileSync(input, bundle === 'cli' ? WARM_UP : WINRT_WARM_UP);
     const status = await main.midlc([
       '/nologo',
       '/no_def_idir',
@@ -72,5 +73,5 @@ export async function makeCache(): Promise<void> {
   } finally {
     rmSync(dir, { recursive: true, force: true });
   }
-  writeFiles([{ path: cachePath, content: script.createCachedData() }]);
+  writeFiles([{ path: cachePath(bundle), content: script.createCachedData() }]);
 }

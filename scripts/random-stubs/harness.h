@@ -102,3 +102,9 @@ static int run(int argc, char **argv, int count, RPC_IF_HANDLE *specs, void (**t
     printf("done\n");
     return 0;
 }
+
+/* /protocol all links with these too. Wine never chooses NDR64, so it never calls them. */
+ULONG __RPC_USER Slack_UserSize64(ULONG *flags, ULONG size, Slack *p) { abort(); }
+unsigned char *__RPC_USER Slack_UserMarshal64(ULONG *flags, unsigned char *buffer, Slack *p) { abort(); }
+unsigned char *__RPC_USER Slack_UserUnmarshal64(ULONG *flags, unsigned char *buffer, Slack *p) { abort(); }
+void __RPC_USER Slack_UserFree64(ULONG *flags, Slack *p) { abort(); }

@@ -8,6 +8,7 @@ export const enum Reaches {
   /** `transmit_as` or `represent_as`. */
   Transmitted = 8,
   Pointer = 16,
+  EncapsulatedUnion = 32,
 }
 
 function own(type: WireType): number {
@@ -21,7 +22,7 @@ function own(type: WireType): number {
     case 'string':
       return type.conformance ? Reaches.Correlation : 0;
     case 'union':
-      return Reaches.Correlation;
+      return type.selector ? Reaches.Correlation : Reaches.EncapsulatedUnion;
     case 'translated':
       return type.how === 'userMarshal' ? 0 : Reaches.Transmitted;
     default:

@@ -137,9 +137,9 @@ describe('attributes', () => {
     expect(headers).toEqual([
       'BIND_PRIMITIVE 48 0 0 8 8 0 c0 1 8 1 0 0 0',
       'BIND_PRIMITIVE 48 0 1 0 0 0 40 0 8 9 0 0 0',
-      'BIND_PRIMITIVE 4a 0 2 8 38 1c 40 2 8 11 0 0 1',
+      'BIND_PRIMITIVE 4a 0 2 8 44 1c 40 2 8 11 0 0 1',
     ]);
-    expect(params).toEqual(['48 4 LONG 0', '100a 0 @2', '81a 4 @6']);
+    expect(params).toEqual(['48 4 LONG 0', '110a 0 @6', '81a 4 @12']);
   });
 
   test('pipes', () => {

@@ -2,7 +2,6 @@
 import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attributes';
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
-import { isPointer, typedefsOf } from '../../model/types';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
 import { isAsync, notificationOf, serialization } from '../../ndr/procedures';
 import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
@@ -40,11 +39,12 @@ function isRemote(iface: Interface, method: Method): boolean {
 }
 
 /** The routines of an `[async]` call's pipe return a status, so it has a type of its own. */
-function withAsyncPipe({ types }: Program, param: Param): Param {
-  const view = types.of(param.type);
-  const pointer = view.type;
-  const typedef = isPointer(view) && view.inner ? typedefsOf(view.inner).at(-1) : undefined;
-  if (pointer.kind !== 'pointer' || typedef?.type.kind !== 'pipe') return param;
+function withAsyncPipe({ types, files }: Program, param: Param): Param {
+  const { type: pointer, inner } = types.of(param.type);
+  if (pointer.kind !== 'pointer' || inner?.type.kind !== 'pipe') return param;
+  // In `typedef pipe long A, *B`, B leads to the pipe without passing its name.
+  const typedef = files.flatMap(({ outline }) => outline).find((it) => it.kind === 'typedef' && it.type === inner.type);
+  if (typedef?.kind !== 'typedef') return param;
   return { ...param, type: { ...pointer, target: namedType({ ...typedef, name: `ASYNC_${typedef.name}` }) } };
 }
 

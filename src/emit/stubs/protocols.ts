@@ -27,12 +27,14 @@ export interface Obstacle {
 
 export interface Ndr64Choice extends Ndr64Tables {
   readonly interfaces: ReadonlySet<Interface>;
+  /** The oldest Windows that can run it. */
+  readonly windows: number;
 }
 
 /** Nothing if no interface gets it. */
 export function chooseNdr64(
   program: Program,
-  { tables, windows }: Encoding,
+  { tables, windows: ndr20Windows }: Encoding,
   candidates: readonly Candidate[],
 ): Ndr64Choice | undefined {
   const { options, diagnostics } = program;
@@ -45,6 +47,8 @@ export function chooseNdr64(
     sent: sentParameters(procedure),
     contexts: contextUses(program, procedure, tables),
   }));
+  // All the recorded NDR64 is for Windows Vista or later.
+  const windows = Math.max(ndr20Windows, options.ntVersion ?? Windows.Nt60);
   const encoding = ndr64Encoding(program, calls, tables, windows >= Windows.Nt60);
   const obstacles = new Map<Candidate, Obstacle>();
   for (const candidate of candidates) {
@@ -65,5 +69,5 @@ export function chooseNdr64(
   const chosen = candidates.filter((candidate) => !obstacles.has(candidate));
   if (chosen.length === 0) return undefined;
   const interfaces = new Set(chosen.map(({ iface }) => iface));
-  return { ...encoding.tablesOf(chosen.flatMap(({ procedures }) => procedures)), interfaces };
+  return { ...encoding.tablesOf(chosen.flatMap(({ procedures }) => procedures)), interfaces, windows };
 }

@@ -24,6 +24,7 @@ const QUIET_COMPILERS = `#if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Warray-bounds" /* tables that start after IUnknown's slots */
 #pragma GCC diagnostic ignored "-Wcast-function-type"
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers" /* reserved fields */
 #pragma GCC diagnostic ignored "-Wstrict-aliasing"
 #pragma GCC diagnostic ignored "-Wunused-const-variable"
 #else
@@ -152,7 +153,7 @@ export class StubFile {
         transmitters ?? 0,
         this.hasNdr20 ? this.typeFormat : 0,
         `${Number(this.program.options.errorChecks.boundsCheck)} /* -error bounds_check flag */`,
-        `${libraryVersion(this.encoding.windows)} /* Ndr library version */`,
+        `${libraryVersion(((parts.hasNdr64 && this.ndr64) || this.encoding).windows)} /* Ndr library version */`,
         parts.defaultAllocator ?? 0,
         `${MIDL_VERSION} /* MIDL version */`,
         parts.statusOffsets ?? 0,

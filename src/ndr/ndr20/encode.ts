@@ -1,7 +1,6 @@
 /** Encodes the procedures and serialized types of one output file. */
 import { ndrMessages } from '../../diagnostics/messages/ndr';
 import { findAttr, hasAttr, nameArg } from '../../model/attributes';
-import { type Options, usesNdr64 } from '../../options';
 import type { Pos } from '../../source/positions';
 import type { Field, Param, ParsedFile } from '../../syntax/tree';
 import type { Procedure } from '../procedures';
@@ -29,7 +28,7 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   const { diagnostics, options } = program;
   const form = descriptorForm(builder, units);
   if (diagnostics.errorCount > 0) return undefined;
-  const windows = Math.max(builder.windows, statedWindows(options));
+  const windows = Math.max(builder.windows, options.ntVersion ?? 0);
   const types = new TypeWriter(program, form, windows >= Windows.Nt60);
   const procedures = new ProcedureWriter(program, types, builder.correlations.savedForFinish);
   // The first pair of binding routines is that of an implicit handle.
@@ -51,11 +50,6 @@ export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle
   return { procedureFormat: procedures.format, typeFormat: types.format, tables: types.tables, offsets, windows };
 }
 
-/** All the recorded NDR64 is for Windows Vista or later. */
-function statedWindows(options: Options): number {
-  return options.ntVersion ?? (usesNdr64(options) ? Windows.Nt60 : 0);
-}
-
 /** A base type has routines of its own, and needs no description. */
 function writePickle(types: TypeWriter, { type, typedef }: Pickle): number {
   if (type.kind === 'scalar' && !type.range) return 0;
@@ -67,7 +61,7 @@ function descriptorForm(
   { program, correlations }: TypeBuilder,
   units: readonly (Procedure | Pickle)[],
 ): DescriptorForm {
-  const { robust, checkNullSizes } = program.options;
+  const { robust, checkNullSizes, ntVersion = 0 } = program.options;
   const ranged = correlations.firstRangedArray;
   // A serialized type has no procedure header in which to announce the longer descriptors.
   const serializes = units.some((unit) => !('method' in unit));
@@ -76,8 +70,7 @@ function descriptorForm(
     program.diagnostics.report(ndrMessages.cannotMarshal, ranged.pos, { name: ranged.name, reason });
   }
   if (!robust) return 'short';
-  if (!ranged && (serializes || statedWindows(program.options) < Windows.Nt60 || !program.files.some(hasRangedString)))
-    return 'robust';
+  if (!ranged && (serializes || ntVersion < Windows.Nt60 || !program.files.some(hasRangedString))) return 'robust';
   if (checkNullSizes) correlations.moveRangesToArrays();
   return 'ranged';
 }

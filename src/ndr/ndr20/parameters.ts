@@ -5,6 +5,7 @@ import { isConformant, referent, refPointer, type WirePointer, type WireType } f
 import type { Parameter } from '../parameters';
 import type { Procedure } from '../procedures';
 import { Reaches } from '../reach';
+import { variableOf } from '../use';
 import { type Fc, Fragment, flagNames, type Label } from './format';
 import { scalarFc, scalarWireSize } from './shape';
 import { isSimpleTarget, type TypeWriter } from './types';
@@ -56,7 +57,7 @@ export function describeParameter(
   writer.pos = param.declared.pos;
   writer.objectOut = procedure.object && param.out;
   const isReturn = param === procedure.result && !procedure.resultByPointer;
-  const type = slot.indirect && !slot.decayed ? refPointer(variable.type, slot.size) : variable.type;
+  const type = slot.indirect && !slot.decayed ? refPointer(variable.type, slot.size) : allocatable(param);
   const target = referent(type);
   const describeTarget = (): Label => (context ? contextHandle(writer, context) : writer.describe(target));
   const form =
@@ -77,6 +78,18 @@ export function describeParameter(
   if (target.kind === 'contextHandle' || target.kind === 'pipe') flags &= ~PARAM_FLAGS['must free'];
   if (target.kind === 'pipe') flags |= PARAM_FLAGS.pipe;
   return { ...form, param, flags, bufferSize: target.kind === 'pipe' ? 0 : writer.shapes.bufferSize(type) };
+}
+
+/**
+ * The library leaves a base type in the buffer or on its stack, whatever the flags say. A struct of one field is the
+ * same on the wire, and is allocated.
+ */
+function allocatable({ variable, forceAllocate, declared: { name, pos } }: Parameter): WireType {
+  const { type } = variable;
+  if (!forceAllocate || type.kind !== 'pointer' || type.target.kind !== 'scalar') return type;
+  const { size, align } = type.target;
+  const members = [{ ...variableOf(name, 0), type: type.target }];
+  return { ...type, target: { kind: 'struct', name, pos, members, tail: undefined, size, align } };
 }
 
 export function writeDescriptor(out: Fragment, { param, flags, serverAlloc, type }: Descriptor): void {
@@ -102,14 +115,12 @@ function pointerForm(writer: TypeWriter, param: Parameter, type: WirePointer, de
   const { target } = type;
   const mustFree = PARAM_FLAGS['must free'];
   if (param.byteCount) return { flags: mustFree, serverAlloc: 0, type: byteCountPointer(writer, param, target) };
-  // The library's short cuts for a plain pointer leave its target in the buffer or on the stack.
-  const forced = param.forceAllocate && target.kind !== 'contextHandle' && target.kind !== 'pipe';
-  const plain = type.pointer === 'ref' && !type.allNodes && !type.dontFree && !forced;
+  const plain = type.pointer === 'ref' && !type.allNodes && !type.dontFree;
   // The buffer's bytes cannot stand for these, so the server needs other room even for an `[in]` one.
   const converted = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
   const needsRoom = converted || target.kind === 'pointer';
   const room = needsRoom ? target.size : param.in ? 0 : roomForOut(target);
-  const serverAlloc = plain ? alignUp(room, SERVER_ALLOC.unit) : 0;
+  const serverAlloc = plain && (!param.forceAllocate || target.kind === 'pipe') ? alignUp(room, SERVER_ALLOC.unit) : 0;
   const described = writer.pointer(type, serverAlloc > 0 || target.kind === 'contextHandle', describeTarget);
   if (!plain || needsRoom || target.kind === 'interface') {
     return { flags: converted && serverAlloc ? 0 : mustFree, serverAlloc, type: described.label };

@@ -177,7 +177,9 @@ export class ProcedureWriter {
     const checks = (side: 'in' | 'out'): boolean =>
       robust &&
       sent.some(
-        (param) => param[side] && (param.byteCount || shapes.reach.has(param.variable.type, Reaches.Correlation)),
+        (param) =>
+          param[side] &&
+          (param.byteCount || shapes.reach.has(param.variable.type, Reaches.Correlation | Reaches.EncapsulatedUnion)),
       );
     const [client, server] = [checks('out'), checks('in')];
     let flags = robust ? EXTENSION_FLAGS['new corr desc'] : 0;

@@ -24,21 +24,25 @@ export function arrayFormat(writer: TypeWriter, type: WireArray, shift: number):
   const { element, conformance, variance, name } = type;
   const form = writer.shapes.formOf(element);
   const pointers = hasPointers(element);
-  const header = (code: Fc64, flags: number, dimensions = 0): Value[] => [
+  if (element.kind === 'pointer' && element.pointer === 'ref') unrecorded('an array of [ref] pointers');
+  const flags = pointers ? ARRAY_FLAGS.pointerInfo : 0;
+  const layout = (): Group[] => (pointers ? [repeatFormat(writer, type, shift)] : []);
+  const header = (code: Fc64, own: number, dimensions = 0): Value[] => [
     fc(code),
     u8(writer.shapes.wireAlign(element) - 1),
-    group(bits(flags)),
+    group(bits(own)),
     u8(dimensions),
   ];
   if (!conformance) {
     if (variance) unrecorded('a varying array of fixed size');
-    if (pointers) unrecorded('pointers in an array of fixed size');
     if (form !== Form.Block) unrecorded('complex elements in an array of fixed size');
-    return group([struct('FIX_ARRAY_HEADER_FORMAT', [...header('FIX_ARRAY', 0), u32(type.size)])], name);
+    return group(
+      [struct('FIX_ARRAY_HEADER_FORMAT', [...header('FIX_ARRAY', flags), u32(type.size)]), ...layout()],
+      name,
+    );
   }
   if (element.kind === 'array') unrecorded('a conformant array of several dimensions');
   if (element.kind === 'string') unrecorded('an array of strings of fixed size');
-  if (element.kind === 'pointer' && element.pointer === 'ref') unrecorded('an array of [ref] pointers');
   const size = writer.correlation(conformance, shift);
   const length = variance && writer.correlation(variance, shift);
 
@@ -49,21 +53,22 @@ export function arrayFormat(writer: TypeWriter, type: WireArray, shift: number):
     return group([struct('CONF_VAR_BOGUS_ARRAY_HEADER_FORMAT', [fixed, size, ...varying])], name);
   }
   if (length) {
-    if (pointers) unrecorded('pointers in a varying array');
-    const fields = [...header('CONFVAR_ARRAY', 0), u32(element.size), size, length];
-    return group([struct('CONF_VAR_ARRAY_HEADER_FORMAT', fields)], name);
+    const fields = [...header('CONFVAR_ARRAY', flags), u32(element.size), size, length];
+    return group([struct('CONF_VAR_ARRAY_HEADER_FORMAT', fields), ...layout()], name);
   }
-  const fields = [...header('CONF_ARRAY', pointers ? ARRAY_FLAGS.pointerInfo : 0), u32(element.size), size];
-  const layout = pointers ? [repeatFormat(writer, type, shift)] : [];
+  const head = struct('CONF_ARRAY_HEADER_FORMAT', [...header('CONF_ARRAY', flags), u32(element.size), size]);
   const info = struct('ARRAY_ELEMENT_INFO', [u32(element.size), writer.describe(element, shift)]);
-  return group([struct('CONF_ARRAY_HEADER_FORMAT', fields), ...layout, info], name);
+  return group([head, ...layout(), info], name);
 }
 
 /** The pointers of each element. Those of a struct take their sizes from the element that they are in. */
-function repeatFormat(writer: TypeWriter, { element }: WireArray, shift: number): Group {
+function repeatFormat(writer: TypeWriter, { element, length }: WireArray, shift: number): Group {
   const ofStructs = element.kind === 'struct';
   const instances = pointerInstances(writer, ofStructs ? flatMembers(element) : [{ type: element, offset: 0, shift }]);
-  const flags = group([u8(Number(ofStructs)), u8(0)]);
-  const fields = [fc('VARIABLE_REPEAT'), flags, u16(0), u32(element.size), u32(0), u32(instances.length)];
-  return group([struct('REPEAT_FORMAT', fields), group(instances.flat()), fc('END')]);
+  const fields = [group([u8(Number(ofStructs)), u8(0)]), u16(0), u32(element.size), u32(0), u32(instances.length)];
+  const repeat =
+    length === undefined
+      ? struct('REPEAT_FORMAT', [fc('VARIABLE_REPEAT'), ...fields])
+      : struct('FIXED_REPEAT_FORMAT', [group([fc('FIXED_REPEAT'), ...fields]), u32(length)]);
+  return group([repeat, group(instances.flat()), fc('END')]);
 }

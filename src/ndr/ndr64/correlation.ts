@@ -6,7 +6,14 @@ import { integerFc } from './shape';
 
 const FLAGS = { early: 0x1, range: 0x4 } as const;
 const TOKENS = { CONST64: 0x2, VAR: 0x3, OPER: 0x4, PAD: 0x5 } as const;
-const OPERATORS = { UNARY_INDIRECTION: 0x05, PLUS: 0x0e, STAR: 0x10, SLASH: 0x11, AND: 0x1b } as const;
+const OPERATORS = {
+  UNARY_INDIRECTION: 0x05,
+  UNARY_CAST: 0x06,
+  PLUS: 0x0e,
+  STAR: 0x10,
+  SLASH: 0x11,
+  AND: 0x1b,
+} as const;
 const BINARY: Readonly<Partial<Record<BinaryOperator, keyof typeof OPERATORS>>> = {
   '+': 'PLUS',
   '*': 'STAR',
@@ -54,22 +61,26 @@ export function zeroOffset(): Group {
 }
 
 /** `shift` is where the struct of the variables lies within the struct that the run-time library is at. */
-export function correlationFormat({ value, first, range, frame, subject }: Correlation, shift: number): Group {
+export function correlationFormat({ role, value, first, range, frame, subject }: Correlation, shift: number): Group {
   if (first) unrecorded('[first_is]');
   const inFields = frame.kind === 'fields';
   const tokens = new Tokens(range !== undefined);
   // Whether the value has been read by the time that the described thing is, and so can be checked at once.
-  let early = true;
-  const write = (part: Expression, asPointer = false): void => {
+  let early = !(inFields && role === 'iid');
+  /** `pointer` is the type to read a variable as, if it is a pointer. */
+  const write = (part: Expression, pointer?: Fc64): void => {
     if (part.kind === 'constant') {
       tokens.constant(part.value);
-    } else if (part.kind === 'variable' && (asPointer || part.type.kind === 'scalar')) {
-      const offset = part.variable.offset + part.offset + (inFields ? shift : 0);
-      tokens.variable(part.type.kind === 'scalar' && !asPointer ? integerFc(part.type) : 'UINT64', offset);
+    } else if (part.kind === 'variable') {
+      const type = pointer ?? (part.type.kind === 'scalar' ? integerFc(part.type) : unrecorded('a test for null'));
+      tokens.variable(type, part.variable.offset + part.offset + (inFields ? shift : 0));
       early &&= part.variable.index < subject.index;
+    } else if (part.kind === 'cast') {
+      tokens.operator('UNARY_CAST', integerFc(part.to));
+      write(part.operand);
     } else if (part.kind === 'deref' && part.type.kind === 'scalar' && part.offset === 0) {
       tokens.operator('UNARY_INDIRECTION', integerFc(part.type));
-      write(part.pointer, true);
+      write(part.pointer, 'UINT64');
       // What a field points at follows the whole struct on the wire.
       early &&= !inFields;
     } else if (part.kind === 'binary') {
@@ -77,10 +88,10 @@ export function correlationFormat({ value, first, range, frame, subject }: Corre
       write(part.left);
       write(part.right);
     } else {
-      unrecorded('such an expression for a size or discriminant');
+      unrecorded(`such an expression for ${role === 'iid' ? 'an IID' : 'a size or discriminant'}`);
     }
   };
-  write(value);
+  write(value, role === 'iid' ? 'INT64' : undefined);
   const flags = u32((early ? FLAGS.early : 0) | (range ? FLAGS.range : 0));
   return group([flags, ...(range ? [rangeFormat('INT32', range)] : []), ...tokens.fields]);
 }

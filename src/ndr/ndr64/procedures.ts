@@ -75,6 +75,7 @@ interface Descriptor {
   readonly param: Parameter;
   readonly type: Fragment;
   readonly flags: number;
+  readonly correlated: boolean;
   /** The room that it takes in the buffer, or 0 where the flags have `MustSize`. */
   readonly bufferSize: number;
 }
@@ -140,10 +141,9 @@ export class ProcedureWriter {
     let flags = HANDLE_TYPES[binding.kind] | PROCEDURE_FLAGS.IsInterpreted;
     if (object) flags |= PROCEDURE_FLAGS['[object]'];
     if (binding.kind === 'explicit') flags |= PROCEDURE_FLAGS.HasExtensions;
-    for (const { param, flags: own } of descriptors) {
+    for (const { param, flags: own, correlated } of descriptors) {
       const { variable, slot } = param;
       const sized = (own & PARAM_FLAGS.MustSize) !== 0;
-      const correlated = this.reach.has(variable.type, Reaches.Correlation);
       if (param.in && sized) flags |= PROCEDURE_FLAGS.ClientMustSize;
       if (param.out && sized) flags |= PROCEDURE_FLAGS.ServerMustSize;
       if (param.in && correlated) flags |= PROCEDURE_FLAGS.ServerCorrelation;
@@ -198,11 +198,14 @@ export class ProcedureWriter {
 
     const size = described.kind === 'pipe' ? 0 : types.shapes.bufferSize(type);
     if (size > MAX_BUFFER_SIZE) flags |= PARAM_FLAGS.MustSize;
+    const unions = types.encapsulatedUnions;
     let fragment: Fragment;
     if (context && described.kind === 'contextHandle') fragment = types.fragments.share(contextFormat(context));
     else if (described.kind !== 'pointer') fragment = types.describe(described);
     else fragment = types.fragments.share(types.pointer(described, 0, { onStack: cached }));
-    return { param, type: fragment, flags, bufferSize: size > MAX_BUFFER_SIZE ? 0 : size };
+    // An encapsulated union has nothing to check, and midl.exe counts it only where it first meets it.
+    const correlated = this.reach.has(type, Reaches.Correlation) || types.encapsulatedUnions > unions;
+    return { param, type: fragment, flags, correlated, bufferSize: size > MAX_BUFFER_SIZE ? 0 : size };
   }
 }
 

@@ -122,7 +122,13 @@ export class Shapes {
     if (type.kind === 'pointer') return POINTER_SIZE + SLACK.compound + this.bufferSize(type.target);
     if (type.kind === 'contextHandle') return CONTEXT_HANDLE_SIZE + SLACK.compound;
     if (isConformant(type) || this.formOf(type) !== Form.Block) return Infinity;
-    if (type.kind === 'array') return hasPointers(type) ? Infinity : type.size + SLACK.compound;
+    if (type.kind === 'array') {
+      const { element, length = 0, size } = type;
+      if (!hasPointers(type)) return size + SLACK.compound;
+      // The targets follow the array without a gap.
+      const target = element.kind === 'pointer' && element.target.kind === 'scalar' ? element.target.size : Infinity;
+      return size + SLACK.compound + length * target;
+    }
     if (type.kind !== 'struct') return Infinity;
     const known = this.bufferSizes.get(type);
     if (known !== undefined) return known;

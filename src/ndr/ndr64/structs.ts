@@ -10,7 +10,8 @@ const FLAGS = { pointerInfo: 0x1, memberInfo: 0x2, confArray: 0x4 } as const;
 /** For each pointer of a block, its offset and its description. */
 export function pointerInstances(writer: TypeWriter, members: readonly Member[]): Value[][] {
   return members.flatMap(({ type, offset, shift }) => {
-    if (!isPointer(type)) return hasPointers(type) ? unrecorded('pointers in an array of fixed size') : [];
+    if (!isPointer(type))
+      return hasPointers(type) ? unrecorded('an array of pointers within a struct or an array') : [];
     return [[struct('POINTER_INSTANCE_HEADER_FORMAT', [u32(offset), u32(0)]), writer.pointer(type, shift)]];
   });
 }

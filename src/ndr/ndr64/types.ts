@@ -31,6 +31,8 @@ export class TypeWriter {
   readonly shapes: Shapes;
   /** In an `[out]` parameter of a COM method, where the old target of a unique pointer is freed. */
   objectOut = false;
+  /** How many have been described so far. */
+  encapsulatedUnions = 0;
   /** By the variant of the description: a shift, or for a translated type whether it is `objectOut`. */
   private readonly known = new Map<WireType, Map<number, Fragment>>();
   private fresh: [Map<number, Fragment>, number][] = [];
@@ -99,7 +101,7 @@ export class TypeWriter {
 
   /** `parameter` is given for a parameter's own pointer. */
   pointer(type: WirePointer | WireInterface, shift: number, parameter?: { readonly onStack: boolean }): Group {
-    if (type.kind === 'interface') return struct('POINTER_FORMAT', [fc('IP'), u8(0), u16(0), this.iid(type)]);
+    if (type.kind === 'interface') return struct('POINTER_FORMAT', [fc('IP'), u8(0), u16(0), this.iid(type, shift)]);
     const { pointer, target } = type;
     if (type.allNodes || type.dontFree) unrecorded('[allocate]');
     let flags = parameter?.onStack ? POINTER_FLAGS.allocedOnStack : 0;
@@ -125,8 +127,9 @@ export class TypeWriter {
     return fragment;
   }
 
-  private iid({ iid }: WireInterface): Fragment {
-    if (typeof iid !== 'string') return unrecorded('[iid_is]');
+  private iid({ iid }: WireInterface, shift: number): Fragment {
+    if (typeof iid !== 'string')
+      return this.fragments.share(struct('IID_FORMAT', [fc('IP'), u8(0), u16(0), this.correlation(iid, shift)]));
     const digits = iid.replaceAll('-', '');
     const part = (from: number, count: number): number => Number.parseInt(digits.slice(from, from + count), 16);
     const last = Array.from({ length: 8 }, (_, index) => u8(part(16 + 2 * index, 2)));
@@ -137,6 +140,7 @@ export class TypeWriter {
   private union(type: WireUnion, shift: number): Group {
     const { arms, selector, discriminant, armsOffset, size } = type;
     if (arms.fallback) unrecorded('a default arm of a union');
+    if (!selector) this.encapsulatedUnions++;
     const common = [u8(this.shapes.wireAlign(type) - 1), u8(0), fc(integerFc(discriminant))];
     const header = selector
       ? struct('NON_ENCAPSULATED_UNION', [

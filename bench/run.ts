@@ -1,4 +1,4 @@
-/** npm run bench -- [tree] [mshtml] [small] [growth]. The first three need Debian's wine64-tools and libwine-dev. */
+/** npm run bench -- [each] [small] [tree] [mshtml] [build] [growth]. All but the last need Debian's wine64-tools and libwine-dev. */
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -15,6 +15,8 @@ const midlc = (...args: string[]): Command => ({
   args: [join(ROOT, 'bin/midlc.js'), ...args],
 });
 const widl = (...args: string[]): Command => ({ program: 'widl', args: [`-I${WINE_IDL}`, `-L${WINE_LIB}`, ...args] });
+
+const emptyNode: Command = { program: process.execPath, args: ['-e', '0'] };
 
 function row(...cells: string[]): void {
   console.log(`| ${cells.join(' | ')} |`);
@@ -36,7 +38,7 @@ function compare(
     `${time.toFixed(0)} ms`,
     `${others.map((it) => it.toFixed(0)).join(' + ')} ms`,
     ratio.toFixed(2),
-    target.toFixed(1),
+    String(target),
     memory,
   );
 }
@@ -56,6 +58,24 @@ function classicFiles(): string[] {
 }
 
 const comparisons: Readonly<Record<string, (dir: string) => void>> = {
+  each(dir) {
+    const files = classicFiles().filter((_, i) => i % 8 === 0);
+    const commands = files.map((file) => midlc(...WINE_SWITCHES, '--emit', 'header', file));
+    const times = files.map((file, i) => medians([commands[i], emptyNode, widl('-h', file)], dir, 7));
+    const mean = (of: (time: number[]) => number): number =>
+      Math.exp(times.reduce((sum, time) => sum + Math.log(of(time)), 0) / times.length);
+    const [ours, node, theirs] = [0, 1, 2].map((i) => mean((time) => time[i]).toFixed(0));
+    const ratio = mean((time) => time[0] / (time[1] + time[2]));
+    const memory = Math.max(...commands.map((command) => peakMemory(command, dir)));
+    row(
+      `a process for each of ${files.length} headers`,
+      `${ours} ms`,
+      `${node} + ${theirs} ms`,
+      ratio.toFixed(2),
+      '1.25',
+      `${memory.toFixed(0)} MB`,
+    );
+  },
   tree(dir) {
     const files = classicFiles();
     const { program, args } = widl('-h');
@@ -66,7 +86,7 @@ const comparisons: Readonly<Record<string, (dir: string) => void>> = {
       5,
       midlc(...WINE_SWITCHES, '--emit', 'header', ...files),
       [twoAtATime],
-      0.4,
+      0.3,
     );
   },
   mshtml(dir) {
@@ -77,12 +97,11 @@ const comparisons: Readonly<Record<string, (dir: string) => void>> = {
       11,
       midlc(...WINE_SWITCHES, '--emit', 'header,tlb', file),
       [widl('-h', '-t', file)],
-      1,
+      1.3,
     );
   },
   small(dir) {
     const file = join(ROOT, 'examples/hello/hello.idl');
-    const emptyNode = { program: process.execPath, args: ['-e', '0'] };
     const ours = midlc('--emit', 'header,iid,proxy,tlb', file);
     compare(basename(file), dir, 51, ours, [emptyNode, widl('-h', '-u', '-p', '-t', file)], 1.1);
   },

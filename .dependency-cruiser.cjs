@@ -4,7 +4,7 @@ const LAYERS = [
   'source winmd',
   'diagnostics outputs',
   'file-finder lexer',
-  'builtins preprocess',
+  'builtins kernel preprocess',
   'syntax',
   'model',
   'extension',

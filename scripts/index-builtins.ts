@@ -8,7 +8,7 @@ import { Tok } from '../src/lexer/tokens';
 import { keyedItems } from '../src/model/builtins';
 import { defaultOptions, type Target } from '../src/options';
 import { predefinitions } from '../src/preprocess/macros';
-import { preprocess, Workspace } from '../src/preprocess/preprocessor';
+import { preprocess } from '../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../src/source/source-map';
 import { parseStatement } from '../src/syntax/parse-idl';
 import { Parser } from '../src/syntax/parser-state';
@@ -80,7 +80,6 @@ function eachStatement(
     diagnostics,
     predefined,
     include,
-    workspace: new Workspace(),
   });
   const parser = new Parser(input, atoms, diagnostics, {
     file,

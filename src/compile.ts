@@ -57,7 +57,7 @@ export interface Compilation {
 
 export function compileFile(session: Session, path: string): Compilation {
   const { options, sources } = session;
-  const loader = new Loader(session, session.sharedNames);
+  const loader = new Loader(session);
   const { diagnostics, importedAt, warningPragmas } = loader;
   let outputs: Output[] = [];
   try {

@@ -10,10 +10,9 @@ import { Acf } from './model/acf';
 import { bindAcf } from './model/bind-acf';
 import { BuiltinSymbols } from './model/builtins';
 import { Constants } from './model/constants';
-import { declarationsOf, sortDeclarations } from './model/declarations';
 import { allStatements } from './model/interfaces';
 import type { Program } from './model/program';
-import { Scope, SharedNames } from './model/scope';
+import { Scope } from './model/scope';
 import { Types } from './model/types';
 import { Uses } from './model/uses';
 import type { CodePage, Session } from './session';
@@ -37,13 +36,9 @@ export class Loader {
   /** False where a file is missing or could not be read to its end: any check would only report the effects. */
   complete = true;
 
-  /** With the session's `sharedNames`, the program holds only until the next is loaded. */
-  constructor(
-    private readonly session: Session,
-    names = new SharedNames(),
-  ) {
+  constructor(private readonly session: Session) {
     this.builtins = new BuiltinSymbols(session.builtins);
-    this.scope = new Scope(this.builtins, names, {
+    this.scope = new Scope(this.builtins, session.atoms, {
       isAutomationBool: ({ home }) =>
         session.options.mktyplib203 && session.builtinName(baseName(home.file)) !== undefined,
       firstLibraryWins: session.options.dialect === 'mktyplib',
@@ -84,7 +79,6 @@ export class Loader {
       uses: new Uses({ acf, constants, options, scope, types }),
       constants,
       layout: constants.layout,
-      spareMemory: session.spareMemory,
     };
     if (acfFile && this.complete) bindAcf(program, acfFile);
     return program;
@@ -102,17 +96,12 @@ export class Loader {
     // One such error says it all: the rest of a Windows Runtime project would only repeat it.
     const winRt = file.diagnostics.some((item) => item.message === frontEndMessages.winRtNotSupported);
     this.complete &&= file.complete;
-    const { stretches } = depth === 0 ? sortDeclarations(file) : declarationsOf(file);
-    for (const stretch of winRt ? [] : stretches) {
-      this.scope.declare(stretch, depth > 0);
-      const item = stretch.end;
-      if (!item) break;
+    for (const item of winRt ? [] : this.scope.read(file)) {
       if (item.kind === 'library') this.attempt(() => this.loadAutomationTypes(item.pos, file, codePage, depth));
       else if (item.kind === 'import') this.attempt(() => this.loadImport(item, file, codePage, depth));
       else if (item.kind === 'importlib') this.attempt(() => this.loadLibrary(item, file, depth));
       else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
     }
-    this.scope.endFile(file.path);
     this.files.push(file);
     this.warningPragmas.push(...file.warningPragmas);
     return file;

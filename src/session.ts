@@ -7,15 +7,15 @@ import { FileFinder, type FoundFile } from './file-finder';
 import type { Host } from './host';
 import { Atoms } from './lexer/atoms';
 import { BuiltinStore } from './model/builtins';
-import { SharedNames } from './model/scope';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
-import { preprocess, Workspace } from './preprocess/preprocessor';
+import { preprocess } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
 import { dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
+import { type DeferredFile, defer } from './syntax/deferred';
 import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
@@ -43,6 +43,7 @@ class FileCache<T> {
 
 interface Parse {
   readonly parser: Parser | undefined;
+  readonly deferred: DeferredFile | undefined;
   readonly complete: boolean;
   readonly filesRead: string[];
   readonly diagnostics: Diagnostics;
@@ -52,9 +53,7 @@ export class Session {
   readonly sources = new SourceMap();
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
-  readonly sharedNames = new SharedNames();
-  private readonly atoms = new Atoms();
-  private readonly workspace = new Workspace();
+  readonly atoms = new Atoms();
   private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
   /** By the position of the `import`. */
@@ -71,11 +70,6 @@ export class Session {
     this.builtins = new BuiltinStore(builtins, this.atoms, this.sources, options.target);
     const macros = new SourceFile('<command line>', new TextEncoder().encode(predefinitions(options)));
     this.predefined = options.preprocess ? macros : undefined;
-  }
-
-  /** Memory that is free from the end of one input's loading to the start of the next. */
-  get spareMemory(): Uint8Array {
-    return new Uint8Array(this.workspace.tokens.items.buffer);
   }
 
   /** Where to look for a file that is named in the files `from`, innermost first. */
@@ -132,22 +126,33 @@ export class Session {
 
   /** Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice. */
   parse(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
-    return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked), isImport);
+    return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked, isImport), isImport);
   }
 
-  private parseIdl(file: FoundFile, codePage: CodePage): ParsedFile {
+  private parseIdl(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
     const statements: Statement[] = [];
-    const { parser, complete, filesRead, diagnostics } = this.run(file, codePage, (p) =>
-      parseStatements(p, statements),
+    // The skimmer does not know MkTypLib's words.
+    const mayDefer = isImport && !this.options.mktyplib203;
+    const { parser, deferred, complete, filesRead, diagnostics } = this.run(
+      file,
+      codePage,
+      (p) => parseStatements(p, statements),
+      mayDefer,
     );
+    const outline = parser?.outline ?? [];
     return {
       path: file.path,
-      statements,
-      outline: parser?.outline ?? [],
+      get statements(): readonly Statement[] {
+        return deferred?.statements ?? statements;
+      },
+      get outline(): ParsedFile['outline'] {
+        return deferred?.outline ?? outline;
+      },
+      deferred,
       typeUses: [...(parser?.typeUses.values() ?? [])],
       skippedNames: parser?.skippedNames ?? new Set(),
       complete,
-      warningPragmas: parser?.warningPragmas ?? [],
+      warningPragmas: (deferred?.parser ?? parser)?.warningPragmas ?? [],
       filesRead,
       diagnostics: diagnostics.all,
     };
@@ -160,7 +165,7 @@ export class Session {
     return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };
   }
 
-  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void): Parse {
+  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void, mayDefer = false): Parse {
     const { atoms, sources, predefined } = this;
     const diagnostics = new Diagnostics();
     const filesRead = [file.path];
@@ -172,21 +177,23 @@ export class Session {
     const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
     const home: Home = { file: file.path, origin, container: undefined, library: undefined };
     let parser: Parser | undefined;
+    let deferred: DeferredFile | undefined;
     const complete = diagnostics.attempt(() => {
-      const input = preprocess(this.decode(file, codePage, NO_POS), {
-        workspace: this.workspace,
+      const { pragmas } = preprocess(this.decode(file, codePage, NO_POS), {
         atoms,
         sources,
         diagnostics,
         predefined,
         include,
       });
-      parser = new Parser(input, atoms, diagnostics, home, this.options.mktyplib203);
+      deferred = mayDefer && !diagnostics.isMuted ? defer(pragmas, atoms, home) : undefined;
+      if (deferred) return true;
+      parser = new Parser({ tokens: atoms.kernel.output, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);
       parser.parseForeign = this.extension?.parseStatement;
       parse(parser);
       return !diagnostics.isMuted;
     });
-    return { parser, complete: complete ?? false, filesRead, diagnostics };
+    return { parser, deferred, complete: complete ?? false, filesRead, diagnostics };
   }
 
   private decode({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): SourceFile {

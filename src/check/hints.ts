@@ -96,7 +96,7 @@ export class Hints {
     );
     // Everybody gets the partial files that oaidl.idl and ocidl.idl bring, so those count only if they are named.
     const named = files.flatMap((file) =>
-      file.outline.flatMap((it) => (it.kind === 'import' ? it.path.toLowerCase() : [])),
+      (file.deferred?.steps ?? file.outline).flatMap((it) => (it.kind === 'import' ? it.path.toLowerCase() : [])),
     );
     const imported = new Set(scope.builtins.files());
     const used = new Set([...named.filter((file) => imported.has(file)), ...included]);

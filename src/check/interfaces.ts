@@ -212,8 +212,10 @@ function hasIdentity({ kind, home }: Declaration | TagDefinition | Library): boo
 export function checkUuids(c: Checker): void {
   const { files, main } = c.program;
   const owners = new Map<string, Published>();
+  const own = main.outline.flatMap((item) => ('attrs' in item ? [guidOf(item), guidOf(item, 'async_uuid')] : []));
+  const starts = new Set(own.map((guid) => Number.parseInt(guid?.slice(0, 8) ?? '', 16) | 0));
   for (const file of files) {
-    for (const item of file.outline) {
+    for (const item of file.deferred?.withGuids(starts) ?? file.outline) {
       if (!('attrs' in item) || !hasIdentity(item)) continue;
       for (const name of ['uuid', 'async_uuid'] as const) {
         const guid = guidOf(item, name);

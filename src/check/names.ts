@@ -3,7 +3,6 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
 import { hasAttr } from '../model/attributes';
-import { declarationsOf } from '../model/declarations';
 import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
 import type { Redefinition } from '../model/names';
 import { headerName } from '../outputs';
@@ -20,18 +19,19 @@ const SHORT_LIST = 8;
 
 export function checkNames(c: Checker): void {
   const { files, main } = c.program;
+  const redefinitions = c.scope.redefinitionsIn(main);
   const unknown = new Map<string, NamedType>();
   for (const file of files) {
-    for (const use of file === main ? file.typeUses : declarationsOf(file).foreignUses) {
+    for (const use of c.scope.doubtfulUses(file)) {
       const found = c.scope.findType(use);
-      if (found?.kind === 'typedef' && file === main) checkOrder(c, use, found);
+      if (found?.kind === 'typedef' && file === main) checkOrder(c, use, found, redefinitions);
       const name = use.library === undefined ? use.name : `${use.library}.${use.name}`;
       if (!found && !unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
     }
   }
   if (unknown.size > 0) reportUnknown(c, unknown);
-  checkRedefinitions(c);
-  checkImportedInterfaces(c);
+  checkRedefinitions(c, redefinitions);
+  checkImportedInterfaces(c, redefinitions);
   checkOutline(c, main);
   if (c.rpcStubs) checkProcedureNames(c);
   checkHeaderName(c);
@@ -52,12 +52,12 @@ function reportUnknown(c: Checker, unknown: Map<string, NamedType>): void {
 }
 
 /** The header keeps the order of the source, and C needs a typedef before its use. */
-function checkOrder(c: Checker, use: NamedType, typedef: Typedef): void {
+function checkOrder(c: Checker, use: NamedType, typedef: Typedef, redefinitions: readonly Redefinition[]): void {
   const { scope, sources } = c.program;
   if (typedef.home.file !== use.home.file || use.library !== undefined) return;
   const { name } = use;
   if (innermost(typedef.type) === use || sources.compare(use.pos, typedef.pos) >= 0) return;
-  const hasEarlier = scope.redefinitions.some(({ second }) => second.name === name) || scope.builtins.lookup(name);
+  const hasEarlier = redefinitions.some(({ second }) => second.name === name) || scope.builtins.lookup(name);
   if (hasEarlier || scope.libraries.some((library) => library.lookup(name))) return;
   const { type } = typedef;
   const hint =
@@ -72,9 +72,9 @@ function checkOrder(c: Checker, use: NamedType, typedef: Typedef): void {
 }
 
 /** As in midl.exe, a file may define again what it imports. */
-function checkRedefinitions(c: Checker): void {
+function checkRedefinitions(c: Checker, redefinitions: readonly Redefinition[]): void {
   const { path } = c.program.main;
-  for (const { first, second } of c.scope.redefinitions) {
+  for (const { first, second } of redefinitions) {
     if (first.home.file !== path || second.home.file !== path) continue;
     const related = firstAt(first);
     if ((first.kind === 'variable' && !first.value) || mayShareName(c, first, second)) continue;
@@ -100,10 +100,10 @@ function mayShareName({ program }: Checker, first: Redefinition['first'], second
 }
 
 /** The import's header defines the guard of the interface first, so the C compiler would not notice. */
-function checkImportedInterfaces(c: Checker): void {
+function checkImportedInterfaces(c: Checker, redefinitions: readonly Redefinition[]): void {
   const { main, scope } = c.program;
   const imported = new Map(
-    scope.redefinitions.flatMap(({ first }) => (first.home.file === main.path ? [] : [[first.name, first]])),
+    redefinitions.flatMap(({ first }) => (first.home.file === main.path ? [] : [[first.name, first]])),
   );
   const importsAnything = main.statements.some(({ kind }) => kind === 'import');
   for (const item of main.statements) {

@@ -185,6 +185,8 @@ export class CPrinter {
         return `{ ${expr.items.map((item) => this.expression(item)).join(', ')} }`;
       case 'type':
         return this.declare(expr.type, '');
+      case 'sum':
+        return String(expr.isUnsigned ? expr.value >>> 0 : expr.value);
       case 'empty':
         return '';
       default:

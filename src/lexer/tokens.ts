@@ -1,5 +1,6 @@
 /**
  * A token is an integer: the atom of its text, shifted over three flags. A token list holds token and position in turn.
+ * The kernel compiles this file too.
  */
 
 export const enum Flag {
@@ -11,7 +12,7 @@ export const enum Flag {
 
 export const FLAG_BITS = 3;
 
-/** The atoms that every run has, in the order of `FIXED_TEXTS`. */
+/** The atoms that every run has, in the order of `PUNCTUATORS` and `WORDS`. */
 export const enum Tok {
   End,
   LeftParen,
@@ -107,15 +108,31 @@ export const enum Tok {
   Alignof,
   Defined,
   VaArgs,
+  // Directives, and other words that the kernel knows.
+  Define,
+  Undef,
+  If,
+  Ifdef,
+  Ifndef,
+  Elif,
+  Elifdef,
+  Elifndef,
+  Else,
+  Endif,
+  Align,
+  AsyncUuid,
+  Async,
 }
 
-export const FIXED_TEXTS = [
-  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ...',
+export const PUNCTUATORS =
+  '( ) [ ] { } , ; ? ~ : . * / % + - & ^ | ! = < > # << >> <= >= == != && || -> ## #@ ++ -- .. ...';
+
+export const WORDS = [
   'void char short int long float double signed unsigned __int8 __int16 __int32 __int64 __int3264 const volatile',
   'struct union enum typedef extern static sizeof case switch',
   'boolean byte small hyper wchar_t handle_t error_status_t SAFEARRAY pipe interface dispinterface coclass module',
   'library import importlib include cpp_quote midl_pragma declare_guid properties methods default __alignof',
-  'defined __VA_ARGS__',
+  'defined __VA_ARGS__ define undef if ifdef ifndef elif elifdef elifndef else endif align async_uuid Async',
 ];
 
 export const enum Kind {

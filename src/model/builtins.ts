@@ -3,7 +3,6 @@
 import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from '../builtins/builtins';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import type { Atoms } from '../lexer/atoms';
-import { scan } from '../lexer/scanner';
 import type { Target } from '../options';
 import { NO_POS } from '../source/positions';
 import { type Reading, SourceFile, type SourceMap } from '../source/source-map';
@@ -75,8 +74,7 @@ export class BuiltinStore {
 
   private parse(file: string, start: number, end: number, pack = 0): void {
     const { reading, home } = this.open(file);
-    const tokens = scan(reading.file.bytes.subarray(start, end), this.atoms);
-    for (let i = 1; i < tokens.length; i += 2) tokens[i] += reading.base + start;
+    const tokens = this.atoms.scan(reading.file.bytes.subarray(start, end), reading.base + start);
     const parser = new Parser({ tokens, pragmas: [] }, this.atoms, new Diagnostics(), home);
     parser.packing.current = pack;
     parseStatement(parser, []);

@@ -84,7 +84,7 @@ export class Constants {
 
   /** The low 32 bits, signed: a dispid, a help context, a case label. */
   int32(expr: Expr, from?: Home): number {
-    return Number(BigInt.asIntN(32, this.integer(expr, from)));
+    return expr.kind === 'sum' ? expr.value : Number(BigInt.asIntN(32, this.integer(expr, from)));
   }
 
   string(expr: Expr, from?: Home): string {
@@ -151,6 +151,8 @@ export class Constants {
 
   private evaluateNode(expr: Expr, from: Home | undefined): Value {
     switch (expr.kind) {
+      case 'sum':
+        return intValue(BigInt(expr.value), 32, expr.isUnsigned);
       case 'number':
         return parseNumber(expr.text, expr.pos);
       case 'string':

@@ -1,5 +1,5 @@
-/** What a file declares, sorted once for all the programs that import it. */
-import type { Declaration, Import, Library, NamedType, ParsedFile, TagDefinition } from '../syntax/tree';
+/** What a file declares. */
+import type { Declaration, Import, Library, Outlined, TagDefinition } from '../syntax/tree';
 import { asyncInterface } from './async';
 
 /** A stretch of declarations, and the import or library that ends it. */
@@ -9,25 +9,9 @@ export interface Stretch {
   end: Import | Library | undefined;
 }
 
-export interface FileDeclarations {
-  readonly stretches: readonly Stretch[];
-  /** The first use of each type name that some other file must declare. */
-  readonly foreignUses: readonly NamedType[];
-}
-
-const sorted = new WeakMap<ParsedFile, FileDeclarations>();
-
-/** For imports. An input's are not remembered, since a weak map would keep its tree from dying young. */
-export function declarationsOf(file: ParsedFile): FileDeclarations {
-  const known = sorted.get(file) ?? sortDeclarations(file);
-  sorted.set(file, known);
-  return known;
-}
-
-export function sortDeclarations({ outline, typeUses }: ParsedFile): FileDeclarations {
+export function sortOutline(outline: readonly Outlined[]): Stretch[] {
   let current: Stretch = { names: [], tags: [], end: undefined };
   const stretches = [current];
-  const types = new Set<string>();
   for (const item of outline) {
     if (!('name' in item) || item.kind === 'library') {
       current.end = item;
@@ -37,12 +21,11 @@ export function sortDeclarations({ outline, typeUses }: ParsedFile): FileDeclara
       if (!item.anonymous) current.tags.push(item);
     } else if (!isSelfAlias(item)) {
       current.names.push(item);
-      if (item.kind === 'typedef' || item.kind === 'interface') types.add(item.name);
       const twin = item.kind === 'interface' ? asyncInterface(item) : undefined;
       if (twin) current.names.push(twin);
     }
   }
-  return { stretches, foreignUses: typeUses.filter((use) => use.library !== undefined || !types.has(use.name)) };
+  return stretches;
 }
 
 /** `typedef interface IFoo IFoo;` adds nothing. */

@@ -1,5 +1,9 @@
-/** Spaces of names. Each program declares all the names of its imports again, so that must cost next to nothing. */
-import type { Declaration, Home, TagDefinition } from '../syntax/tree';
+/** Spaces of names. What a name means is worked out when it is first asked for, so an import's others cost nothing. */
+import type { Atoms } from '../lexer/atoms';
+import { Entry, Space } from '../lexer/protocol';
+import type { DeferredFile } from '../syntax/deferred';
+import type { Declaration, Home, NamedType, TagDefinition } from '../syntax/tree';
+import { type Stretch, sortOutline } from './declarations';
 
 type Item = Declaration | TagDefinition;
 
@@ -8,98 +12,105 @@ export interface Redefinition {
   readonly second: Item;
 }
 
-/** What a name means, while `program` is the current one. */
-interface Slot<T> {
-  item: T | undefined;
-  program: number;
+interface Definition<T> {
+  readonly item: T;
+  /** Its stretch's place among all that the program has read. */
+  readonly order: number;
 }
 
-/** A slot for each name that any import of a run declares. It serves one program at a time. */
-export class ImportedNames<T extends Item> {
-  readonly slots = new Map<string, Slot<T>>();
-  /** For each list of declarations, their slots. */
-  readonly lists = new Map<readonly T[], Slot<T>[]>();
-  program = 0;
+/** The deferred imports of one program. The kernel knows the names of those of the whole run. */
+export class DeferredNames {
+  /** By the kernel's number. */
+  readonly stretches = new Map<number, { readonly file: DeferredFile; readonly order: number }>();
+
+  constructor(private readonly atoms: Atoms) {}
+
+  definitions(name: string, space: keyof Pick<Stretch, 'names' | 'tags'>): Definition<Item>[] {
+    const found: Definition<Item>[] = [];
+    if (this.stretches.size === 0) return found;
+    const { kernel } = this.atoms;
+    let entry = kernel.exports.firstEntry(this.atoms.find(name));
+    if (entry === 0) return found;
+    const entries = kernel.integers(kernel.exports.nameEntries());
+    for (let last = 0; entry !== 0; entry = entries[entry + Entry.Previous]) {
+      const stretch = this.stretches.get(entries[entry + Entry.Stretch]);
+      const unit = entries[entry + Entry.Unit];
+      if (!stretch || (entries[entry + Entry.Space] === Space.Tag) !== (space === 'tags')) continue;
+      if (
+        last &&
+        unit === entries[last + Entry.Unit] &&
+        entries[last + Entry.Stretch] === entries[entry + Entry.Stretch]
+      )
+        continue;
+      last = entry;
+      const items: readonly Item[] = sortOutline(stretch.file.outlineOf(unit))[0][space];
+      for (let i = items.length - 1; i >= 0; i--)
+        if (items[i].name === name) found.push({ item: items[i], order: stretch.order });
+    }
+    return found.reverse();
+  }
+
+  /** The file's uses of other files' types, but for those that are sure to be found, which need not be parsed for that. */
+  doubtfulUses(file: DeferredFile): NamedType[] {
+    const { kernel } = this.atoms;
+    const entries = kernel.integers(kernel.exports.nameEntries());
+    return file.foreignUses((atom) => {
+      let entry = kernel.exports.firstEntry(atom);
+      while (
+        entry !== 0 &&
+        !(entries[entry + Entry.Space] === Space.Type && this.stretches.has(entries[entry + Entry.Stretch]))
+      )
+        entry = entries[entry + Entry.Previous];
+      return entry !== 0;
+    });
+  }
 }
+
+const NONE: readonly never[] = [];
 
 /** One program's space. Where a name has several definitions, each file sees the last one read by its own end. */
 export class Names<T extends Item> {
-  private readonly program: number;
-  /** The input's names that no import has. */
-  private readonly own = new Map<string, Slot<T>>();
-  private readonly lists: (readonly T[])[] = [];
-  private readonly earlier = new Map<string, { item: T; until: number }[]>();
+  private readonly parsed = new Map<string, Definition<T>[]>();
+  /** A name's definitions in their order, or else its first forward declaration. */
+  private readonly meanings = new Map<string, readonly Definition<T>[]>();
 
   constructor(
-    private readonly imported: ImportedNames<T>,
-    private readonly redefinitions: Redefinition[],
+    private readonly space: 'names' | 'tags',
+    private readonly deferred: DeferredNames,
     private readonly fileEnds: ReadonlyMap<string, number>,
-  ) {
-    this.program = ++imported.program;
-  }
+  ) {}
 
-  declare(items: readonly T[], isImport: boolean): void {
-    if (items.length === 0) return;
-    this.lists.push(items);
-    const slots = isImport ? this.importedSlots(items) : items.map(({ name }) => this.slotIn(this.own, name));
-    for (let i = 0; i < slots.length; i++) {
-      const slot = slots[i];
-      if (slot.program === this.program) this.redeclare(slot, items[i]);
-      else {
-        slot.program = this.program;
-        slot.item = items[i];
-      }
+  declare(items: readonly T[], order: number): void {
+    if (this.meanings.size > 0) this.meanings.clear();
+    for (const item of items) {
+      const others = this.parsed.get(item.name);
+      if (others) others.push({ item, order });
+      else this.parsed.set(item.name, [{ item, order }]);
     }
   }
 
   get(name: string, from?: Home): T | undefined {
-    const earlier = from && this.earlier.size > 0 ? this.earlier.get(name) : undefined;
-    if (from && earlier) {
-      const end = this.fileEnds.get(from.file) ?? Number.POSITIVE_INFINITY;
-      const visible = earlier.find((entry) => entry.until >= end);
-      if (visible) return visible.item;
-    }
-    const slot = this.imported.slots.get(name) ?? this.own.get(name);
-    return slot?.program === this.program ? slot.item : undefined;
+    const all = this.meanings.get(name) ?? this.resolve(name);
+    if (all.length < 2) return all[0]?.item;
+    const end = (from && this.fileEnds.get(from.file)) ?? Number.POSITIVE_INFINITY;
+    return (all.findLast(({ order }) => order < end) ?? all[0]).item;
   }
 
   /** Every definition of a name that has several, in their order. */
   rivals(name: string): readonly T[] | undefined {
-    const earlier = this.earlier.size > 0 ? this.earlier.get(name) : undefined;
-    return earlier && [...earlier.map(({ item }) => item), this.get(name) as T];
+    const all = this.meanings.get(name) ?? this.resolve(name);
+    return all.length > 1 ? all.map(({ item }) => item) : undefined;
   }
 
-  /** The last definition of each name, in the order in which the names came. */
-  all(): Iterable<T> {
-    return new Set(this.lists.flatMap((items) => items.map(({ name }) => this.get(name) as T)));
-  }
-
-  private redeclare(slot: Slot<T>, item: T): void {
-    const first = slot.item;
-    if (item.kind === 'forward') return;
-    if (first && first.kind !== 'forward') {
-      const earlier = this.earlier.get(item.name) ?? [];
-      this.earlier.set(item.name, earlier);
-      earlier.push({ item: first, until: this.redefinitions.length });
-      this.redefinitions.push({ first, second: item });
+  private resolve(name: string): readonly Definition<T>[] {
+    const deferred = this.deferred.definitions(name, this.space) as Definition<T>[];
+    const parsed = this.parsed.get(name) ?? NONE;
+    let all = deferred.length === 0 ? parsed : [...deferred, ...parsed].sort((a, b) => a.order - b.order);
+    if (all.length > 1) {
+      const defined = all.filter(({ item }) => item.kind !== 'forward');
+      all = defined.length > 0 ? defined : all.slice(0, 1);
     }
-    slot.item = item;
-  }
-
-  private importedSlots(items: readonly T[]): Slot<T>[] {
-    const { lists, slots } = this.imported;
-    const known = lists.get(items) ?? items.map(({ name }) => this.slotIn(slots, name));
-    lists.set(items, known);
-    return known;
-  }
-
-  /** An import takes over any slot that the input has made. */
-  private slotIn(home: Map<string, Slot<T>>, name: string): Slot<T> {
-    let slot = this.imported.slots.get(name);
-    if (!slot) {
-      slot = this.own.get(name) ?? { item: undefined, program: 0 };
-      home.set(name, slot);
-    }
-    return slot;
+    this.meanings.set(name, all);
+    return all;
   }
 }

@@ -35,6 +35,4 @@ export interface Program {
   readonly uses: Uses;
   readonly constants: Constants;
   readonly layout: Layout;
-  /** For the header's text. It has been used before, which makes it quicker than new memory. */
-  readonly spareMemory: Uint8Array;
 }

@@ -1,19 +1,23 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
+import type { Atoms } from '../lexer/atoms';
 import type {
   BinaryExpr,
   Declaration,
   EnumDefinition,
   Expr,
   Home,
+  Import,
+  Library,
   NamedType,
+  ParsedFile,
   TagDefinition,
   TagType,
   TypeDeclaration,
 } from '../syntax/tree';
 import { namedType } from '../syntax/tree';
-import type { Stretch } from './declarations';
-import { ImportedNames, Names, type Redefinition } from './names';
+import { sortOutline } from './declarations';
+import { DeferredNames, Names, type Redefinition } from './names';
 
 /** Declarations that are made when asked for: the built-in definitions, or a type library. */
 export interface SymbolSource {
@@ -41,24 +45,19 @@ export interface ScopeRules {
   readonly firstLibraryWins: boolean;
 }
 
-/** What the scopes of a run may share, as long as only the newest is in use. */
-export class SharedNames {
-  readonly names = new ImportedNames<Declaration>();
-  readonly tags = new ImportedNames<TagDefinition>();
-}
-
 /**
  * The names of one program: its files' own first, then the built-in definitions that it imports, then its type
  * libraries. A name is visible throughout, so a base interface may be defined after its use.
  */
 export class Scope {
-  /** Names defined twice, in any files. `check/` decides which of them are errors. */
-  readonly redefinitions: Redefinition[] = [];
   readonly libraries: LibrarySource[] = [];
   /** What `importlib` did not find. */
   readonly missingLibraries: string[] = [];
-  /** How many redefinitions there were when each file ended. */
+  /** How many stretches had been read when each file ended. */
   private readonly fileEnds = new Map<string, number>();
+  private readonly files: ParsedFile[] = [];
+  private stretches = 0;
+  private readonly deferred: DeferredNames;
   private readonly names: Names<Declaration>;
   private readonly tags: Names<TagDefinition>;
 
@@ -66,20 +65,47 @@ export class Scope {
 
   constructor(
     readonly builtins: BuiltinSource,
-    shared: SharedNames,
+    atoms: Atoms,
     private readonly rules: ScopeRules,
   ) {
-    this.names = new Names(shared.names, this.redefinitions, this.fileEnds);
-    this.tags = new Names(shared.tags, this.redefinitions, this.fileEnds);
+    this.deferred = new DeferredNames(atoms);
+    this.names = new Names('names', this.deferred, this.fileEnds);
+    this.tags = new Names('tags', this.deferred, this.fileEnds);
   }
 
-  declare({ names, tags }: Stretch, isImport: boolean): void {
-    this.names.declare(names, isImport);
-    this.tags.declare(tags, isImport);
+  /** Declares a file's names. It pauses at each import and library, so that what those bring takes its place among them. */
+  *read(file: ParsedFile): Generator<Import | Library> {
+    const { deferred } = file;
+    const stretches = deferred ? undefined : sortOutline(file.outline);
+    this.files.push(file);
+    for (let i = 0; ; i++) {
+      const order = this.stretches++;
+      if (deferred) this.deferred.stretches.set(deferred.firstStretch + i, { file: deferred, order });
+      this.names.declare(stretches?.[i].names ?? [], order);
+      this.tags.declare(stretches?.[i].tags ?? [], order);
+      const step = deferred ? deferred.steps[i] : stretches?.[i].end;
+      if (!step) break;
+      yield step;
+    }
+    this.fileEnds.set(file.path, this.stretches);
   }
 
-  endFile(path: string): void {
-    this.fileEnds.set(path, this.redefinitions.length);
+  /** The file's uses of type names, but for any that are sure to be found. */
+  doubtfulUses({ deferred, typeUses }: ParsedFile): readonly NamedType[] {
+    return deferred ? this.deferred.doubtfulUses(deferred) : typeUses;
+  }
+
+  /** The names of a file that are defined twice, in any files. `check/` decides which of them are errors. */
+  redefinitionsIn({ outline }: ParsedFile): Redefinition[] {
+    const repeated = new Map<unknown, readonly Redefinition['first'][]>();
+    for (const { names, tags } of sortOutline(outline)) {
+      for (const all of [
+        ...names.map(({ name }) => this.names.rivals(name)),
+        ...tags.map(({ name }) => this.tags.rivals(name)),
+      ])
+        if (all) repeated.set(all[0], all);
+    }
+    return [...repeated.values()].flatMap((all) => all.slice(1).map((second, i) => ({ first: all[i], second })));
   }
 
   /** `libraries` is in rising order of precedence. */
@@ -88,9 +114,10 @@ export class Scope {
     else this.libraries.push(library);
   }
 
-  /** The declarations of the program's own files, without built-in and type library ones. */
+  /** The declarations of the program's own files, without built-in and type library ones. It parses them all. */
   declared(): Iterable<Declaration> {
-    return this.names.all();
+    const all = this.files.flatMap((file) => sortOutline(file.outline).flatMap(({ names }) => names));
+    return new Set(all.map(({ name }) => this.names.get(name) as Declaration));
   }
 
   /** What `name` means at `from`, or at the end of the main file. */

@@ -13,9 +13,9 @@ import {
 import { FLAG_BITS, Kind, precedence, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
-import type { MacroTable } from './macros';
 
-export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: MacroTable, linePos: Pos): boolean {
+export function evaluateCondition(tokens: Int32Array, atoms: Atoms, linePos: Pos): boolean {
+  const { kinds } = atoms;
   let at = 0;
   let depth = 0;
   const peek = (): number => (at < tokens.length ? tokens[at] >> FLAG_BITS : Tok.End);
@@ -82,7 +82,7 @@ export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: Macr
     }
     if (accept(Tok.Defined)) return defined();
     const text = atoms.text(peek());
-    const kind = atoms.kinds[peek()];
+    const kind = kinds[peek()];
     const number = kind === Kind.Number ? parseNumber(text, pos()) : undefined;
     if (kind !== Kind.Word && kind !== Kind.Character && number?.kind !== 'int') unexpected('an integer');
     at += 2;
@@ -98,10 +98,10 @@ export function evaluateCondition(tokens: Int32Array, atoms: Atoms, macros: Macr
   function defined(): IntValue {
     const parenthesized = accept(Tok.LeftParen);
     const name = peek();
-    if (atoms.kinds[name] !== Kind.Word) unexpected("a name after 'defined'");
+    if (kinds[name] !== Kind.Word) unexpected("a name after 'defined'");
     at += 2;
     if (parenthesized && !accept(Tok.RightParen)) unexpected("')'");
-    return signed(macros.get(name) !== undefined);
+    return signed(atoms.kernel.exports.savedMacro(name) !== 0);
   }
 
   const result = conditional(true);

@@ -1,5 +1,4 @@
 import { utf8Text } from './decode';
-import { IntList } from './int-list';
 import { NO_POS, type Pos } from './positions';
 
 const CR = 13;
@@ -51,14 +50,19 @@ export interface Reading {
   readonly lineMarks: { readonly offset: number; readonly path: string; readonly shift: number }[];
 }
 
-/** What the map needs of a macro. Its body is `tokens` from `start` to `end`, whose positions count from `base`. */
-export interface MacroOrigin {
-  readonly name: string;
-  readonly tokens: Int32Array;
-  readonly start: number;
-  readonly end: number;
-  readonly base: Pos;
+/** The positions below zero, which the preprocessor hands out. */
+export interface Expansions {
+  readonly expansionCount: number;
+  /** The call of the macro whose body has the token. */
+  callOf(pos: Pos): Pos;
+  stepOf(pos: Pos): MacroStep;
 }
+
+const NO_EXPANSIONS: Expansions = {
+  expansionCount: 0,
+  callOf: () => NO_POS,
+  stepOf: () => ({ name: '', pos: NO_POS }),
+};
 
 export interface Location {
   readonly file: SourceFile;
@@ -77,18 +81,18 @@ export interface MacroStep {
   readonly pos: Pos;
 }
 
+/** Each expansion takes memory in the kernel, which has 4 GB at most. */
+const MOST_EXPANDED = 2 ** 25;
+
 /** Hands out positions and turns them back into places. */
 export class SourceMap {
   private readonly readings: Reading[] = [];
   private nextPos: Pos = NO_POS + 1;
-  /** For each expansion, its first position (negated) and the position of the call. */
-  private readonly expansions = new IntList();
-  private readonly expanded: MacroOrigin[] = [];
-  private nextExpansionPos = 1;
+  expansions = NO_EXPANSIONS;
 
   /** Whether positions are close to outgrowing 32 bits. */
   get isFull(): boolean {
-    return this.nextPos > 2 ** 30 || this.nextExpansionPos > 2 ** 30;
+    return this.nextPos > 2 ** 30 || this.expansions.expansionCount > MOST_EXPANDED;
   }
 
   open(file: SourceFile, includedAt: Pos): Reading {
@@ -98,33 +102,17 @@ export class SourceMap {
     return reading;
   }
 
-  /** Element `i` of the macro's body gets the returned position minus `i`. */
-  expand(macro: MacroOrigin, call: Pos): Pos {
-    const first = this.nextExpansionPos;
-    this.expansions.pushPair(first, call);
-    this.expanded.push(macro);
-    this.nextExpansionPos += ((macro.end - macro.start) >> 1) + 1;
-    return -first;
-  }
-
   /** The macros that led to `pos`, outermost first. */
   macroChain(pos: Pos): MacroStep[] {
     const steps: MacroStep[] = [];
-    const items = this.expansions.items;
-    for (let at = pos; at < 0; ) {
-      const index = this.expansionAt(at);
-      const { name, tokens, start, end, base } = this.expanded[index];
-      const element = start + 2 * (-at - items[2 * index]);
-      steps.push({ name, pos: element < end ? base + tokens[element + 1] : NO_POS });
-      at = items[2 * index + 1];
-    }
+    for (let at = pos; at < 0; at = this.expansions.callOf(at)) steps.push(this.expansions.stepOf(at));
     return steps.reverse();
   }
 
   /** `pos` itself, or the outermost macro call that led to it. */
   textPos(pos: Pos): Pos {
     let at = pos;
-    while (at < 0) at = this.expansions.items[2 * this.expansionAt(at) + 1];
+    while (at < 0) at = this.expansions.callOf(at);
     return at;
   }
 
@@ -170,10 +158,6 @@ export class SourceMap {
       },
       includedAt,
     };
-  }
-
-  private expansionAt(pos: Pos): number {
-    return lastAtMost(this.expanded.length, (i) => this.expansions.items[2 * i], -pos);
   }
 }
 

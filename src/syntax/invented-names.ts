@@ -22,6 +22,13 @@ export class InventedNames {
 
   constructor(private readonly path: string) {}
 
+  /** Goes on from a place that another reading has counted up to. */
+  resume(interfaces: number, current: string | undefined, count: number): void {
+    this.interfaces = interfaces;
+    this.current = current;
+    this.count = count;
+  }
+
   enterInterface(name: string): void {
     this.current = name;
     this.count = 0;

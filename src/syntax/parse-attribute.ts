@@ -2,6 +2,7 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { NULL_GUID } from '../lexer/literals';
 import { Kind, Tok } from '../lexer/tokens';
 import { parseExpression, parseString } from './parse-expression';
+import { acceptSum } from './parse-sum';
 import { parseTypeName } from './parse-type';
 import { fitted, type Parser } from './parser-state';
 import type { Attribute, Expr, GuidExpr } from './tree';
@@ -12,7 +13,7 @@ const NO_ARGUMENTS: readonly Expr[] = [];
 type ArgumentForm = 'guid' | 'type' | 'raw' | 'handle';
 
 /** The attributes whose first argument is no ordinary expression. */
-const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
+export const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
   ['uuid', 'guid'],
   ['async_uuid', 'guid'],
   ['custom', 'guid'],
@@ -75,7 +76,7 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
 export function parseArgument(p: Parser): Expr {
   const pos = p.pos();
   if (p.is(Tok.Star) && (p.peek() === Tok.Comma || p.peek() === Tok.RightParen)) p.advance();
-  return p.is(Tok.Comma) || p.is(Tok.RightParen) ? { kind: 'empty', pos } : parseExpression(p);
+  return p.is(Tok.Comma) || p.is(Tok.RightParen) ? { kind: 'empty', pos } : (acceptSum(p) ?? parseExpression(p));
 }
 
 /** The tokens up to `stop` or the closing parenthesis, joined. */

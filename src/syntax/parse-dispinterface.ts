@@ -7,7 +7,7 @@ import { parseBody, parseDeclaration } from './parse-idl';
 import { parseFields } from './parse-tag';
 import { parseNamedType } from './parse-type';
 import type { Parser } from './parser-state';
-import type { Dispinterface, Field, Statement } from './tree';
+import type { Dispinterface, Field, Method, Statement } from './tree';
 
 interface Body {
   section: Tok.Properties | Tok.Methods | undefined;
@@ -29,6 +29,7 @@ function parseMember(p: Parser, body: Body): void {
   else if (section === Tok.Methods) {
     const statements: Statement[] = [];
     parseDeclaration(p, NO_ATTRIBUTES, statements);
+    for (const it of statements) if (it.kind === 'method') (owner.methods as Method[]).push(it);
     const stray = statements.find((statement) => statement.kind !== 'method');
     if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
   } else if (!owner.wraps && p.accept(Tok.Interface)) {

@@ -16,7 +16,9 @@ import type {
   Home,
   Import,
   Interface,
+  Library,
   Method,
+  Module,
   Quote,
   Statement,
   Type,
@@ -144,10 +146,7 @@ export function parseDeclaration(p: Parser, leading: readonly Attribute[], into:
         p.skipBalanced(Tok.LeftBrace, Tok.RightBrace);
         return;
       }
-      const method: Method = { kind: 'method', name, attrs, type, declspec, home, pos };
-      into.push(method);
-      const { container } = home;
-      if (container?.kind === 'dispinterface' || container?.body === into) (container.methods as Method[]).push(method);
+      into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
       // midl.exe lets a method be marked `const` or pure, as in C++, to no effect.
       while (p.accept(Tok.Const) || p.accept(Tok.Volatile));
       if (p.is(Tok.Assign) && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
@@ -219,7 +218,16 @@ function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): 
 }
 
 function parseStatementBody(p: Parser, home: Home, body: Statement[]): void {
-  parseBody(p, home, parseStatement, body);
+  const block = (home.library === p.home.library ? home.container : home.library) as Interface | Module | Library;
+  if (p.deferBody) {
+    p.deferBody(block, home);
+    return;
+  }
+  try {
+    parseBody(p, home, parseStatement, body);
+  } finally {
+    if (block.kind !== 'library') for (const it of body) if (it.kind === 'method') (block.methods as Method[]).push(it);
+  }
   // The block also gets the pragmas that stand before its closing brace.
   p.seek(p.at - 2);
   flushPragmas(p, body);

@@ -1,4 +1,5 @@
 /** The cursor over a file's tokens, and what the parse collects on its way. */
+
 import { CompileError, type Diagnostics, fail, type WarningPragma } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import type { Atoms } from '../lexer/atoms';
@@ -7,8 +8,9 @@ import { limits } from '../limits';
 import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
+import type { Literals } from './parse-sum';
 import { Packing } from './pragmas';
-import type { Home, NamedType, ParsedFile, Statement } from './tree';
+import type { Home, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
@@ -22,17 +24,20 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
 
 export class Parser {
   readonly tokens: Int32Array;
-  readonly kinds: Uint8Array;
+  kinds: Uint8Array;
   /** The index of the current token, and its atom. */
   at = 0;
   atom: number;
 
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
-  readonly packing = new Packing();
+  packing = new Packing();
+  readonly literals: Literals = new Map();
   readonly invented: InventedNames;
 
-  readonly outline: ParsedFile['outline'][number][] = [];
+  outline: Outlined[] = [];
+  /** Where it is set, it gets each block of statements in place of the parser, which stops at its brace. */
+  deferBody: ((block: Interface | Module | Library, inner: Home) => void) | undefined;
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
@@ -56,6 +61,14 @@ export class Parser {
     this.kinds = atoms.kinds;
     this.atom = this.tokens[0] >> FLAG_BITS;
     this.invented = new InventedNames(home.file);
+  }
+
+  /** Starts afresh at a statement, at any time after it was made. */
+  resume(index: number, home: Home, outline: Outlined[]): void {
+    if (this.kinds.length === 0) this.kinds = this.atoms.kinds;
+    this.home = home;
+    this.outline = outline;
+    this.seek(index);
   }
 
   pos(): Pos {

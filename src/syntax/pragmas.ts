@@ -16,11 +16,15 @@ export class Packing {
   seen = 0;
 }
 
+export function isPack({ text }: Pragma): boolean {
+  return /^pack\b/.test(text);
+}
+
 /** The packing in force at the current token. */
 export function currentPack(p: Parser): number {
   const { packing, pragmas } = p;
   for (; packing.seen < pragmas.length && pragmas[packing.seen].index <= p.at; packing.seen++) {
-    if (/^pack\b/.test(pragmas[packing.seen].text)) applyPack(p, pragmas[packing.seen]);
+    if (isPack(pragmas[packing.seen])) applyPack(p, pragmas[packing.seen]);
   }
   return packing.current;
 }

@@ -4,10 +4,12 @@
  * A file's tree is immutable and shared by all inputs of a run, so it holds names, never links to other files'
  * declarations: `Scope` resolves them for one program.
  */
+
 import type { Diagnostic, WarningPragma } from '../diagnostics/diagnostic';
 import type { BinaryOperator } from '../lexer/literals';
 import type { CallingConvention } from '../lexer/modifiers';
 import type { Pos, Span } from '../source/positions';
+import type { DeferredFile } from './deferred';
 
 export { Qualifier } from '../lexer/modifiers';
 export type { BinaryOperator, CallingConvention };
@@ -103,6 +105,13 @@ export interface GuidExpr extends Span {
   readonly text: string;
 }
 
+/** Attribute argument that adds and subtracts literals, by its 32 bits. */
+export interface SumExpr extends Span {
+  readonly kind: 'sum';
+  readonly value: number;
+  readonly isUnsigned: boolean;
+}
+
 /** Attribute argument: the unchecked text of `version`. */
 export interface RawExpr extends Span {
   readonly kind: 'raw';
@@ -129,6 +138,7 @@ export type Expr =
   | ListExpr
   | TypeExpr
   | GuidExpr
+  | SumExpr
   | RawExpr
   | EmptyExpr;
 
@@ -470,12 +480,16 @@ export type Statement =
   | Quote
   | GuidStatement;
 
+export type Outlined = Declaration | TagDefinition | Import | Library;
+
 export interface ParsedFile {
   readonly path: string;
   readonly statements: readonly Statement[];
   /** Every name and tag that the file declares at any depth, with its imports and libraries, in source order. */
-  readonly outline: readonly (Declaration | TagDefinition | Import | Library)[];
-  /** The first use of each type name. */
+  readonly outline: readonly Outlined[];
+  /** Set for an import whose statements are parsed on demand. Reading `statements` or `outline` parses them all. */
+  readonly deferred?: DeferredFile | undefined;
+  /** The first use of each type name, unless it is deferred. */
   readonly typeUses: readonly NamedType[];
   /** The words in text that a syntax error made the parser skip. Any of them may have been declared there. */
   readonly skippedNames: ReadonlySet<string>;

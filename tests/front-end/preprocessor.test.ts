@@ -5,7 +5,7 @@ import { Atoms } from '../../src/lexer/atoms';
 import { FLAG_BITS } from '../../src/lexer/tokens';
 import { defaultOptions } from '../../src/options';
 import { predefinitions } from '../../src/preprocess/macros';
-import { preprocess, Workspace } from '../../src/preprocess/preprocessor';
+import { preprocess } from '../../src/preprocess/preprocessor';
 import { SourceFile, SourceMap } from '../../src/source/source-map';
 import { compile, compileOk } from '../support/compile';
 import { TOOLS } from '../support/environment';
@@ -22,7 +22,6 @@ function expand(text, options = {}) {
     sources: new SourceMap(),
     diagnostics,
     predefined,
-    workspace: new Workspace(),
   });
   expect(diagnostics.all.filter((it) => it.message.level === 'error')).toEqual([]);
   return Array.from({ length: tokens.length / 2 - 1 }, (_, i) => atoms.text(tokens[2 * i] >> FLAG_BITS)).join(' ');

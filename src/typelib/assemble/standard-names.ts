@@ -46,7 +46,7 @@ export function guidTagOf(program: Program): string {
   let depth = DEPTH_WITHOUT_IMPORTS;
   let file: ParsedFile | undefined = program.main;
   for (let level = 1; file && level <= program.files.length; level++) {
-    const first = file.outline.find((item) => item.kind === 'import');
+    const first = (file.deferred?.steps ?? file.outline).find((item) => item.kind === 'import');
     const name: string = first && 'path' in first ? baseName(first.path).toLowerCase() : '';
     const below = DEPTH_OF_GUID.get(name);
     if (below !== undefined) depth = level + below;

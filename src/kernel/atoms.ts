@@ -1,0 +1,145 @@
+/** Atoms number the distinct texts of a run. */
+import { Kind } from '../lexer/tokens';
+import { Bytes, byteAt, List } from './list';
+
+/** The integers that each atom has. */
+export const enum Of {
+  Hash,
+  /** Of its bytes in the pool. */
+  End,
+  Macro,
+  /** Its latest declaration in an import. */
+  Entry,
+  Size,
+}
+
+const SLOT_SPREAD: u32 = 0x9e3779b1;
+const SPACE = 32;
+/** Lets the scanner look ahead without checking the length. */
+export const PADDING = 4;
+
+/** Atom 0 is the empty text. */
+const records = new List(Of.Size << 15);
+records.length = Of.Size;
+const kinds = new Bytes(1 << 15);
+kinds.length = 1;
+const pool = new Bytes(1 << 20);
+/** Atoms by their hash, with open addressing. */
+let slotBits = 13;
+let slots = new List(1 << slotBits);
+
+/** Where a short text is put together, by either side. */
+export const text = new Bytes(1 << 12);
+
+export function field(atom: i32, which: Of): i32 {
+  return records.get(atom * Of.Size + which);
+}
+
+export function setField(atom: i32, which: Of, value: i32): void {
+  records.set(atom * Of.Size + which, value);
+}
+
+export function kindOf(atom: i32): i32 {
+  return byteAt(kinds.items + atom);
+}
+
+export function atomKinds(): usize {
+  return kinds.items;
+}
+
+export function atomStart(atom: i32): usize {
+  return pool.items + (atom === 0 ? 0 : field(atom - 1, Of.End));
+}
+
+export function atomLength(atom: i32): i32 {
+  return atom === 0 ? 0 : field(atom, Of.End) - field(atom - 1, Of.End);
+}
+
+export function nextHash(hash: i32, byte: i32): i32 {
+  return (hash << 5) - hash + byte;
+}
+
+function hashOf(start: usize, end: usize): i32 {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = nextHash(hash, byteAt(at));
+  return hash;
+}
+
+function firstSlot(hash: i32): i32 {
+  return i32((u32(hash) * SLOT_SPREAD) >> (32 - slotBits));
+}
+
+/** The slot that has the text's atom, or the free one where it belongs. */
+function slotOf(start: usize, end: usize, hash: i32): i32 {
+  const length = i32(end - start);
+  let slot = firstSlot(hash);
+  for (let atom = slots.get(slot); atom !== 0; atom = slots.get(slot)) {
+    if (field(atom, Of.Hash) === hash && atomLength(atom) === length) {
+      const own = atomStart(atom);
+      let i = 0;
+      while (i < length && byteAt(own + i) === byteAt(start + i)) i++;
+      if (i === length) break;
+    }
+    slot = (slot + 1) & ((1 << slotBits) - 1);
+  }
+  return slot;
+}
+
+export function intern(start: usize, end: usize, hash: i32, kind: Kind): i32 {
+  const slot = slotOf(start, end, hash);
+  if (slots.get(slot) !== 0) return slots.get(slot);
+  const atom = kinds.length;
+  kinds.push(kind);
+  pool.append(start, i32(end - start));
+  records.pushPair(hash, pool.length);
+  records.pushPair(0, 0);
+  slots.set(slot, atom);
+  if (2 * atom > 1 << slotBits) spread();
+  return atom;
+}
+
+function spread(): void {
+  slotBits += 2;
+  slots = new List(1 << slotBits);
+  for (let atom = 1; atom < kinds.length; atom++) {
+    let slot = firstSlot(field(atom, Of.Hash));
+    while (slots.get(slot) !== 0) slot = (slot + 1) & ((1 << slotBits) - 1);
+    slots.set(slot, atom);
+  }
+}
+
+export function internBytes(start: usize, end: usize, kind: Kind): i32 {
+  return intern(start, end, hashOf(start, end), kind);
+}
+
+/** Makes `text` this long, and gives its address. */
+export function textRoom(length: i32): usize {
+  text.length = 0;
+  text.reserve(length + PADDING);
+  text.length = length;
+  return text.items;
+}
+
+export function internText(length: i32, kind: Kind): i32 {
+  return internBytes(text.items, text.items + length, kind);
+}
+
+/** 0 if it is no atom. */
+export function findText(length: i32): i32 {
+  const end = text.items + length;
+  return slots.get(slotOf(text.items, end, hashOf(text.items, end)));
+}
+
+/** Each part of the text between blanks, in order. Gives the number of atoms. */
+export function internWords(length: i32, kind: Kind): i32 {
+  for (let start = 0, at = 0; at <= length; at++) {
+    if (at < length && byteAt(text.items + at) !== SPACE) continue;
+    internBytes(text.items + start, text.items + at, kind);
+    start = at + 1;
+  }
+  return kinds.length;
+}
+
+export function appendAtom(atom: i32): void {
+  text.append(atomStart(atom), atomLength(atom));
+}

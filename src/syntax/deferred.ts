@@ -1,0 +1,181 @@
+/**
+ * An import that the kernel's skimmer has found free of syntax errors. A program uses few of an import's declarations,
+ * so each statement is parsed when something first asks for it. The tree lacks only quotes, which no importer reads.
+ */
+import { Diagnostics } from '../diagnostics/diagnostic';
+import type { Atoms } from '../lexer/atoms';
+import { MODIFIERS } from '../lexer/modifiers';
+import { Role, Unit } from '../lexer/protocol';
+import { FLAG_BITS, Kind } from '../lexer/tokens';
+import type { Pragma } from '../preprocess/preprocessor';
+import { FIRST_ARGUMENTS } from './parse-attribute';
+import { parseStatement } from './parse-idl';
+import { Parser } from './parser-state';
+import { flushPragmas, isPack, Packing } from './pragmas';
+import type { Home, Import, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
+
+/** Of `#pragma pack`. Each statement replays those before it. */
+const MOST_PRAGMAS = 200;
+
+interface Parsed {
+  readonly statements: readonly Statement[];
+  /** Without those of a block's body. */
+  readonly outline: readonly Outlined[];
+  /** Where a block's body stands. */
+  inner?: Home;
+}
+
+const ATTRIBUTE_ROLES: Readonly<Record<string, Role | undefined>> = {
+  guid: Role.GuidAttribute,
+  type: Role.TypeAttribute,
+  raw: Role.RawAttribute,
+};
+const taught = new WeakSet<Atoms>();
+
+/** Tells the skimmer what the parser's tables say of each word. */
+function teach(atoms: Atoms): void {
+  const set = (word: string, role: Role): void => atoms.kernel.exports.setRole(atoms.internText(word, Kind.Word), role);
+  for (const [word, it] of MODIFIERS)
+    set(
+      word,
+      it === 'declspec' ? Role.Declspec : typeof it === 'string' ? Role.Convention : it ? Role.Qualifier : Role.Idle,
+    );
+  for (const [word, form] of FIRST_ARGUMENTS) set(word, ATTRIBUTE_ROLES[form] ?? Role.OtherAttribute);
+  taught.add(atoms);
+}
+
+/** Nothing where the file must be parsed at once. Its tokens are the kernel's output, which this may move. */
+export function defer(pragmas: readonly Pragma[], atoms: Atoms, home: Home): DeferredFile | undefined {
+  if (!taught.has(atoms)) teach(atoms);
+  const firstStretch = pragmas.filter(isPack).length > MOST_PRAGMAS ? 0 : atoms.kernel.exports.skim();
+  if (firstStretch === 0) return undefined;
+  const diagnostics = new Diagnostics();
+  const file = diagnostics.attempt(() => new DeferredFile(atoms, firstStretch, pragmas, home, diagnostics));
+  return diagnostics.all.length === 0 ? file : undefined;
+}
+
+export class DeferredFile {
+  /** What ends each of its stretches but the last. */
+  readonly steps: readonly (Import | Library)[];
+  readonly parser: Parser;
+  private readonly units: Int32Array;
+  private readonly guids: Int32Array;
+  private readonly uses: Int32Array;
+  private readonly parsed = new Map<number, Parsed>();
+  private whole: readonly Outlined[] | undefined;
+
+  constructor(
+    private readonly atoms: Atoms,
+    readonly firstStretch: number,
+    pragmas: readonly Pragma[],
+    private readonly home: Home,
+    diagnostics: Diagnostics,
+  ) {
+    const { kernel } = atoms;
+    const { exports } = kernel;
+    this.units = kernel.integers(exports.units()).slice();
+    this.guids = kernel.integers(exports.guidUnits()).slice();
+    this.uses = kernel.integers(exports.foreignUses()).slice();
+    const tokens = kernel.output.slice();
+    // For the sake of any message about them.
+    const all = new Parser({ tokens, pragmas }, atoms, diagnostics, home);
+    all.seek(tokens.length - 2);
+    flushPragmas(all, []);
+    this.parser = new Parser({ tokens, pragmas: pragmas.filter(isPack) }, atoms, diagnostics, home);
+    this.parser.nextPragma = pragmas.length;
+    const stepUnits = Array.from(kernel.integers(exports.steps()));
+    this.steps = stepUnits.flatMap((unit) => this.parse(unit).outline) as (Import | Library)[];
+  }
+
+  get statements(): readonly Statement[] {
+    return this.statementsOf(0, this.units.length / Unit.Size);
+  }
+
+  get outline(): readonly Outlined[] {
+    this.whole ??= Array.from({ length: this.units.length / Unit.Size }, (_, unit) => this.parse(unit).outline).flat();
+    return this.whole;
+  }
+
+  outlineOf(unit: number): readonly Outlined[] {
+    return this.parse(unit).outline;
+  }
+
+  /** The part of the outline that may have a GUID whose first 32 bits, signed, are among `starts`. */
+  withGuids(starts: ReadonlySet<number>): Outlined[] {
+    const units = new Set<number>();
+    for (let i = 0; i < this.guids.length; i += 2) if (starts.has(this.guids[i])) units.add(this.guids[i + 1]);
+    return [...units].flatMap((unit) => this.parse(unit).outline);
+  }
+
+  /** The first use of each type name that some other file must declare, but for those that are known. */
+  foreignUses(isKnown: (atom: number) => boolean): NamedType[] {
+    const { uses, atoms } = this;
+    const { tokens } = this.parser;
+    const found: NamedType[] = [];
+    for (let i = 0; i < uses.length; i += 2) {
+      const atom = tokens[uses[i]] >> FLAG_BITS;
+      if (isKnown(atom)) continue;
+      found.push({
+        kind: 'named',
+        name: atoms.text(atom),
+        library: undefined,
+        qualifiers: 0,
+        home: this.homeOf(uses[i + 1]),
+        pos: tokens[uses[i] + 1],
+      });
+    }
+    return found;
+  }
+
+  private field(unit: number, which: Unit): number {
+    return this.units[unit * Unit.Size + which];
+  }
+
+  private homeOf(unit: number): Home {
+    const parent = this.field(unit, Unit.Parent);
+    return parent < 0 ? this.home : (this.parse(parent).inner as Home);
+  }
+
+  private statementsOf(first: number, end: number): Statement[] {
+    const statements: Statement[] = [];
+    for (let unit = first; unit < end; unit = this.field(unit, Unit.Next))
+      statements.push(...this.parse(unit).statements);
+    return statements;
+  }
+
+  private parse(unit: number): Parsed {
+    const known = this.parsed.get(unit);
+    if (known) return known;
+    const home = this.homeOf(unit);
+    const { parser } = this;
+    const statements: Statement[] = [];
+    const parsed: Parsed = { statements, outline: [] };
+    parser.resume(this.field(unit, Unit.Start), home, parsed.outline as Outlined[]);
+    parser.packing = new Packing();
+    parser.invented.resume(
+      this.field(unit, Unit.Interfaces),
+      home.container?.kind === 'interface' ? home.container.name : undefined,
+      this.field(unit, Unit.Tags),
+    );
+    parser.deferBody = (block, inner) => {
+      parsed.inner = inner;
+      this.deferBody(block, unit);
+    };
+    parseStatement(parser, statements);
+    this.parsed.set(unit, parsed);
+    return parsed;
+  }
+
+  private deferBody(block: Interface | Module | Library, unit: number): void {
+    const lazily = (name: string, make: () => readonly Statement[]): void => {
+      let value: readonly Statement[] | undefined;
+      const get = (): readonly Statement[] => {
+        value ??= make();
+        return value;
+      };
+      Object.defineProperty(block, name, { get });
+    };
+    lazily('body', () => this.statementsOf(unit + 1, this.field(unit, Unit.Next)));
+    if (block.kind !== 'library') lazily('methods', () => block.body.filter((it) => it.kind === 'method'));
+  }
+}

@@ -109,6 +109,8 @@ export interface Options {
   readonly metadataDirs: readonly string[];
   /** `/ns_prefix`: whether the header has the namespace `ABI`. With `optional`, the macro `MIDL_NS_PREFIX` decides. */
   readonly nsPrefix: 'never' | 'always' | 'optional';
+  /** `/enable_true_async true`: a method that starts an asynchronous operation has `remote_async`. */
+  readonly trueAsync: boolean;
   /** `/enum_class` */
   readonly enumClass: boolean;
   /** False for `/noattributename`: metadata does not record an attribute's short name. */
@@ -164,6 +166,7 @@ export const defaultOptions: Options = {
   references: [],
   metadataDirs: [],
   nsPrefix: 'never',
+  trueAsync: false,
   enumClass: false,
   attributeNames: true,
   warningLevel: 1,

@@ -2,7 +2,7 @@
 
 /** Spellings of one type. */
 const SYNONYMS: readonly (readonly [RegExp, string])[] = [
-  [/__RPC_\w+(?:\([^()]*\))?|\b(?:enum|struct)\b|\bDEPRECATED\w*\(".*"\)/g, ''],
+  [/(?:__RPC_\w+|\b_[A-Z]\w*_\b)(?:\([^()]*\))?|\b(?:enum|struct)\b|\bDEPRECATED\w*\(".*"\)/g, ''],
   [/\bunsigned (?:int|__int32)\b|\bunsigned\b(?! \w+ \w)/g, 'UINT32'],
   [/\bint\b/g, 'INT32'],
   [/\bunsigned __int64\b/g, 'UINT64'],
@@ -37,9 +37,11 @@ export function abiFacts(header: string): Map<string, string> {
   }
   for (const [, keyword, name, body] of plain.matchAll(/^(enum|struct) (__x_\w+)\s*\{(.*?)\}/gms)) {
     const members = SYNONYMS.reduce((it, [from, to]) => it.replace(from, to), body);
-    const values = [...members.matchAll(/(\w+)\s*=\s*([-\w]+)/g)].map(
-      ([, member, value]) => `${member}=${Number(value) | 0}`,
-    );
+    let last = -1;
+    const values = [...members.matchAll(/(\w+)\s*(?:=\s*([-\w]+))?/g)].map(([, member, value]) => {
+      last = value === undefined ? last + 1 : Number(value) | 0;
+      return `${member}=${last}`;
+    });
     facts.set(`${keyword} ${name}`, keyword === 'enum' ? values.join() : typesOf(members, ';'));
   }
   return facts;

@@ -273,7 +273,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   }),
   enum_class: sets({ enumClass: true }),
   noattributename: sets({ attributeNames: false }),
-  enable_true_async: (_, args) => choice(args, ['true', 'false']),
+  enable_true_async: setsFrom('trueAsync', (args) => choice(args, ['true', 'false']) === 'true'),
   winrt_header: (_, args) => args.next('a file name'),
 };
 

@@ -19,7 +19,7 @@ testMessages(compiling, {
   badTypeArguments: ns('interface I { IVector<Int32, Int32> M(); }'),
   noDefaultInterface: ns('runtimeclass Args {} interface I { void M(Args args); }'),
   enumeratorTooEarly: ns('[contractversion(2)] apicontract C {}; [contract(C, 2)] enum E { [contract(C, 1)] A };'),
-  modernInClassic: older('void Boil();'),
+  modernInClassic: older('HRESULT Fill([in] INT32 litres); void Boil();'),
   classicInModern: ns('runtimeclass K { void M([in] Int32 n); }'),
   reservedParameter: ns('runtimeclass K { K(Int32 value); Int32 Size; }'),
   badMetadata: [

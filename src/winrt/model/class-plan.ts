@@ -36,6 +36,11 @@ export interface PlannedInterface {
   readonly part: Part;
   readonly guid: string | undefined;
   readonly version: Version;
+  /** Whether a block or a member gives the version, even if it is the class's. */
+  readonly statesVersion: boolean;
+  readonly feature: string | undefined;
+  /** Why midl.exe might give it another name, and so another IID. */
+  doubt: string | undefined;
   /** Those of its blocks and members that are about the interface. */
   readonly attrs: Attribute[];
   readonly members: Placed[];
@@ -60,6 +65,7 @@ export interface ClassPlan extends Attributed {
 /** What the class and the blocks around a member say about it. */
 interface Surroundings {
   readonly version: Version;
+  readonly statesVersion: boolean;
   readonly feature: string | undefined;
   readonly names: Partial<Record<Part, Attribute>>;
   readonly attrs: readonly Attribute[];
@@ -69,6 +75,10 @@ interface Surroundings {
 export function isClassicClass(node: ClassNode): boolean {
   const hasFactory = hasAttr(node, 'activatable') || hasAttr(node, 'static') || hasAttr(node, 'composable');
   return node.bases.some((it) => it.isInBody) || (hasFactory && node.members.length === 0);
+}
+
+export function isStaging({ name }: Attribute): boolean {
+  return name === 'feature' || name === 'experimental';
 }
 
 export function planClass(b: Binding, entry: SourceEntry, nodes: readonly ClassNode[]): ClassPlan {
@@ -94,7 +104,11 @@ class Planner {
     const version = this.versionIn(attrs, nodes[0]) ?? FIRST_VERSION;
     const isUnsealed = nodes.some((it) => it.modifiers.includes('unsealed'));
     this.plan = { entry, nodes, attrs, isUnsealed, version, interfaces: [], plainConstructors: [] };
-    this.outermost = { ...this.enter({ version, feature: undefined, names: {}, attrs: [] }, attrs), attrs: [] };
+    this.outermost = {
+      ...this.enter({ version, statesVersion: false, feature: undefined, names: {}, attrs: [] }, attrs),
+      statesVersion: false,
+      attrs: [],
+    };
   }
 
   finish(): ClassPlan {
@@ -103,18 +117,50 @@ class Planner {
     if (hasAttr(plan, 'default_interface')) this.interfaceFor('instance', outermost, pos);
     for (const node of plan.nodes) this.walk(node.members, outermost);
     this.addNamed(plan.attrs, outermost, pos);
+    if (plan.isUnsealed && !this.hasDefault()) this.interfaceFor('instance', outermost, pos);
     const canDerive = plan.interfaces.some((it) => it.part === 'factory') || hasAttr(plan, 'composable');
     if (plan.isUnsealed && !canDerive) this.interfaceFor('factory', outermost, pos);
-    plan.interfaces.sort((x, y) => Number(y.isFirst) - Number(x.isFirst));
+    this.sort();
     // The names that are given come first, so that no number is used twice.
+    const unnamed = plan.interfaces.filter((it) => it.name === '');
     for (const it of plan.interfaces) if (it.name !== '') this.declare(it);
-    for (const it of plan.interfaces) {
-      if (it.name !== '') continue;
+    for (const it of unnamed) {
       const { namespace, name } = plan.nodes[0];
-      it.name = unusedName(`${namespace}.I${name}${PARTS[it.part].ending}`, (wanted) => this.isTaken(wanted));
+      const ending = (it.isProtected ? PARTS.protected.ending : '') + PARTS[it.part].ending;
+      it.name = unusedName(`${namespace}.I${name}${ending}`, (wanted) => this.isTaken(wanted));
+      it.doubt = unnamed.some((other) => isTied(it, other))
+        ? 'its name rests on an order of features or contracts that is not known'
+        : undefined;
       this.declare(it);
     }
     return plan;
+  }
+
+  /** The order gives the numbers: the members that state nothing, then by version, and within one those of a feature last. */
+  private sort(): void {
+    const { interfaces } = this.plan;
+    const contracts = interfaces.map((it) => it.version.contract);
+    const rank = (it: PlannedInterface): number[] => [
+      Number(!it.isFirst),
+      contracts.indexOf(it.version.contract),
+      it.version.number,
+      Number(it.feature !== this.outermost.feature),
+      PART_NAMES.indexOf(it.part),
+    ];
+    interfaces.sort(
+      (x, y) =>
+        rank(x)
+          .map((it, i) => it - rank(y)[i])
+          .find((difference) => difference !== 0) ?? 0,
+    );
+  }
+
+  private hasDefault(): boolean {
+    const { interfaces, nodes } = this.plan;
+    return (
+      interfaces.some((it) => it.part === 'instance' && (it.isFirst || it.isDefault)) ||
+      nodes.some((node) => node.bases.some((it) => hasAttr(it, 'default')))
+    );
   }
 
   private versionIn(attrs: readonly Attribute[], site: ClassNode): Version | undefined {
@@ -125,14 +171,20 @@ class Planner {
     return versions.length === 0 ? undefined : versioned({ pos: NO_POS, versions, attributes: [] }).versions[0];
   }
 
-  /** Another version or feature needs other interfaces, so the names from outside no longer hold. */
+  /** A version, even the class's own, or a feature needs other interfaces, so the names from outside no longer hold. */
   private enter(outer: Surroundings, attrs: readonly Attribute[]): Surroundings {
     if (attrs.length === 0) return outer;
-    const version = this.versionIn(attrs, this.plan.nodes[0]) ?? outer.version;
+    const stated = this.versionIn(attrs, this.plan.nodes[0]);
     const feature = nameOfExpr(findAttr({ attrs }, 'feature')?.args[0])?.name ?? outer.feature;
-    const names = sameVersion(version, outer.version) && feature === outer.feature ? { ...outer.names } : {};
+    const names = !stated && feature === outer.feature ? { ...outer.names } : {};
     for (const part of PART_NAMES) names[part] = findAttr({ attrs }, PARTS[part].attribute) ?? names[part];
-    return { version, feature, names, attrs: [...outer.attrs.filter((it) => !hasAttr({ attrs }, it.name)), ...attrs] };
+    return {
+      version: stated ?? outer.version,
+      statesVersion: outer.statesVersion || stated !== undefined,
+      feature,
+      names,
+      attrs: [...outer.attrs.filter((it) => !hasAttr({ attrs }, it.name)), ...attrs],
+    };
   }
 
   private walk(members: readonly (MemberNode | BlockNode)[], outer: Surroundings): void {
@@ -159,9 +211,7 @@ class Planner {
     for (const attr of around.attrs) {
       if (isVersioning(attr) || NAMING.has(attr.name) || attr.name === 'default') continue;
       const targets = this.b.annotations.targetsOf(attr, this.plan.nodes[0]);
-      const isForInterface =
-        /^(?:feature|experimental)$/.test(attr.name) ||
-        (!(targets & MEMBER_TARGETS[node.kind]) && targets & Target.Interface);
+      const isForInterface = isStaging(attr) || (!(targets & MEMBER_TARGETS[node.kind]) && targets & Target.Interface);
       if (!isForInterface) attrs.push(attr);
       else if (!hasAttr(planned, attr.name)) planned.attrs.push(attr);
     }
@@ -169,28 +219,27 @@ class Planner {
   }
 
   private interfaceFor(part: Part, around: Surroundings, pos: Pos, isProtected = false): PlannedInterface {
-    const { version, feature, names } = around;
+    const { version, statesVersion, feature, names } = around;
     const { plan, outermost } = this;
     const naming = names[part];
     const given = this.b.annotations.identifier(naming, true);
     const name = given === undefined ? '' : given.includes('.') ? given : `${plan.nodes[0].namespace}.${given}`;
-    const key = `${part} ${name || `${version.contract} ${version.number} ${feature} ${isProtected}`}`;
+    const key = [part, name || [statesVersion, version.contract, version.number, feature, isProtected]].join();
     let planned = this.byKey.get(key);
     if (!planned) {
-      const isFirst =
-        sameVersion(version, outermost.version) && feature === outermost.feature && naming === outermost.names[part];
+      const isFirst = !statesVersion && feature === outermost.feature && naming === outermost.names[part];
       const guid = naming && this.b.diagnostics.attempt(() => guidIn(naming));
+      const grouping = { version, statesVersion, feature, isProtected, isFirst };
       planned = {
         name,
         owner: plan,
         part,
         guid,
-        version,
+        ...grouping,
         attrs: [],
         members: [],
         isDefault: false,
-        isProtected,
-        isFirst,
+        doubt: undefined,
         pos: isFirst ? plan.entry.pos : pos,
       };
       this.byKey.set(key, planned);
@@ -225,6 +274,13 @@ class Planner {
         isForward: false,
       });
   }
+}
+
+function isTied(a: PlannedInterface, b: PlannedInterface): boolean {
+  if (a === b || a.part !== b.part || a.isProtected !== b.isProtected || a.isFirst || b.isFirst) return false;
+  return (
+    a.version.contract !== b.version.contract || (sameVersion(a.version, b.version) && Boolean(a.feature && b.feature))
+  );
 }
 
 function guidIn(attr: Attribute): string | undefined {

@@ -1,39 +1,36 @@
 /** A class with its interfaces and factories, and the interfaces that are synthesized for it. */
-import { fail } from '../../diagnostics/diagnostic';
-import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { winRtMessages } from '../../diagnostics/messages/winrt';
-import { limits } from '../../limits';
 import { hasAttr } from '../../model/attributes';
 import type { Attribute } from '../../syntax/tree';
 import type { CustomAttribute } from '../../winmd/metadata';
 import type { BaseNode } from '../syntax/tree';
 import { badArguments, wordIndex } from './annotations';
 import { type Binding, versioned } from './binding';
-import { type ClassPlan, isClassicClass, type PlannedInterface } from './class-plan';
+import { type ClassPlan, isClassicClass, isStaging, type PlannedInterface } from './class-plan';
 import { completeInterface } from './interfaces';
 import { bindMembers } from './members';
+import { withRequired } from './required';
 import { nameOfExpr, type Site } from './resolver';
 import { ENUM_WORDS, enumArgument, systemAttribute, Target } from './system-attributes';
 import {
   type ClassDefinition,
   type Factory,
-  hasMethods,
   type Implementation,
   type InterfaceDefinition,
   type NamedType,
-  sameVersion,
-  substitute,
   typeOf,
-  typeText,
 } from './types';
 
-/** What MIDL 3 gives a class that says nothing else. A threading model is about its factory. */
-export function defaultClassAttributes(hasFactory: boolean): CustomAttribute[] {
+/** What MIDL 3 gives a class that says nothing else. Only one with a factory or a base has a threading model. */
+export function defaultClassAttributes({
+  factories,
+  base,
+}: Pick<ClassDefinition, 'factories' | 'base'>): CustomAttribute[] {
   const attributes = [
     systemAttribute('MarshalingBehavior', enumArgument('MarshalingType', ENUM_WORDS.MarshalingType.indexOf('agile'))),
     systemAttribute('Threading', enumArgument('ThreadingModel', ENUM_WORDS.ThreadingModel.indexOf('both'))),
   ];
-  return hasFactory ? attributes : attributes.slice(0, 1);
+  return factories.length > 0 || base ? attributes : attributes.slice(0, 1);
 }
 
 export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
@@ -50,10 +47,12 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
   const factories = [...stated, ...plannedFactories(plan)];
   const defaults = isClassic
     ? []
-    : defaultClassAttributes(factories.length > 0).filter(
+    : defaultClassAttributes({ factories, base }).filter(
         (it) => !annotated.attributes.some((own) => own.type.name === it.type.name),
       );
-  const own = plan.interfaces.filter((it) => it.part !== 'static' && it.part !== 'factory').map(implementationOf);
+  const own = plan.interfaces
+    .filter((it) => it.part !== 'static' && it.part !== 'factory')
+    .map((it) => implementationOf(b, it));
   return {
     kind: 'class',
     name: entry.name,
@@ -62,7 +61,12 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
     attributes: [...annotated.attributes, ...defaults],
     isSealed: !plan.isUnsealed && !factories.some((it) => it.kind === 'composable'),
     base,
-    interfaces: withRequired(b, isClassic ? [...own, ...listed] : withDefault([...own, ...listed])),
+    interfaces: withRequired(b, isClassic ? [...own, ...listed] : withDefault([...own, ...listed]), (it, type) => ({
+      ...it,
+      type,
+      isDefault: false,
+      attributes: [],
+    })),
     factories,
   };
 }
@@ -103,16 +107,17 @@ function typeOfPlanned({ name, owner }: PlannedInterface): NamedType {
   return typeOf({ kind: 'interface', name, assembly: owner.entry.assembly });
 }
 
-function implementationOf(planned: PlannedInterface): Implementation {
-  const { part, isDefault, version, owner, pos } = planned;
+/** It shares the interface's feature, or its being experimental. */
+function implementationOf(b: Binding, planned: PlannedInterface): Implementation {
+  const { part, isDefault, version, statesVersion, attrs, owner, pos } = planned;
   return {
     type: typeOfPlanned(planned),
     isDefault,
     isProtected: part === 'protected',
     isOverridable: part === 'overridable',
     pos,
-    versions: sameVersion(version, owner.version) ? [] : [version],
-    attributes: [],
+    versions: statesVersion ? [version] : [],
+    attributes: b.annotations.read(attrs.filter(isStaging), Target.Implementation, owner.nodes[0], pos).attributes,
   };
 }
 
@@ -121,29 +126,6 @@ function withDefault(interfaces: readonly Implementation[]): readonly Implementa
   const chosen = interfaces.find((it) => it.isDefault) ?? interfaces.find((it) => !it.isProtected && !it.isOverridable);
   return interfaces.map((it) => (it === chosen ? { ...it, isDefault: true } : it));
 }
-
-/** A class also implements all that its interfaces require. */
-function withRequired(b: Binding, listed: readonly Implementation[]): Implementation[] {
-  const seen = new Set(listed.map((it) => typeText(it.type)));
-  const all: Implementation[] = [];
-  const add = (it: Implementation, depth: number): void => {
-    if (depth > MOST_REQUIRED_DEPTH || all.push(it) > limits.chain) {
-      fail(frontEndMessages.limitExceeded, it.pos, { what: 'the number of required interfaces', limit: limits.chain });
-    }
-    const definition = b.find(it.type.name);
-    for (const required of hasMethods(definition) ? definition.requires : []) {
-      const type = substitute(required, it.type.args) as NamedType;
-      if (seen.has(typeText(type))) continue;
-      seen.add(typeText(type));
-      add({ ...it, type, isDefault: false, attributes: [] }, depth + 1);
-    }
-  };
-  for (const it of listed) b.diagnostics.attempt(() => add(it, 0));
-  return all;
-}
-
-/** A generic interface can require an ever larger instance of itself. */
-const MOST_REQUIRED_DEPTH = 16;
 
 function plannedFactories({ interfaces, plainConstructors, isUnsealed }: ClassPlan): Factory[] {
   const factories = interfaces
@@ -193,9 +175,12 @@ export function bindPlanned(b: Binding, planned: PlannedInterface): InterfaceDef
   );
   const { attributes } = annotations.read([...inherited, ...planned.attrs], Target.Interface, site, pos);
   const construction = part === 'factory' ? { type: typeOf(owner.entry), isComposable: owner.isUnsealed } : undefined;
-  const isMixed = owner.interfaces.some(
-    (it) => it.part === 'factory' && it.isProtected !== planned.isProtected && sameVersion(it.version, planned.version),
-  );
+  const odd =
+    construction && planned.members.find(({ node }) => node.modifiers.includes('protected') !== planned.isProtected);
+  if (odd) {
+    const reason = 'public and protected constructors cannot share a [constructor_name]';
+    b.diagnostics.report(winRtMessages.badModifier, odd.node.pos, { modifier: 'protected', reason });
+  }
   return completeInterface(
     {
       kind: 'interface',
@@ -211,6 +196,6 @@ export function bindPlanned(b: Binding, planned: PlannedInterface): InterfaceDef
       ...bindMembers(b, planned.members, site, construction),
     },
     planned.guid,
-    construction && isMixed ? 'the class has both public and protected constructors' : undefined,
+    planned.doubt,
   );
 }

@@ -37,7 +37,7 @@ export function bindClassicMember(b: Binding, node: MemberNode, site: Site): Met
   if (node.kind !== 'method' || !returnsHresult(node)) {
     const what =
       node.kind === 'method' ? 'a result other than HRESULT' : `a${node.kind === 'event' ? 'n' : ''} ${node.kind}`;
-    const hint = "to write MIDL 3, leave out ': IInspectable', stars, [in] and [out]";
+    const hint = 'to write MIDL 3, leave out stars, [in], [out] and the like in every member';
     b.diagnostics.report(winRtMessages.modernInClassic, node.pos, { what, hint });
     return undefined;
   }

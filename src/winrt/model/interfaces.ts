@@ -13,11 +13,12 @@ import {
   returnsHresult,
 } from './classic-members';
 import { declaredIid, doubtAbout } from './iids';
-import { associate, bindMembers, bindSignature, type Members } from './members';
+import { associate, bindMembers, bindSignature, type Members, withTrueAsync } from './members';
 import type { Head } from './names';
+import { withRequired } from './required';
 import { nameOfExpr } from './resolver';
 import { findSystem, systemName, Target } from './system-attributes';
-import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method } from './types';
+import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method, type NamedType } from './types';
 
 /** Gives it the IID `guid`, or else the one that is made from its methods. */
 export function completeInterface(
@@ -53,9 +54,21 @@ function statedGuid(b: Binding, node: InterfaceNode | DelegateNode, isClassic: b
   return NULL_GUID;
 }
 
+/** As in the foundation, a generic interface lists only those that it names. */
+function requiresOf(b: Binding, node: InterfaceNode): NamedType[] {
+  const listed = node.requires.flatMap((use) => {
+    const type = b.resolver.typeOfKind(use, node, 'interface');
+    return type ? { type, pos: use.pos } : [];
+  });
+  const all = node.genericParams.length > 0 ? listed : withRequired(b, listed, ({ pos }, type) => ({ type, pos }));
+  return all.map((it) => it.type);
+}
+
 export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly }: Head): InterfaceDefinition {
   const flat = flatMembers(node.members);
-  const isClassic = node.base !== undefined || flat.some(({ member }) => isClassicMember(member));
+  const isClassic =
+    flat.some(({ member }) => isClassicMember(member)) ||
+    (node.base !== undefined && flat.every(({ member }) => member.kind === 'method' && returnsHresult(member)));
   if (node.base && node.base.name !== 'IInspectable' && b.resolver.type(node.base, node).kind !== 'invalid') {
     const hint = `write 'requires ${node.base.name}'`;
     b.diagnostics.report(winRtMessages.wrongKind, node.base, {
@@ -78,7 +91,12 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
     attrs: [...blocks.flatMap((it) => it.attrs).filter((it) => !hasAttr(member, it.name)), ...member.attrs],
   }));
   const members: Members = isClassic
-    ? associate(flat.flatMap(({ member }) => bindClassicMember(b, member, node) ?? []))
+    ? associate(
+        flat.flatMap(({ member }) => {
+          const method = bindClassicMember(b, member, node);
+          return method ? withTrueAsync(b, method, member.attrs) : [];
+        }),
+      )
     : bindMembers(b, placed, node);
   const owner = findAttr(node, 'exclusiveto');
   const body = {
@@ -87,7 +105,7 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
     assembly,
     ...versioned(b.annotations.read(node.attrs, Target.Interface, node, node.pos)),
     genericParams: node.genericParams,
-    requires: node.requires.flatMap((it) => b.resolver.typeOfKind(it, node, 'interface') ?? []),
+    requires: requiresOf(b, node),
     exclusiveTo:
       owner &&
       b.diagnostics.attempt(
@@ -131,7 +149,7 @@ export function bindDelegate(b: Binding, node: DelegateNode, { name, assembly }:
     genericParams: node.genericParams,
     requires: [],
     exclusiveTo: undefined,
-    methods: [invoke],
+    methods: [withTrueAsync(b, invoke, node.attrs)],
     properties: [],
     events: [],
   } as const;

@@ -1,6 +1,6 @@
 /** The members of MIDL 3, to the methods of a vtable. */
 import { winRtMessages } from '../../diagnostics/messages/winrt';
-import { findAttr } from '../../model/attributes';
+import { findAttr, hasAttr } from '../../model/attributes';
 import type { Attribute } from '../../syntax/tree';
 import type {
   EventNode,
@@ -14,7 +14,7 @@ import type {
 import type { Binding } from './binding';
 import { isClassicAttribute, isStruct } from './classic-members';
 import { isVoid, type Site } from './resolver';
-import { systemName, Target } from './system-attributes';
+import { findSystem, systemAttribute, systemName, Target } from './system-attributes';
 import {
   type Annotated,
   FOUNDATION,
@@ -48,10 +48,20 @@ export const MEMBER_TARGETS = {
   event: Target.Event | Target.Method,
 } as const;
 
-export function defaultResultName({ name }: Type): string {
-  return name.startsWith(`${FOUNDATION}.IAsyncAction`) || name.startsWith(`${FOUNDATION}.IAsyncOperation`)
-    ? 'operation'
-    : 'result';
+function isAsynchronous({ name }: Type): boolean {
+  return name.startsWith(`${FOUNDATION}.IAsyncAction`) || name.startsWith(`${FOUNDATION}.IAsyncOperation`);
+}
+
+export function defaultResultName(type: Type): string {
+  return isAsynchronous(type) ? 'operation' : 'result';
+}
+
+/** Applies `/enable_true_async`. */
+export function withTrueAsync(b: Binding, method: Method, attrs: readonly Attribute[]): Method {
+  const { result, role, attributes } = method;
+  if (!b.resolver.program.options.trueAsync || role || !result || !isAsynchronous(result.type)) return method;
+  const isStated = hasAttr({ attrs }, 'remote_sync') || findSystem(attributes, 'RemoteAsync');
+  return isStated ? method : { ...method, attributes: [...attributes, systemAttribute('RemoteAsync')] };
 }
 
 function implied(
@@ -129,7 +139,7 @@ export function bindMembers(b: Binding, placed: readonly Placed[], site: Site, c
           ? eventMethods(b, node, type, annotated)
           : propertyMethods(b, { node, attrs }, type, annotated, site)),
       );
-    } else methods.push({ ...bindMethod(b, node, attrs, site, construction), ...annotated });
+    } else methods.push(withTrueAsync(b, { ...bindMethod(b, node, attrs, site, construction), ...annotated }, attrs));
   }
   return { methods: construction ? nameConstructors(methods) : nameOverloads(methods), properties, events };
 }

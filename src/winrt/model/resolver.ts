@@ -199,6 +199,8 @@ export class Resolver {
         whenFalse: replaced(it.whenFalse),
       };
     };
+    // midl.exe leaves a string's escapes for whoever reads the metadata.
+    if (expr.kind === 'string') return { kind: 'string', value: expr.text, wide: expr.wide };
     return this.program.constants.evaluate(replaced(expr));
   }
 

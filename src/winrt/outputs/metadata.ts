@@ -74,6 +74,13 @@ interface Rows {
   readonly events: md.Event[];
 }
 
+interface ClassContext {
+  readonly args: readonly Type[];
+  readonly isStatic: boolean;
+  readonly versions: readonly Version[];
+  readonly added: readonly md.CustomAttribute[];
+}
+
 export function buildMetadata(model: Model, assembly: string): md.Metadata {
   const builder = new MetadataBuilder(model);
   return {
@@ -276,7 +283,7 @@ class MetadataBuilder {
         this.method(it, definition, MethodFlag.Public | VIRTUAL | MethodFlag.Abstract, MethodImplFlag.None),
       ),
     );
-    this.associate(rows, definition, [], false, []);
+    this.associate(rows, definition);
     return {
       flags:
         TypeFlag.WindowsRuntime |
@@ -290,48 +297,49 @@ class MetadataBuilder {
     };
   }
 
-  /** Adds the properties and events of `source`, whose methods are the last of `rows`. */
-  private associate(
-    rows: Rows,
-    source: InterfaceDefinition,
-    args: readonly Type[],
-    isStatic: boolean,
-    versions: readonly Version[],
-  ): void {
+  /**
+   * Adds the properties and events of `source`, whose methods are the last of `rows`. In a class they also get the
+   * attributes `added`, and a property gets `versions`.
+   */
+  private associate(rows: Rows, source: InterfaceDefinition, inClass?: ClassContext): void {
+    const { args = [], isStatic = false, versions = [], added = [] } = inClass ?? {};
     const first = rows.methods.length - source.methods.length;
     const indexes = new Map(source.methods.map((it, i) => [it.name, first + i]));
-    for (const it of source.properties) {
-      const [getter, setter] = [indexes.get(`get_${it.name}`), indexes.get(`put_${it.name}`)];
-      const type = this.type(substitute(it.type, args), it.pos, it.isArray);
-      // In a class, a later interface may bring the other accessor.
-      const half = rows.properties.findIndex(
-        (other) =>
-          other.name === it.name &&
-          other.isStatic === isStatic &&
-          (other.getter ?? getter) !== undefined &&
-          (other.getter === undefined || getter === undefined) &&
-          (other.setter === undefined || setter === undefined),
-      );
-      const other = rows.properties[half];
-      if (other) rows.properties[half] = { ...other, getter: other.getter ?? getter, setter: other.setter ?? setter };
+    // As from midl.exe, it has those of each accessor, even where they are the same.
+    const attributesOf = (...accessors: (number | undefined)[]): md.CustomAttribute[] =>
+      [
+        ...accessors
+          .flatMap((i) => (i === undefined ? [] : source.methods[i - first].attributes))
+          .filter((it) => systemName(it) !== 'Deprecated'),
+        ...added,
+      ].map((it) => this.placed(it));
+    for (const { name, type, isArray, pos } of source.properties) {
+      const [getter, setter] = [indexes.get(`get_${name}`), indexes.get(`put_${name}`)];
+      // In a class, a later interface may bring the setter.
+      const half =
+        getter === undefined
+          ? rows.properties.findIndex((it) => it.name === name && it.isStatic === isStatic && it.setter === undefined)
+          : -1;
+      const attributes = [...this.attributes({ versions, attributes: [], pos }), ...attributesOf(getter, setter)];
+      if (half >= 0) rows.properties[half] = { ...rows.properties[half], setter };
       else
         rows.properties.push({
-          name: it.name,
-          type,
+          name,
+          type: this.type(substitute(type, args), pos, isArray),
           isStatic,
           getter,
           setter,
-          attributes: this.attributes({ ...it, versions }),
+          attributes,
         });
     }
-    for (const it of source.events) {
-      const [adder, remover] = [indexes.get(`add_${it.name}`), indexes.get(`remove_${it.name}`)];
+    for (const { name, type, pos } of source.events) {
+      const [adder, remover] = [indexes.get(`add_${name}`), indexes.get(`remove_${name}`)];
       rows.events.push({
-        name: it.name,
-        type: this.type(substitute(it.type, args), it.pos),
+        name,
+        type: this.type(substitute(type, args), pos),
         adder,
         remover,
-        attributes: this.attributes(it),
+        attributes: attributesOf(adder, remover),
       });
     }
   }
@@ -340,14 +348,13 @@ class MetadataBuilder {
   private classBody(definition: ClassDefinition): Body {
     const { base, interfaces, factories, isSealed, pos } = definition;
     const rows: Rows = { methods: [], properties: [], events: [] };
-    const versions = definition.versions.filter((it) => it.contract === undefined);
     const makers = factories.filter((it) => it.kind !== 'static');
     // midl.exe takes the factories from last to first.
     for (const it of makers.toReversed().sort((a, b) => Number(!a.type) - Number(!b.type)))
       rows.methods.push(...this.constructors(it));
-    for (const it of interfaces) this.addMembers(rows, it.type, it, it.pos, versions);
+    for (const it of interfaces) this.addMembers(rows, it.type, it, it.pos, definition);
     for (const it of factories.toReversed())
-      if (it.kind === 'static' && it.type) this.addMembers(rows, it.type, undefined, it.pos, versions);
+      if (it.kind === 'static' && it.type) this.addMembers(rows, it.type, undefined, it.pos, definition);
     const isStatic = interfaces.length === 0 && makers.length === 0 && !base;
     return {
       flags: PUBLIC_TYPE | (isSealed ? TypeFlag.Sealed : 0) | (isStatic ? TypeFlag.Abstract : 0),
@@ -384,9 +391,14 @@ class MetadataBuilder {
     type: NamedType,
     implementation: Implementation | undefined,
     pos: Pos,
-    versions: readonly Version[],
+    owner: ClassDefinition,
   ): void {
+    const versions = owner.versions.filter((it) => it.contract === undefined);
     const source = this.model.interfaceOf(type, pos);
+    const added = source.attributes.filter(
+      (it) =>
+        /^(?:Feature|Experimental)$/.test(systemName(it) ?? '') && !findSystem(owner.attributes, systemName(it) ?? ''),
+    );
     const isHidden = implementation?.isProtected || implementation?.isOverridable;
     const kind = !implementation
       ? MethodFlag.Static | MethodFlag.HideBySig
@@ -405,9 +417,13 @@ class MetadataBuilder {
         returns: declared.result.type,
         params: declared.params.map((param) => param.type),
       };
-      rows.methods.push({ ...method, overrides });
+      rows.methods.push({
+        ...method,
+        overrides,
+        attributes: [...method.attributes, ...added.map((attribute) => this.placed(attribute))],
+      });
     }
-    this.associate(rows, source, type.args, !implementation, versions);
+    this.associate(rows, source, { args: type.args, isStatic: !implementation, versions, added });
   }
 }
 

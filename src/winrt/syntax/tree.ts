@@ -107,7 +107,7 @@ export interface StructNode extends Declared {
 export interface InterfaceNode extends Declared {
   readonly kind: 'interface';
   readonly genericParams: readonly string[];
-  /** `: IInspectable`, which marks the older syntax. */
+  /** `: IInspectable`, which the older syntax has. */
   readonly base: TypeUse | undefined;
   readonly requires: readonly TypeUse[];
   readonly members: readonly (MemberNode | BlockNode)[];

@@ -25,8 +25,11 @@ export class Unprintable extends Error {}
 /** Above this, a version is one of Windows, which reads better in hexadecimal. */
 const MOST_PLAIN_VERSION = 0xffffff;
 
+/** Metadata from midl.exe has its escapes still. Only what would end the literal gets one here. */
 export function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, (it) => `\\${it.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`;
+  const escaped = (it: string): string =>
+    /\p{Cc}/u.test(it) ? `\\${it.charCodeAt(0).toString(8).padStart(3, '0')}` : `\\${it}`;
+  return `"${text.replace(/\\\P{Cc}|["\\\p{Cc}]/gu, (it) => (it.length > 1 ? it : escaped(it)))}"`;
 }
 
 export function bracketed(attributes: readonly string[]): string {

@@ -43,7 +43,7 @@ export class ClassPrinter {
   lines(): string[] {
     const { definition, printer } = this;
     const { name, base, interfaces, factories, isSealed, versions } = definition;
-    const defaults = defaultClassAttributes(factories.length > 0);
+    const defaults = defaultClassAttributes(definition);
     const usual = printer.attributes.attributes(defaults);
     const stated = printer.attributes.all(definition);
     // MIDL 3 cannot leave out those attributes, nor a default interface.
@@ -125,13 +125,14 @@ export class ClassPrinter {
     return hasSame && hasPlainMembers ? found : undefined;
   }
 
-  private addBlock(naming: string, found: InterfaceDefinition, lines: readonly string[], isDefault = false): true {
+  private addBlock(
+    naming: string,
+    found: InterfaceDefinition,
+    lines: readonly string[],
+    marks = this.laterVersion(found.versions[0]),
+  ): true {
     const name = namespaceOf(found.name) === namespaceOf(this.definition.name) ? shortName(found.name) : found.name;
-    const attributes = [
-      ...this.laterVersion(found.versions[0]),
-      ...(isDefault ? ['default'] : []),
-      `${naming}(${quoted(name)}, ${found.guid})`,
-    ];
+    const attributes = [...marks, `${naming}(${quoted(name)}, ${found.guid})`];
     this.add([...attributeLines(attributes), '{', ...indented(lines), '}']);
     this.folded.add(found.name);
     return true;
@@ -148,16 +149,19 @@ export class ClassPrinter {
   private foldImplementation(it: Implementation): boolean {
     const [first] = this.definition.versions;
     const found = this.foldable(it.type.name, it.versions[0] ?? first);
-    const isPlain = it.attributes.length === 0 && it.versions.length < 2 && !sameVersion(it.versions[0], first);
+    const isPlain = it.attributes.length === 0 && it.versions.length < 2;
     if (!found || !isPlain || Number(it.isDefault) + Number(it.isProtected) + Number(it.isOverridable) > 1)
       return false;
     const part = it.isProtected ? 'protected' : it.isOverridable ? 'overridable' : undefined;
-    const isImplied = it === this.definition.interfaces[0];
+    const marks = [
+      ...this.printer.attributes.versions(it.versions),
+      ...(it.isDefault && it !== this.definition.interfaces[0] ? ['default'] : []),
+    ];
     return this.addBlock(
       `${part ?? 'interface'}_name`,
       found,
       this.printer.members(found, part ? `${part} ` : ''),
-      it.isDefault && !isImplied,
+      marks,
     );
   }
 

@@ -3,14 +3,13 @@ import { fail } from '../../diagnostics/diagnostic';
 import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { didYouMean } from '../../diagnostics/spelling';
-import { parseVersion } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
 import type { Attribute, Expr } from '../../syntax/tree';
 import type { CustomAttribute } from '../../winmd/metadata';
 import { LONGEST_NAME } from '../syntax/tree';
 import { INERT_ATTRIBUTES, STANDARD_ATTRIBUTES, targetNames } from './attribute-table';
 import { type CustomAttributes, usageOf } from './custom-attributes';
-import { entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
+import { dottedVersion, entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
 import {
   argument,
   ENUM_WORDS,
@@ -20,9 +19,8 @@ import {
   Target,
   versionArguments,
 } from './system-attributes';
-import { type Annotated, isIdentifier, shortName, type Version } from './types';
+import { type Annotated, isIdentifier, MINOR_BITS, shortName, type Version } from './types';
 
-const MINOR_BITS = 16;
 const MOST_MAJOR = 0xffff;
 const MOST_VERSION = 0xffffffff;
 
@@ -114,10 +112,7 @@ export class Annotations {
   }
 
   private versionNumber(attr: Attribute, expr: Expr, isMajor: boolean): number {
-    if (expr.kind === 'number' && expr.text.includes('.')) {
-      const { major, minor } = parseVersion(expr.text) ?? badArguments(attr);
-      return ((major << MINOR_BITS) | minor) >>> 0;
-    }
+    if (expr.kind === 'number' && expr.text.includes('.')) return dottedVersion(expr) ?? badArguments(attr);
     const number = Number(this.resolver.integer(expr));
     if (number < 0 || number > MOST_VERSION) badArguments(attr);
     return isMajor && number <= MOST_MAJOR ? (number << MINOR_BITS) >>> 0 : number;

@@ -158,7 +158,7 @@ class Planner {
   private hasDefault(): boolean {
     const { interfaces, nodes } = this.plan;
     return (
-      interfaces.some((it) => it.part === 'instance' && (it.isFirst || it.isDefault)) ||
+      interfaces.some((it) => it.part === 'instance' && (it.isDefault || (!it.statesVersion && it.feature === this.outermost.feature))) ||
       nodes.some((node) => node.bases.some((it) => hasAttr(it, 'default')))
     );
   }

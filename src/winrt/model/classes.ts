@@ -80,8 +80,8 @@ function bindBases(
   const listed: Implementation[] = [];
   for (const node of nodes) {
     if (!node.isInBody && /^(?:Object|IInspectable)$/.test(node.type.name)) continue;
-    const type = b.resolver.typeOfKind(
-      node.type,
+    if (isOnlyNamed(b, node, site)) continue;
+    const type = b.resolver.typeOfKind(node.type,
       site,
       ...(node.isInBody ? (['interface'] as const) : (['class', 'interface'] as const)),
     );
@@ -101,6 +101,13 @@ function bindBases(
       });
   }
   return { base, listed };
+}
+
+/** widl lets a class list an interface that nothing declares, since a header needs only the default one. */
+function isOnlyNamed(b: Binding, node: BaseNode, { namespace }: Site): boolean {
+  const { dialect, emit } = b.resolver.program.options;
+  if (dialect !== 'widl' || emit.has('winmd') || !node.isInBody || hasAttr(node, 'default')) return false;
+  return !b.resolver.names.resolve(node.type.name, node.type.args.length, namespace);
 }
 
 function typeOfPlanned({ name, owner }: PlannedInterface): NamedType {

@@ -90,7 +90,8 @@ function bindParameter(b: Binding, node: ParameterNode, before: Parameter[], sit
   const annotated = b.annotations.read(node.attrs, Target.Parameter, site, pos);
   const { type, pointers } = b.resolver.indirect(node.type, site);
   const stars = pointers - Number(isObject(type));
-  const [isOut, size] = [hasAttr(node, 'out'), findAttr(node, 'size_is')];
+  const isOut = hasAttr(node, 'out');
+  const size = findAttr(node, 'size_is') ?? (stars === 1 && !isOut ? impliedSize(b, before.at(-1), node) : undefined);
   const mode = modeOf(b, type, stars, isOut, size);
   if (type.kind !== 'invalid' && (!mode || (isOut && hasAttr(node, 'in'))))
     fail(winRtMessages.badPointer, pos, { name, hint: FORMS });
@@ -105,6 +106,12 @@ function bindParameter(b: Binding, node: ParameterNode, before: Parameter[], sit
     });
   }
   return { ...param, isArray: true, lengthName: length?.name };
+}
+
+/** widl takes a length and a pointer for an array without being told. */
+function impliedSize(b: Binding, last: Parameter | undefined, { pos, type }: ParameterNode): Attribute | undefined {
+  if (b.resolver.program.options.dialect !== 'widl' || last?.type.name !== 'UInt32' || type.isConst) return undefined;
+  return { name: 'size_is', args: [{ kind: 'name', name: last.name, pos }], pos };
 }
 
 function modeOf(

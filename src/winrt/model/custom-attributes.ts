@@ -8,7 +8,7 @@ import type { Argument, Constant, CustomAttribute } from '../../winmd/metadata';
 import type { FieldNode, StructNode } from '../syntax/tree';
 import { STANDARD_ATTRIBUTES } from './attribute-table';
 import type { Head } from './names';
-import { entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
+import { dottedVersion, entryOf, nameOfExpr, type Resolver, type Site } from './resolver';
 import { signatureOf } from './signature';
 import { findSystem, TARGET_WORDS, Target } from './system-attributes';
 import { type Definition, fundamental, shortName, type Type, typeOf, typeText } from './types';
@@ -158,6 +158,8 @@ export class CustomAttributes {
     if (type.kind === 'named') return this.enumerator(expr, type.name);
     if (type.name === 'Type') return name && typeOf(resolver.head(name, site)).name;
     if (name && (expr.kind === 'member' || resolver.findHead(name, site))) return undefined;
+    const version = type.name === 'UInt32' ? dottedVersion(expr) : undefined;
+    if (version !== undefined) return version;
     const found = resolver.evaluate(expr);
     if (type.name === 'String' || found.kind === 'string')
       return type.name === 'String' && found.kind === 'string' ? found.value : undefined;

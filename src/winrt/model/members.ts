@@ -183,12 +183,16 @@ function propertyMethods(
   site: Site,
 ): Method[] {
   return node.accessors.map((it) => {
-    const own = b.annotations.read(it.attrs, MEMBER_TARGETS.property, site, node.pos);
+    // What can stand on a parameter is about the accessor's value.
+    const forValue = it.attrs.filter((attr) => b.annotations.targetsOf(attr, site) & Target.Parameter);
+    const { attributes } = b.annotations.read(forValue, Target.Parameter, site, node.pos);
+    const value = (name: string, mode: Parameter['mode']): Parameter => ({ ...implied(name, type, mode, node.type, node.type.isArray), attributes });
+    const own = b.annotations.read(it.attrs.filter((attr) => !forValue.includes(attr)), MEMBER_TARGETS.property, site, node.pos);
     const all = { ...annotated, attributes: [...annotated.attributes, ...own.attributes] };
     if (it.name === 'set')
-      return accessor('put', node, [implied('value', type, 'in', node.type, node.type.isArray)], undefined, all);
+      return accessor('put', node, [value('value', 'in')], undefined, all);
     const name = resultName(b, [...it.attrs, ...attrs]) ?? 'value';
-    return accessor('get', node, [], implied(name, type, 'out', node.type, node.type.isArray), all);
+    return accessor('get', node, [], value(name, 'out'), all);
   });
 }
 

@@ -4,6 +4,7 @@ import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { didYouMean } from '../../diagnostics/spelling';
 import { limits } from '../../limits';
+import { parseVersion } from '../../model/attributes';
 import { baseSize, isIntegral, isUnsigned } from '../../model/base-types';
 import type { Value } from '../../model/constants';
 import type { Program } from '../../model/program';
@@ -21,6 +22,7 @@ import {
   fundamental,
   HRESULT,
   KIND_NAMES,
+  MINOR_BITS,
   type NamedType,
   namespaceOf,
   shortName,
@@ -99,6 +101,12 @@ export function entryOf<T>(table: Readonly<Record<string, T>>, key: string): T |
 /** Whether the name means a fundamental type, whatever the input declares. */
 export function isStandardName(name: string): boolean {
   return Object.hasOwn(FUNDAMENTALS, name) || Object.hasOwn(C_FUNDAMENTALS, name);
+}
+
+/** The number that `2.1` stands for. It is two integers, so 2.10 is another. */
+export function dottedVersion(expr: Expr): number | undefined {
+  const version = expr.kind === 'number' && expr.text.includes('.') ? parseVersion(expr.text) : undefined;
+  return version && ((version.major << MINOR_BITS) | version.minor) >>> 0;
 }
 
 export function isVoid(use: TypeUse): boolean {

@@ -46,6 +46,8 @@ export type Type =
   /** Stands for a type that has been reported. */
   | { readonly kind: 'invalid'; readonly name: string };
 
+export const MINOR_BITS = 16;
+
 /** When something came to be: a version of a contract, or else of a platform. */
 export interface Version {
   readonly contract: string | undefined;
@@ -271,7 +273,7 @@ export function allParameters({ params, result }: Method): readonly Parameter[] 
 }
 
 export function versionText(number: number): string {
-  return `${number >>> 16}.${number & 0xffff}`;
+  return `${number >>> MINOR_BITS}.${number % (1 << MINOR_BITS)}`;
 }
 
 export function sameVersion(a: Version | undefined, b: Version | undefined): boolean {

@@ -379,9 +379,7 @@ class MetadataBuilder {
       const { params, attributes } = this.method({ ...it, overload: undefined }, factory, 0, MethodImplFlag.Runtime);
       return this.constructorOf(
         access,
-        kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params,
-        attributes,
-      );
+        kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params, [...attributes, ...stagingOf(factory).map((attribute) => this.placed(attribute))]);
     });
   }
 
@@ -395,10 +393,7 @@ class MetadataBuilder {
   ): void {
     const versions = owner.versions.filter((it) => it.contract === undefined);
     const source = this.model.interfaceOf(type, pos);
-    const added = source.attributes.filter(
-      (it) =>
-        /^(?:Feature|Experimental)$/.test(systemName(it) ?? '') && !findSystem(owner.attributes, systemName(it) ?? ''),
-    );
+    const added = stagingOf(source);
     const isHidden = implementation?.isProtected || implementation?.isOverridable;
     const kind = !implementation
       ? MethodFlag.Static | MethodFlag.HideBySig
@@ -436,6 +431,11 @@ function inClass(method: Method, { genericParams }: InterfaceDefinition): Method
     params: isGeneric ? params.map((it) => ({ ...it, attributes: [] })) : params,
     result: result && (isGeneric || result.name === '') ? { ...result, name: 'returnValue' } : result,
   };
+}
+
+/** A class's members have the feature of their interface, and are experimental with it. */
+function stagingOf({ attributes }: InterfaceDefinition): md.CustomAttribute[] {
+  return attributes.filter((it) => systemName(it) === 'Feature' || systemName(it) === 'Experimental');
 }
 
 function signatureText(type: md.TypeSignature): string {

@@ -51,7 +51,7 @@ export class ClassPrinter {
     const isModern =
       hasDefaults &&
       versions.length === 1 &&
-      (interfaces.some((it) => it.isDefault) || interfaces.every((it) => it.isProtected || it.isOverridable));
+      (interfaces.some((it) => it.isDefault) || (isSealed && interfaces.length === 0));
     if (!isModern) {
       const body = interfaces.map((it) => `${this.marks(it)}interface ${printer.type(it)};`);
       const head = `${isSealed || factories.some((it) => it.kind === 'composable') ? '' : 'unsealed '}runtimeclass ${shortName(name)}${base ? ` : ${printer.type({ type: base })}` : ''}`;
@@ -155,7 +155,7 @@ export class ClassPrinter {
     const part = it.isProtected ? 'protected' : it.isOverridable ? 'overridable' : undefined;
     const marks = [
       ...this.printer.attributes.versions(it.versions),
-      ...(it.isDefault && it !== this.definition.interfaces[0] ? ['default'] : []),
+      ...(it.isDefault && (it !== this.definition.interfaces[0] || it.versions.length > 0) ? ['default'] : []),
     ];
     return this.addBlock(
       `${part ?? 'interface'}_name`,

@@ -13,6 +13,7 @@ import { isPlaceholder, type Placeholder } from '../../syntax/tree';
 import { AbiWriter } from './declarations';
 
 const STANDARD_HEADERS = ['inspectable.h', 'asyncinfo.h', 'eventtoken.h'];
+const CONTRACTS_HEADER = 'windowscontracts.h';
 /** A macro of winbase.h without parameters, which no declaration of a method of that name survives. */
 const HOSTILE_MACRO = 'GetCurrentTime';
 
@@ -51,7 +52,7 @@ function framed([first, unprefixed]: readonly string[]): string {
 /** An import that metadata stood in for has no header. The standard ones are in lower case, as MinGW has them. */
 function includesOf({ files, importedHeaders }: Program): string[] {
   const covered = new Set([...STANDARD_HEADERS, ...files.filter(isStandIn).map((it) => `${stemOf(it.path)}.h`)]);
-  return [...STANDARD_HEADERS, ...importedHeaders.filter((it) => !covered.has(it.toLowerCase()))];
+  return [...STANDARD_HEADERS, ...importedHeaders.filter((it) => !covered.has(it.toLowerCase())).map((it) => (it.toLowerCase() === CONTRACTS_HEADER ? CONTRACTS_HEADER : it))];
 }
 
 export function emitAbiIids(model: Model): string | undefined {

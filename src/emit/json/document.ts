@@ -15,9 +15,10 @@ import { type Document, type Json, TypeWriter } from './types';
 /** Raised only when a field goes or changes its meaning. */
 const FORMAT_VERSION = 1;
 
-/** `more` is what an extension adds. */
-export function emitJson(program: Program, more: object = {}): string {
-  return `${JSON.stringify({ ...new JsonDocument(program).build(), ...more }, undefined, 2)}\n`;
+/** `more` gives the fields that an extension adds. */
+export function emitJson(program: Program, more?: (document: Document) => Json): string {
+  const document = new JsonDocument(program);
+  return `${JSON.stringify({ ...document.build(), ...more?.(document) }, undefined, 2)}\n`;
 }
 
 class JsonDocument implements Document {

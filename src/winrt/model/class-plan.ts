@@ -158,8 +158,10 @@ class Planner {
   private hasDefault(): boolean {
     const { interfaces, nodes } = this.plan;
     return (
-      interfaces.some((it) => it.part === 'instance' && (it.isDefault || (!it.statesVersion && it.feature === this.outermost.feature))) ||
-      nodes.some((node) => node.bases.some((it) => hasAttr(it, 'default')))
+      interfaces.some(
+        (it) =>
+          it.part === 'instance' && (it.isDefault || (!it.statesVersion && it.feature === this.outermost.feature)),
+      ) || nodes.some((node) => node.bases.some((it) => hasAttr(it, 'default')))
     );
   }
 

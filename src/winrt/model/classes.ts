@@ -81,7 +81,8 @@ function bindBases(
   for (const node of nodes) {
     if (!node.isInBody && /^(?:Object|IInspectable)$/.test(node.type.name)) continue;
     if (isOnlyNamed(b, node, site)) continue;
-    const type = b.resolver.typeOfKind(node.type,
+    const type = b.resolver.typeOfKind(
+      node.type,
       site,
       ...(node.isInBody ? (['interface'] as const) : (['class', 'interface'] as const)),
     );

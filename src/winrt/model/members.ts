@@ -186,11 +186,18 @@ function propertyMethods(
     // What can stand on a parameter is about the accessor's value.
     const forValue = it.attrs.filter((attr) => b.annotations.targetsOf(attr, site) & Target.Parameter);
     const { attributes } = b.annotations.read(forValue, Target.Parameter, site, node.pos);
-    const value = (name: string, mode: Parameter['mode']): Parameter => ({ ...implied(name, type, mode, node.type, node.type.isArray), attributes });
-    const own = b.annotations.read(it.attrs.filter((attr) => !forValue.includes(attr)), MEMBER_TARGETS.property, site, node.pos);
+    const value = (name: string, mode: Parameter['mode']): Parameter => ({
+      ...implied(name, type, mode, node.type, node.type.isArray),
+      attributes,
+    });
+    const own = b.annotations.read(
+      it.attrs.filter((attr) => !forValue.includes(attr)),
+      MEMBER_TARGETS.property,
+      site,
+      node.pos,
+    );
     const all = { ...annotated, attributes: [...annotated.attributes, ...own.attributes] };
-    if (it.name === 'set')
-      return accessor('put', node, [value('value', 'in')], undefined, all);
+    if (it.name === 'set') return accessor('put', node, [value('value', 'in')], undefined, all);
     const name = resultName(b, [...it.attrs, ...attrs]) ?? 'value';
     return accessor('get', node, [], value(name, 'out'), all);
   });

@@ -1,8 +1,9 @@
 /** The JSON model's `runtimeTypes`: the input's types, with all that is synthesized for them. */
-import { Comments, type Separator } from '../../emit/json/comments';
+import type { Separator } from '../../emit/json/comments';
 import { emitJson } from '../../emit/json/document';
-import { baseName } from '../../source/paths';
+import type { Document, Json } from '../../emit/json/types';
 import type { Pos } from '../../source/positions';
+import type { Home } from '../../syntax/tree';
 import type { Argument, CustomAttribute } from '../../winmd/metadata';
 import type { Model } from '../model/model';
 import {
@@ -18,12 +19,11 @@ import {
   type Version,
 } from '../model/types';
 
-type Json = Readonly<Record<string, unknown>>;
-
 export function emitRuntimeJson(model: Model): string {
-  const writer = new JsonWriter(model);
-  const runtimeTypes = model.definitions.map((it) => model.diagnostics.attempt(() => writer.definition(it)));
-  return emitJson(model.program, { runtimeTypes });
+  return emitJson(model.program, (document) => {
+    const writer = new JsonWriter(model, document);
+    return { runtimeTypes: model.definitions.map((it) => model.diagnostics.attempt(() => writer.definition(it))) };
+  });
 }
 
 function version({ contract, number, platform }: Version): Json {
@@ -48,22 +48,25 @@ function annotations({ versions, attributes }: Annotated): Json {
 }
 
 class JsonWriter {
-  private readonly comments: Comments;
-
-  constructor(private readonly model: Model) {
-    this.comments = new Comments(model.program.sources);
-  }
+  constructor(
+    private readonly model: Model,
+    private readonly document: Document,
+  ) {}
 
   definition(definition: Definition): Json {
     return { kind: definition.kind, ...this.member(definition), ...this.body(definition) };
   }
 
   private member(member: Member, separator: Separator = ';'): Json {
-    const { name, pos } = member;
-    const location = this.model.program.sources.locate(pos);
-    const place = location && { file: baseName(location.path), line: location.line, column: location.column };
+    const home: Home = {
+      file: this.model.program.main.path,
+      origin: 'source',
+      container: undefined,
+      library: undefined,
+    };
+    const { doc, place } = this.document.origin(member.pos, home, separator);
     const isWritten = !('isSynthesized' in member && member.isSynthesized);
-    return { name, ...annotations(member), doc: isWritten ? this.comments.of(pos, separator) : undefined, place };
+    return { name: member.name, ...annotations(member), doc: isWritten ? doc : undefined, place };
   }
 
   private body(it: Definition): Json {

@@ -377,9 +377,10 @@ class MetadataBuilder {
     const factory = this.model.interfaceOf(type, pos);
     return factory.methods.map((it) => {
       const { params, attributes } = this.method({ ...it, overload: undefined }, factory, 0, MethodImplFlag.Runtime);
-      return this.constructorOf(
-        access,
-        kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params, [...attributes, ...stagingOf(factory).map((attribute) => this.placed(attribute))]);
+      return this.constructorOf(access, kind === 'composable' ? params.slice(0, -COMPOSITION_PARAMETERS) : params, [
+        ...attributes,
+        ...stagingOf(factory).map((attribute) => this.placed(attribute)),
+      ]);
     });
   }
 

@@ -102,7 +102,9 @@ export class MemberPrinter {
     const texts = accessors.map((it, i) => {
       const own = [
         ...lists[i].filter((text) => !shared.includes(text)),
-        ...(it.result ? this.resultName(it, 'value') : []), ...this.attributes.all(it.result ?? it.params[0])];
+        ...(it.result ? this.resultName(it, 'value') : []),
+        ...this.attributes.all(it.result ?? it.params[0]),
+      ];
       return `${bracketed(own)}${it.role === 'get' ? 'get' : 'set'};`;
     });
     const braces = texts.join(' ') === 'get; set;' ? '' : ` { ${texts.join(' ')} }`;

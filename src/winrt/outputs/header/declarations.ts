@@ -19,6 +19,9 @@ import { Contents, isReferenced } from './contents';
 import { globalName, Spelling, safeName } from './spelling';
 import { IF_CPP, inNamespaces, nameConstant, usingNamespace, VtableWriter } from './vtables';
 
+/** The `windows.foundation.h` of MinGW-w64 10 does not compile as C++. */
+const BROKEN_SYSTEM_HEADERS = 'defined(__cplusplus) && defined(__MINGW32__) && __MINGW64_VERSION_MAJOR <= 10';
+
 export class AbiWriter {
   private readonly program: Program;
   private readonly spelling: Spelling;
@@ -29,7 +32,7 @@ export class AbiWriter {
 
   constructor(
     private readonly model: Model,
-    isPrefixed: boolean,
+    private readonly isPrefixed: boolean,
   ) {
     this.program = model.program;
     this.spelling = new Spelling(model, isPrefixed);
@@ -173,11 +176,18 @@ export class AbiWriter {
         : '';
     const [cpp, c] = kind === 'enum' ? this.enumeration(definition, cName) : this.struct(definition, cName);
     const text = guarded(`__${cName}_DEFINED__`, either(cpp, c + short));
-    if (!isReferencedType) return `${held.join('')}${text}\n`;
-    const namespace = namespaceOf(name);
-    const header = `"${namespace.startsWith('Windows.') ? namespace.toLowerCase() : namespace}.h"`;
-    const isOwnHeader = namespace.toLowerCase() === this.program.stem.toLowerCase();
-    return `${held.join('')}${isOwnHeader ? text : `#if __has_include(${header})\n#include ${header}\n#else\n${text}#endif\n`}\n`;
+    return `${held.join('')}${isReferencedType ? this.includedOr(text, namespaceOf(name)) : text}\n`;
+  }
+
+  /** The header of the namespace, if the C compiler finds one that serves; else our own definition. */
+  private includedOr(definition: string, namespace: string): string {
+    const isSystem = namespace.startsWith('Windows.');
+    // The system's headers have the prefix, so without it they declare other names.
+    if (namespace.toLowerCase() === this.program.stem.toLowerCase() || (isSystem && !this.isPrefixed))
+      return definition;
+    const header = `"${isSystem ? namespace.toLowerCase() : namespace}.h"`;
+    const condition = `__has_include(${header})${isSystem ? ` && !(${BROKEN_SYSTEM_HEADERS})` : ''}`;
+    return `#if ${condition}\n#include ${header}\n#else\n${definition}#endif\n`;
   }
 
   private enumHead({ name, isFlags }: EnumDefinition): string {

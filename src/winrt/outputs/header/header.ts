@@ -52,7 +52,12 @@ function framed([first, unprefixed]: readonly string[]): string {
 /** An import that metadata stood in for has no header. The standard ones are in lower case, as MinGW has them. */
 function includesOf({ files, importedHeaders }: Program): string[] {
   const covered = new Set([...STANDARD_HEADERS, ...files.filter(isStandIn).map((it) => `${stemOf(it.path)}.h`)]);
-  return [...STANDARD_HEADERS, ...importedHeaders.filter((it) => !covered.has(it.toLowerCase())).map((it) => (it.toLowerCase() === CONTRACTS_HEADER ? CONTRACTS_HEADER : it))];
+  return [
+    ...STANDARD_HEADERS,
+    ...importedHeaders
+      .filter((it) => !covered.has(it.toLowerCase()))
+      .map((it) => (it.toLowerCase() === CONTRACTS_HEADER ? CONTRACTS_HEADER : it)),
+  ];
 }
 
 export function emitAbiIids(model: Model): string | undefined {

@@ -1,0 +1,83 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { copyOf, generate } from '../ndr/programs';
+import { compileOk, guid } from '../support/compile';
+import { describeWith, gcc, gxx, ROOT, run, scratch, wine } from '../support/tools';
+import { ns, SHOP } from './support';
+
+const STRICT = ['-fsyntax-only', '-Wall', '-Wextra', '-Werror', '-DWIN32_LEAN_AND_MEAN'];
+
+const C_USER = `
+#define COBJMACROS
+#include <stddef.h>
+#include "test.h"
+#define SLOT(type, member) (offsetof(type##Vtbl, member) / sizeof(void *))
+_Static_assert(SLOT(__x_ABI_CShop_CFloor_CICart, AddByName) == 8, "");
+_Static_assert(SLOT(__x_ABI_CShop_CFloor_CIFilter, Invoke) == 3, "");
+_Static_assert(SLOT(__FIVector_1_Shop__CFloor__CItem, ReplaceAll) == 17, "");
+_Static_assert(sizeof(__x_ABI_CShop_CFloor_CPrice) == 48, "");
+HRESULT weigh(__x_ABI_CShop_CFloor_CICart *cart, UINT32 *count, FLOAT **weights) {
+  return __x_ABI_CShop_CFloor_CICart_get_Weights(cart, count, weights);
+}`;
+
+const CPP_USER = `
+#include "test.h"
+using namespace Shop::Floor;
+using Windows::Foundation::Collections::IVectorView;
+static_assert(__uuidof(IMarker).Data1 == 0x7b1d0001, "");
+static_assert(__uuidof(Windows::Foundation::IAsyncOperation<bool>).Data1 == 0xcdb5efb3, "");
+static_assert(sizeof(Price) == 48 && int(Sign::Minus) == -1 && unsigned(Kind::Tool) == 1u << 31, "");
+HRESULT first(IVectorView<Item *> *items, IItem **item) { return items->GetAt(0, item); }
+Kind both() { return Kind::Food | Kind::Tool; }`;
+
+describeWith(['gcc', 'gxx', 'wine'], 'with MinGW', () => {
+  test('the header serves C with the prefix, and C++ without', () => {
+    const source = `${SHOP}\nnamespace Shop { declare { interface Windows.Foundation.IAsyncOperation<Boolean>; } }`;
+    const { files } = compileOk(source, { nsPrefix: 'optional', enumClass: true, emit: ['header', 'iid'] });
+    const dir = scratch({ ...files, 'user.c': C_USER, 'user.cpp': CPP_USER });
+    gcc([...STRICT, '-DMIDL_NS_PREFIX', 'user.c', 'test_i.c'], dir);
+    gxx([...STRICT, '-std=c++17', 'user.cpp'], dir);
+    gxx([...STRICT, '-DMIDL_NS_PREFIX', '-xc++', 'test.h'], dir);
+  });
+
+  test('files that import one another, with classic declarations between', () => {
+    const sources = {
+      'a.idl': `import "b.idl", "unknwn.idl";
+        namespace A { enum Side { Left }; interface IA { B.Size M(B.IB b, B.Tone tone); } }
+        [object, uuid(${guid(1)})] interface IInterop : IUnknown { HRESULT Window([out] HWND *window); }`,
+      'b.idl':
+        'import "a.idl"; namespace B { enum Tone { Low }; struct Size { Int32 W; }; interface IB { IVector<A.IA> M(A.Side side); } }',
+    };
+    const headers = ['a.idl', 'b.idl'].map((name) => compileOk({ [name]: '', ...sources }, { emit: ['header'] }).files);
+    const dir = scratch(
+      Object.assign({ 'user.c': '#include "a.h"\nIInterop *p; __FIVector_1_A__CIA *q;' }, ...headers),
+    );
+    gxx([...STRICT, '-xc', 'user.c', '-xc++', 'user.c'], dir);
+  });
+
+  test('examples/winrt-component', () => {
+    const dir = copyOf(join(ROOT, 'examples/winrt-component'));
+    const readme = readFileSync(join(dir, 'README.md'), 'utf8');
+    const outputs = /```sh\n(.*?)\n```/s
+      .exec(readme)[1]
+      .split('\n')
+      .map((line) => {
+        const [program, ...args] = line.replaceAll("'", '').split(' ');
+        if (program === 'midlc') return generate(args, dir);
+        return program === 'wine' ? wine(args[0], args.slice(1), dir) : run(program, args, { cwd: dir });
+      });
+    expect(outputs.at(-1)).toBe('1.5 litres are boiling.\n');
+  });
+});
+
+test('a cpp_quote keeps its place between the types', () => {
+  const { header } = compileOk(ns('enum A { X }; cpp_quote("/* between */") enum B { Y };'));
+  expect(header).toMatch(/A_X.*between.*B_Y/s);
+});
+
+test("widl's pragma and short names", () => {
+  const source = `#pragma winrt ns_prefix\n${ns(`[uuid(${guid(1)})] interface IPen : IInspectable { HRESULT Fill([in] UINT32 n, [in] BYTE *ink); }`)}`;
+  const { header } = compileOk(source, { dialect: 'widl', emit: ['header'] });
+  expect(header).toMatch(/#ifdef WIDL_using_N\n.*#define IPen_Fill __x_ABI_CN_CIPen_Fill/s);
+});

@@ -77,7 +77,11 @@ export class CPrinter {
   /** Whether to spell things as widl does, since the C that is written for its headers depends on that. */
   readonly isWidl: boolean;
 
-  constructor(private readonly program: Program) {
+  /** `writesSal` is false outside the header, which alone makes up for the macros that a compiler lacks. */
+  constructor(
+    private readonly program: Program,
+    private readonly writesSal = true,
+  ) {
     this.isWidl = program.options.dialect === 'widl';
   }
 
@@ -122,7 +126,7 @@ export class CPrinter {
     declared = this.program.acf.params(method),
     owner: Attributed | undefined = method.home.container,
   ): string[] {
-    const annotated = hasSal(this.program, method, owner);
+    const annotated = this.writesSal && hasSal(this.program, method, owner);
     const params = declared.map(
       (param) => this.prefix(param) + (annotated ? this.sal(method, param) : '') + this.parameter(method, param),
     );
@@ -132,7 +136,7 @@ export class CPrinter {
 
   /** What stands before the type of `This`. */
   thisPrefix(method: Method, owner: Attributed): string {
-    return hasSal(this.program, method, owner) ? '__RPC__in ' : '';
+    return this.writesSal && hasSal(this.program, method, owner) ? '__RPC__in ' : '';
   }
 
   /** An `annotation` attribute takes its place. */

@@ -2,7 +2,7 @@
 import type { SequenceForm, Site } from '../model/forms';
 import type { Expr } from '../syntax/tree';
 import { add, constant, ExpressionResolver } from './expressions';
-import type { Correlation, Variable } from './graph';
+import type { Correlation, Variable, WireScalar } from './graph';
 import type { TypeBuilder } from './types';
 import type { Use } from './use';
 
@@ -90,15 +90,22 @@ export class Correlations {
    * The check of such a field is then the array's, which lets its struct be copied as a block.
    */
   moveRangesToArrays(): void {
-    const moves = this.sizes.flatMap((correlation) => {
+    for (const { correlation, variable, type } of this.rangedSizes()) {
+      correlation.range = type.range;
+      if (correlation.frame.kind === 'fields') variable.type = { ...type, range: undefined };
+    }
+  }
+
+  hasRangedSizes(): boolean {
+    return this.rangedSizes().length > 0;
+  }
+
+  private rangedSizes(): { correlation: Correlation; variable: Variable; type: WireScalar }[] {
+    return this.sizes.flatMap((correlation) => {
       const { value } = correlation;
       if (correlation.range || value.kind !== 'variable' || value.variable.type.kind !== 'scalar') return [];
       return value.variable.type.range ? { correlation, variable: value.variable, type: value.variable.type } : [];
     });
-    for (const { correlation, variable, type } of moves) {
-      correlation.range = type.range;
-      if (correlation.frame.kind === 'fields') variable.type = { ...type, range: undefined };
-    }
   }
 
   private defer(

@@ -13,6 +13,13 @@ export function checkProcedure(program: Program, procedure: Procedure): void {
   const { diagnostics } = program;
   const { method, object, async, binding, encodes, decodes, notify } = procedure;
   if (object) reportIdleInCom(program, procedure);
+  const plainNotify = notify?.withFlag ? program.acf.attr(method, 'notify') : undefined;
+  if (plainNotify) {
+    diagnostics.report(ndrMessages.noEffect, plainNotify.pos, {
+      attribute: 'notify',
+      what: 'a procedure with [notify_flag]',
+    });
+  }
   const serializes = encodes || decodes;
   if (binding.kind === 'callback' && (async || serializes))
     refuse(method, `a callback cannot ${async ? 'be [async]' : 'serialize'}`);

@@ -6,11 +6,12 @@ import { copyOf, generate } from './programs';
 const LIBRARIES = ['-lrpcrt4', '-lole32', '-loleaut32', '-luuid'];
 
 describeWith(['gcc', 'wine'], 'a proxy DLL', () => {
-  test.each(['dce', 'all'])('with /protocol %s registers itself, and carries calls between apartments', (protocol) => {
+  test('registers itself, and carries calls between apartments', () => {
     const dir = copyOf(join(__dirname, 'com'));
     // Two runs, so that the second must add to dlldata.c.
-    generate(['/protocol', protocol, 'base.idl'], dir);
-    generate(['/protocol', protocol, 'things.idl'], dir);
+    generate(['base.idl'], dir);
+    // Wine has no NDR64, and must find its way through a delegating stub that has.
+    generate(['/protocol', 'all', 'things.idl'], dir);
     gcc(['-DWIN32_LEAN_AND_MEAN', '-c', 'base_i.c', 'things_i.c'], dir);
     const generated = ['base_p.c', 'things_p.c', 'base_i.o', 'things_i.o', 'dlldata.c'];
     gcc(

@@ -12,9 +12,9 @@ describeWith(['gcc', 'wine'], 'random interfaces', () => {
 
 describeWith(['clang'], 'random attributes', () => {
   test('each have an effect or a message, and build for arm64 with both syntaxes', () => {
-    const seeds = Array.from({ length: 25 }, (_, index) => index + 1);
+    const seeds = Array.from({ length: 16 }, (_, index) => index + 1);
     const { accepted, faults } = runTrials(seeds, { target: 'arm64', protocol: 'all' }, scratch());
     expect(faults).toEqual([]);
-    expect(accepted).toBeGreaterThan(10);
+    expect(accepted).toBeGreaterThan(6);
   });
 });

@@ -1,6 +1,7 @@
 /** Type format strings. The forms are those of midl.exe's recorded output, or else of Microsoft's reference. */
 import { describe, expect, test } from 'vitest';
-import { com, rpc } from './formats';
+import { compileOk, guid } from '../support/compile';
+import { com, formats, rpc } from './formats';
 
 const win32 = { target: 'win32' };
 const vista = { ntVersion: 60 };
@@ -111,16 +112,13 @@ describe('arrays', () => {
 describe('ranges', () => {
   const fields = '[range(1, 9)] long n; [size_is(n)] byte *p;';
 
-  const rangedString = 'typedef struct { [range(1, 9)] long n; [string, size_is(n)] char *p; } Unused;';
-
   test("a field has its own check, and from Vista on a null pointer's size is checked too", () => {
-    const checked =
-      'RP:0 @28 RANGE LONG 1 9 CARRAY 0 1 18 0 0 1 BYTE END BOGUS_STRUCT 3 10 0 a EMBEDDED_COMPLEX 0 @6 STRUCTPAD4 POINTER PAD END UP:20 @16';
-    const unchecked = checked.replace('UP:20', 'UP:0');
-    expect(struct(fields, vista)).toBe(checked);
+    const unchecked =
+      'RP:0 @28 RANGE LONG 1 9 CARRAY 0 1 18 0 0 1 BYTE END BOGUS_STRUCT 3 10 0 a EMBEDDED_COMPLEX 0 @6 STRUCTPAD4 POINTER PAD END UP:0 @16';
     expect(struct(fields)).toBe(unchecked);
     expect(struct(fields, { ...vista, checkNullSizes: false })).toBe(unchecked);
-    expect(struct(fields.replace('size_is(n)', 'size_is(n), disable_consistency_check'), vista)).toBe(unchecked);
+    expect(struct(fields, vista)).toContain('UP:20');
+    expect(struct(fields.replace('size_is(n)', 'size_is(n), disable_consistency_check'), vista)).toContain('UP:0');
   });
 
   test('a range on an array lengthens every descriptor', () => {
@@ -131,9 +129,16 @@ describe('ranges', () => {
     expect(headers[0]).toMatch(/ a 45 0 1 0 0$/);
   });
 
-  test("from Vista on so does a ranged string anywhere, and a size's range then moves to its array", () => {
-    expect(struct(fields, {}, rangedString)).toBe(struct(fields));
-    expect(struct(fields, vista, rangedString)).toBe(
+  test('from Vista on so does deriving from IDispatch, whose GetIDsOfNames has a ranged size', () => {
+    const flags = (base, options) => {
+      const idl = `import "oaidl.idl"; [object, uuid(${guid(1)})] interface IA : ${base} { HRESULT F(); }`;
+      return formats(compileOk(idl, options).proxy).headers[0].split(' ').at(-5);
+    };
+    expect([flags('IDispatch', vista), flags('IDispatch', {}), flags('IUnknown', vista)]).toEqual(['41', '1', '1']);
+  });
+
+  test("from Vista on so does a size's range, which then moves to its array", () => {
+    expect(struct(fields, vista)).toBe(
       'RP:0 @28 CARRAY 0 1 18 0 0 11 1 0 1 9 BYTE END BOGUS_STRUCT 3 10 0 6 LONG STRUCTPAD4 POINTER END UP:20 @6',
     );
   });

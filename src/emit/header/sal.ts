@@ -49,8 +49,11 @@ export function salOf(program: Program, method: Method, param: Param, print: Pri
   }
   const direction = isOut(param) ? (isIn(param) ? 'inout' : 'out') : 'in';
   const inner = top.target && !top.extent ? indirectionOf(top.target, print) : undefined;
-  const { extent: [extent, args] = ['', ''] } = inner ?? top;
-  const isString = hasAttr(param, 'string') && (inner || !top.target || !isIndirect(top.target.view));
-  const start = inner ? `deref_${top.optional ? 'opt_' : ''}` : '';
-  return `__RPC__${start}${direction}${extent}${inner || top.optional ? '_opt' : ''}${isString ? '_string' : ''}${args}`;
+  // `rpcsal.h` has no macro for an optional or unsized `out` string, nor for the size behind an optional `in` pointer.
+  const optional = top.optional && direction !== 'out';
+  const [extent, args] = (inner && optional && direction === 'in' ? undefined : (inner ?? top).extent) ?? ['', ''];
+  const atText = inner || (!(top.target && isIndirect(top.target.view)) && (direction !== 'out' || extent));
+  const start = inner ? `deref_${optional ? 'opt_' : ''}` : '';
+  const end = `${inner || optional ? '_opt' : ''}${atText && hasAttr(param, 'string') ? '_string' : ''}`;
+  return `__RPC__${start}${direction}${extent}${end}${args}`;
 }

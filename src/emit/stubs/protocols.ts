@@ -1,11 +1,10 @@
 /** Which interfaces of a file get NDR64, as `/protocol` asks. */
 import { ndr64Encoding } from '#ndr64';
 import { ndrMessages } from '../../diagnostics/messages/ndr';
-import type { Program } from '../../model/program';
 import { contextUses } from '../../ndr/context-handles';
 import type { Encoding } from '../../ndr/ndr20/encode';
 import { type Procedure, sentParameters } from '../../ndr/procedures';
-import { Windows } from '../../ndr/types';
+import { type TypeBuilder, Windows } from '../../ndr/types';
 import { usesNdr64 } from '../../options';
 import type { Pos } from '../../source/positions';
 import type { Interface } from '../../syntax/tree';
@@ -33,7 +32,7 @@ export interface Ndr64Choice extends Ndr64Tables {
 
 /** Nothing if no interface gets it. */
 export function chooseNdr64(
-  program: Program,
+  { program, correlations }: TypeBuilder,
   { tables, windows: ndr20Windows }: Encoding,
   candidates: readonly Candidate[],
 ): Ndr64Choice | undefined {
@@ -49,6 +48,7 @@ export function chooseNdr64(
   }));
   // All the recorded NDR64 is for Windows Vista or later.
   const windows = Math.max(ndr20Windows, options.ntVersion ?? Windows.Nt60);
+  if (windows >= Windows.Nt60 && options.checkNullSizes) correlations.moveRangesToArrays();
   const encoding = ndr64Encoding(program, calls, tables, windows >= Windows.Nt60);
   const obstacles = new Map<Candidate, Obstacle>();
   for (const candidate of candidates) {

@@ -59,11 +59,12 @@ export function emitProxy(program: Program): Uint8Array | undefined {
   const types = new TypeBuilder(program);
   const builder = new SlotBuilder(types);
   const slots = proxies.map((proxy) => program.diagnostics.attempt(() => builder.slotsOf(proxy)) ?? []);
-  const encoding = encode(types, builder.procedures);
+  const delegated = slots.flat().flatMap((slot) => (slot.delegated ? slot.method : []));
+  const encoding = encode(types, builder.procedures, delegated);
   if (!encoding) return undefined;
 
   const candidates = proxies.map((proxy, index) => candidateOf(proxy, slots[index]));
-  const ndr64 = chooseNdr64(program, encoding, candidates);
+  const ndr64 = chooseNdr64(types, encoding, candidates);
   if (program.diagnostics.errorCount > 0) return undefined;
 
   const file = new StubFile(program, encoding, ndr64, 'The proxies and stubs', INCLUDES);

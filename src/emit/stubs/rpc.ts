@@ -52,7 +52,7 @@ function stubsOf(program: Program): Stubs | undefined {
     const interfaces = rpcInterfacesOf(types);
     const units = interfaces.flatMap(({ pickles, procedures }) => [...pickles, ...procedures]);
     const encoding = units.length > 0 ? encode(types, units) : undefined;
-    const ndr64 = encoding && chooseNdr64(program, encoding, interfaces.map(candidateOf));
+    const ndr64 = encoding && chooseNdr64(types, encoding, interfaces.map(candidateOf));
     encoded.set(
       program,
       encoding && program.diagnostics.errorCount === 0 ? { interfaces, encoding, ndr64 } : undefined,

@@ -104,7 +104,7 @@ export class StubFile {
     includes: string,
   ) {
     const { options } = program;
-    this.c = new CPrinter(program);
+    this.c = new CPrinter(program, false);
     this.stem = tableStem(program);
     this.procedureFormat = `${this.stem}__MIDL_ProcFormatString.Format`;
     this.typeFormat = `${this.stem}__MIDL_TypeFormatString.Format`;

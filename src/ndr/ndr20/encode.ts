@@ -2,7 +2,7 @@
 import { ndrMessages } from '../../diagnostics/messages/ndr';
 import { findAttr, hasAttr, nameArg } from '../../model/attributes';
 import type { Pos } from '../../source/positions';
-import type { Field, Param, ParsedFile } from '../../syntax/tree';
+import type { Method } from '../../syntax/tree';
 import type { Procedure } from '../procedures';
 import type { Pickle } from '../rpc';
 import type { Tables } from '../tables';
@@ -22,11 +22,15 @@ export interface Encoding {
   readonly windows: number;
 }
 
-/** Nothing if there are errors. */
-export function encode(builder: TypeBuilder, units: readonly (Procedure | Pickle)[]): Encoding | undefined {
+/** Nothing if there are errors. `delegated` are the methods that the file's interfaces leave to another file's proxy. */
+export function encode(
+  builder: TypeBuilder,
+  units: readonly (Procedure | Pickle)[],
+  delegated: readonly Method[] = [],
+): Encoding | undefined {
   const { program } = builder;
   const { diagnostics, options } = program;
-  const form = descriptorForm(builder, units);
+  const form = descriptorForm(builder, units, delegated);
   if (diagnostics.errorCount > 0) return undefined;
   const windows = Math.max(builder.windows, options.ntVersion ?? 0);
   const types = new TypeWriter(program, form, windows >= Windows.Nt60);
@@ -60,6 +64,7 @@ function writePickle(types: TypeWriter, { type, typedef }: Pickle): number {
 function descriptorForm(
   { program, correlations }: TypeBuilder,
   units: readonly (Procedure | Pickle)[],
+  delegated: readonly Method[],
 ): DescriptorForm {
   const { robust, checkNullSizes, ntVersion = 0 } = program.options;
   const ranged = correlations.firstRangedArray;
@@ -70,21 +75,16 @@ function descriptorForm(
     program.diagnostics.report(ndrMessages.cannotMarshal, ranged.pos, { name: ranged.name, reason });
   }
   if (!robust) return 'short';
-  if (!ranged && (serializes || ntVersion < Windows.Nt60 || !program.files.some(hasRangedString))) return 'robust';
+  // midl.exe takes the longer descriptors for a delegated method too, though it describes none.
+  const hasRanges = (): boolean => (checkNullSizes && correlations.hasRangedSizes()) || delegated.some(hasRangedSize);
+  if (!ranged && (serializes || ntVersion < Windows.Nt60 || !hasRanges())) return 'robust';
   if (checkNullSizes) correlations.moveRangesToArrays();
   return 'ranged';
 }
 
-/** A string whose size has a range, as in propsys.idl. midl.exe takes the longer descriptors for one, used or not. */
-function hasRangedString({ outline }: ParsedFile): boolean {
-  const among = (siblings: readonly (Param | Field)[]): boolean =>
-    siblings.some((it) => {
-      const size = hasAttr(it, 'string') && nameArg(findAttr(it, 'size_is'));
-      return size && siblings.some((other) => other.name === size && hasAttr(other, 'range'));
-    });
-  return outline.some((item) =>
-    item.kind === 'interface'
-      ? item.methods.some(({ type }) => among(type.params))
-      : item.kind === 'struct' && among(item.fields),
-  );
+/** As `IDispatch::GetIDsOfNames` has. */
+function hasRangedSize(method: Method): boolean {
+  const { params } = method.type;
+  const sizes = params.map((param) => nameArg(findAttr(param, 'size_is')));
+  return !hasAttr(method, 'local') && params.some((param) => hasAttr(param, 'range') && sizes.includes(param.name));
 }

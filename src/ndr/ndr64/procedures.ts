@@ -198,13 +198,14 @@ export class ProcedureWriter {
 
     const size = described.kind === 'pipe' ? 0 : types.shapes.bufferSize(type);
     if (size > MAX_BUFFER_SIZE) flags |= PARAM_FLAGS.MustSize;
-    const unions = types.encapsulatedUnions;
+    const { freshCount } = types;
     let fragment: Fragment;
     if (context && described.kind === 'contextHandle') fragment = types.fragments.share(contextFormat(context));
     else if (described.kind !== 'pointer') fragment = types.describe(described);
     else fragment = types.fragments.share(types.pointer(described, 0, { onStack: cached }));
-    // An encapsulated union has nothing to check, and midl.exe counts it only where it first meets it.
-    const correlated = this.reach.has(type, Reaches.Correlation) || types.encapsulatedUnions > unions;
+    // An encapsulated union has nothing to check, and midl.exe counts it only for a type that it had not described.
+    const counted = Reaches.Correlation | (types.freshCount > freshCount ? Reaches.EncapsulatedUnion : 0);
+    const correlated = this.reach.has(type, counted);
     return { param, type: fragment, flags, correlated, bufferSize: size > MAX_BUFFER_SIZE ? 0 : size };
   }
 }

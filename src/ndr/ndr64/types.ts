@@ -31,8 +31,6 @@ export class TypeWriter {
   readonly shapes: Shapes;
   /** In an `[out]` parameter of a COM method, where the old target of a unique pointer is freed. */
   objectOut = false;
-  /** How many have been described so far. */
-  encapsulatedUnions = 0;
   /** By the variant of the description: a shift, or for a translated type whether it is `objectOut`. */
   private readonly known = new Map<WireType, Map<number, Fragment>>();
   private fresh: [Map<number, Fragment>, number][] = [];
@@ -55,6 +53,11 @@ export class TypeWriter {
       for (const [variants, variant] of this.fresh) variants.delete(variant);
       throw thrown;
     }
+  }
+
+  /** How many types the work in hand has been the first to describe. */
+  get freshCount(): number {
+    return this.fresh.length;
   }
 
   /** `shift`: see `correlationFormat`. */
@@ -140,7 +143,6 @@ export class TypeWriter {
   private union(type: WireUnion, shift: number): Group {
     const { arms, selector, discriminant, armsOffset, size } = type;
     if (arms.fallback) unrecorded('a default arm of a union');
-    if (!selector) this.encapsulatedUnions++;
     const common = [u8(this.shapes.wireAlign(type) - 1), u8(0), fc(integerFc(discriminant))];
     const header = selector
       ? struct('NON_ENCAPSULATED_UNION', [

@@ -19,6 +19,7 @@ import { type Compilation, compileFile } from '../src/compile';
 import { Diagnostics } from '../src/diagnostics/diagnostic';
 import { FIRST_OWN_CODE, placelessReports } from '../src/diagnostics/reports';
 import { Session } from '../src/session';
+import { winRt } from '../src/winrt/extension';
 import { differences, makeDumper } from './typelibs/oleaut';
 
 const EXAMPLES = 4;
@@ -36,7 +37,7 @@ function compile([first, ...rest]: string[]): Pick<Compilation, 'reports' | 'out
   const notices = placelessReports((invocation?.diagnostics ?? faults).all);
   if (!invocation || invocation.diagnostics.errorCount > 0) return { reports: notices, outputs: [] };
   const { reports, outputs } = compileFile(
-    new Session(nodeHost, invocation.options({}), builtins),
+    new Session(nodeHost, invocation.options({}), builtins, winRt),
     invocation.inputs[0],
   );
   return { reports: [...notices, ...reports], outputs };

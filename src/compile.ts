@@ -12,6 +12,7 @@ import { emitRegistration } from './emit/registration';
 import { emitDllData } from './emit/stubs/dlldata';
 import { emitProxy } from './emit/stubs/proxy';
 import { emitClient, emitServer } from './emit/stubs/rpc';
+import { banner } from './emit/text';
 import { emitTypelib } from './emit/typelib';
 import type { BackEnds } from './extension';
 import { Loader } from './load';
@@ -97,12 +98,24 @@ function tryBackEnds(program: Program): Diagnostic[] {
   });
 }
 
+/** A build that runs widl expects each C file that it asks for by name, even one with nothing to hold. */
+function placeholder(program: Program, kind: OutputKind): string | undefined {
+  const { dialect, emit } = program.options;
+  const isAskedFor = dialect === 'widl' && !emit.has('dlldata');
+  return isAskedFor && (kind === 'iid' || kind === 'client' || kind === 'server')
+    ? banner(program, `The empty ${kind} file`)
+    : undefined;
+}
+
 function generate(program: Program, backEnds: BackEnds): Output[] {
   const { options, stem, diagnostics } = program;
   const outputs: Output[] = [];
   for (const kind of outputKinds) {
     const path = outputPath(options, stem, kind);
-    const content = path === undefined ? undefined : diagnostics.attempt(() => backEnds[kind]?.(program));
+    const content =
+      path === undefined
+        ? undefined
+        : diagnostics.attempt(() => backEnds[kind]?.(program) ?? placeholder(program, kind));
     if (path === undefined || content === undefined) continue;
     const [name, collapsed] = [baseName(path), collapse(path)];
     const same = (other: string): boolean => other.endsWith(name) && collapse(other) === collapsed;

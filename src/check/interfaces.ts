@@ -4,7 +4,7 @@ import { attributeMessages } from '../diagnostics/messages/rules-attributes';
 import { interfaceMessages as messages } from '../diagnostics/messages/rules-interfaces';
 import { NULL_GUID } from '../lexer/literals';
 import { Has, On } from '../model/attribute-table';
-import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg } from '../model/attributes';
+import { findAttr, guidOf, hasAttr, isIn, isOut, nameArg, versionOf } from '../model/attributes';
 import { Correlation, Siblings } from '../model/correlations';
 import { baseChain, isObject, localOf } from '../model/interfaces';
 import { isStatus } from '../model/types';
@@ -195,6 +195,12 @@ function isUnpublished(item: Published): boolean {
   return item.kind === 'interface' && hasAttr(item, 'local') && !item.home.library;
 }
 
+/** An RPC interface is known by its uuid and its major version together. */
+function areVersions(one: Published, other: Published): boolean {
+  const isRpc = (item: Published): boolean => item.kind === 'interface' && !isObject(item as Interface);
+  return isRpc(one) && isRpc(other) && versionOf(one).major !== versionOf(other).major;
+}
+
 /** CLSIDs and IIDs meet only in a type library. By convention, a proxy DLL's class has the uuid of its first interface. */
 function isClassBesideInterface(one: Published, other: Published): boolean {
   return one.kind === 'coclass' && !one.home.library && other.kind === 'interface';
@@ -226,6 +232,7 @@ export function checkUuids(c: Checker): void {
           file === main &&
           (first === item || (first.name !== item.name && first.attrs !== item.attrs)) &&
           !(isUnpublished(first) && isUnpublished(item)) &&
+          !areVersions(first, item) &&
           !isClassBesideInterface(first, item) &&
           !isClassBesideInterface(item, first)
         ) {

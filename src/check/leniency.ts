@@ -13,7 +13,12 @@ export function waivedRules({ options, main }: Program): readonly Message[] {
   if (!isWaived) return [];
   return [
     automationMessages.badRetval,
+    automationMessages.entryWithoutDll,
+    automationMessages.getWithoutResult,
+    declarationMessages.emptyUnion,
     declarationMessages.interfaceByValue,
+    declarationMessages.voidElement,
+    declarationMessages.voidField,
     interfaceMessages.duplicateUuid,
     ...(options.dialect === 'widl'
       ? [attributeMessages.widlAttribute, automationMessages.twoLibraries, interfaceMessages.mustReturnHresult]

@@ -35,6 +35,8 @@ export interface LibrarySource extends SymbolSource {
   readonly name: string;
   /** Its file's name, if it is a built-in one that has only part of the real one. */
   readonly partialFile: string | undefined;
+  /** How it writes the name of a type that is given in any letter case. */
+  spellingOf(name: string): string | undefined;
 }
 
 /** What MkTypLib's dialect changes. */
@@ -152,9 +154,10 @@ export class Scope {
     );
   }
 
-  /** Whether an earlier declaration of the same file has this one's name. */
+  /** Whether a type or an earlier constant of the same file has this constant's name. */
   isRepeated(declaration: Declaration): boolean {
-    const first = this.names.rivals(declaration.name)?.find((it) => it.home.file === declaration.home.file);
+    const rivals = this.names.rivals(declaration.name)?.filter((it) => it.home.file === declaration.home.file);
+    const first = rivals?.find(isType) ?? rivals?.find(isValue);
     return first !== undefined && first !== declaration && !(first.kind === 'variable' && !first.value);
   }
 
@@ -174,19 +177,22 @@ export class Scope {
       found && found.kind !== 'forward' && isType(found)
         ? found
         : (this.names.rivals(type.name)?.findLast(isType) ??
-          (type.home.library && this.findInAnyCase(type)) ??
+          (type.home.library && this.findInAnyCase(type, library)) ??
           (found?.kind === 'forward' ? found : undefined));
     const isBool = meant?.name === 'BOOL' && type.home.library && this.rules.isAutomationBool(meant);
     return isBool ? this.findType({ ...type, name: 'VARIANT_BOOL' }) : meant;
   }
 
   /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */
-  private findInAnyCase({ name, home }: NamedType): TypeDeclaration | undefined {
+  private findInAnyCase({ name, home }: NamedType, library: LibrarySource | undefined): TypeDeclaration | undefined {
     if (!this.spellings) {
       const own = [...this.declared()].filter((it) => it.kind !== 'forward' && isType(it)).map((it) => it.name);
       this.spellings = new Map([...this.builtins.names(), ...own].map((it) => [it.toLowerCase(), it]));
     }
-    const found = this.lookup(this.spellings.get(name.toLowerCase()) ?? name, home);
+    const inLibrary = (it: LibrarySource): Declaration | undefined => it.lookup(it.spellingOf(name) ?? name);
+    let found = library && inLibrary(library);
+    found ??= this.lookup(this.spellings.get(name.toLowerCase()) ?? name, home);
+    for (const other of this.libraries.toReversed()) found ??= inLibrary(other);
     return found && isType(found) ? found : undefined;
   }
 

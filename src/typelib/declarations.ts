@@ -79,6 +79,11 @@ export class ImportedSource implements LibrarySource {
     return declaration;
   }
 
+  spellingOf(name: string): string | undefined {
+    const lower = name.toLowerCase();
+    return this.library.contents.names.find((it) => it.toLowerCase() === lower);
+  }
+
   lookupTag(name: string): TagDefinition | undefined {
     const found = this.library.named(name) && this.lookup(name);
     return found?.kind === 'typedef' && found.type.kind === 'tag' ? found.type.definition : undefined;

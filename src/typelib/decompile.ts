@@ -7,6 +7,7 @@ import { NO_POS } from '../source/positions';
 import { libraryFinder } from './finder';
 import { Imports } from './imports';
 import { pointerSizeOf } from './library';
+import { damageIn } from './print/damage';
 import { printLibrary } from './print/idl';
 import { openLibrary, readAll, splitResource } from './read';
 
@@ -26,6 +27,8 @@ export function decompileFile(session: Session, path: string): Decompilation {
     if (!found) fail(frontEndMessages.cannotOpenInput, NO_POS, { path: file, file });
     const open = openLibrary(found.bytes, { file: found.path, resource });
     const library = readAll(open);
+    const problem = damageIn(library);
+    if (problem) fail(typelibMessages.corruptLibrary, NO_POS, { path: file, problem, file });
     if (open.unread) diagnostics.report(typelibMessages.partlyRead, NO_POS, { what: open.unread, file });
     const imports = new Imports(libraryFinder(session, [found.path], NO_POS), pointerSizeOf(library.sysKind));
     const { text, missing } = printLibrary(library, imports);

@@ -11,6 +11,7 @@ import { Imports } from './imports';
 /** Libraries that have the types of a built-in one: under another name, or in an older Windows. olectl.h names the first. */
 const STAND_INS = new Map([
   ['olepro32.dll', 'stdole2.tlb'],
+  ...['oc25.dll', 'oc30.dll', 'oc30u.dll'].map((name) => [name, 'stdole2.tlb'] as const),
   ['stdole.tlb', 'stdole32.tlb'],
   ['ieframe.dll', 'shdocvw.dll'],
   ['mshtml.dll', 'mshtml.tlb'],

@@ -206,3 +206,15 @@ describe('an ACF', () => {
     expect(codes(rpc('void Start(void);', 'implicit_handle(handle_t h)'), { appConfig: true })).toEqual([]);
   });
 });
+
+test.each([
+  ['a const method', `[uuid(${guid(1)})] interface Tally { int Count([in] handle_t binding) const; }`],
+  ["a proxy DLL's class with its first IID", `${com('')} [uuid(${guid(1)})] coclass Factory { interface IKettle; }`],
+  [
+    'two versions of an RPC interface',
+    `[uuid(${guid(1)}), version(1)] interface A {} [uuid(${guid(1)}), version(2)] interface B {}`,
+  ],
+  ['[in, out] BSTR', com('HRESULT Fill([in, out] BSTR buffer);')],
+])('real projects have %s', (_, source) => {
+  expect(compile(source)).toMatchObject({ ok: true, codes: [] });
+});

@@ -51,6 +51,7 @@ test.each([
   const outcomes = Array.from({ length: count }, (_, seed) => exercise(mutate(original, seed), names));
   expect(outcomes).toContain('refused');
   expect(outcomes).toContain('compiled');
+  expect(outcomes).not.toContain('printed');
 });
 
 test('every truncation of a library is refused', () => {

@@ -130,8 +130,7 @@ class HeaderWriter {
     for (const item of main.outline) {
       const found = item.kind === 'forward' ? (scope.lookup(item.name) ?? item) : item;
       if (found.kind === 'forward') add(found.name, found.keyword === 'coclass');
-      else if (found.kind === 'dispinterface') add(found.name, false);
-      else if (found.kind === 'coclass' && this.hasClass(found)) add(found.name, true);
+      else if (found.kind === 'coclass' || found.kind === 'dispinterface') add(found.name, found.kind === 'coclass');
       else if (found.kind === 'interface' && isObject(found)) {
         add(found.name, false);
         const twin = found === item ? asyncInterface(found) : undefined;
@@ -139,11 +138,6 @@ class HeaderWriter {
       }
     }
     return [...texts.values()].join('');
-  }
-
-  /** A coclass may share its name with a constant, which C does not allow. It then has only its CLSID. */
-  private hasClass({ name, home }: Coclass): boolean {
-    return this.program.scope.lookupValue(name, home)?.kind === 'coclass';
   }
 
   private statements(statements: readonly Statement[]): void {
@@ -307,10 +301,8 @@ class HeaderWriter {
   }
 
   private coclass(node: Coclass): void {
-    this.out.add(this.guidDeclaration(node));
-    if (!this.hasClass(node)) return;
     const guid = guidOf(node);
     const declaration = `class ${guid ? `DECLSPEC_UUID("${guid}")\n` : ''}${node.name};\n`;
-    this.out.add(`#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node)}#endif\n`);
+    this.out.add(`${this.guidDeclaration(node)}#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node)}#endif\n`);
   }
 }

@@ -38,6 +38,7 @@ import {
   VarKind,
   Vt,
 } from '../library';
+import { MAX_VTABLE_BYTES } from '../limits';
 import { FormatLimit } from '../msft/format';
 import { withLowerBounds } from '../overrides';
 import { customData, overridesOf, stringAttr } from './annotations';
@@ -49,9 +50,6 @@ import type { Source } from './type-table';
 import { isCharacterPointer } from './values';
 
 export type Filling = Generator<void, void, void>;
-
-/** A vtable offset is a signed word. */
-const MAX_VTABLE_BYTES = 0x7fff;
 
 /** An interface's vtable, inherited slots included. */
 interface Shape {
@@ -207,7 +205,7 @@ export class Bodies {
   }
 
   private setSlots(type: TypeInfo, slots: number, pos: Pos): void {
-    const limit = Math.ceil(MAX_VTABLE_BYTES / pointerSize(this.context.program.options.target));
+    const limit = MAX_VTABLE_BYTES / pointerSize(this.context.program.options.target);
     if (slots > limit) fail(typelibMessages.tooLarge, pos, { what: 'the number of methods', limit });
     type.slots = slots;
   }

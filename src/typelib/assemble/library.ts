@@ -13,7 +13,7 @@ import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../li
 import { annotate, argument, overridesOf, stringAttr } from './annotations';
 import { finishTypes } from './finish';
 import { LibraryText } from './text';
-import { automationVt, isAlias } from './type-descs';
+import { automationVt, isAlias, isInPublicInterface } from './type-descs';
 import { type Source, TypeTable } from './type-table';
 
 export function libraryBlocks({ statements }: Program): LibraryBlock[] {
@@ -112,7 +112,9 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
       }
       case 'typedefs':
         for (const typedef of statement.declarators) {
-          const isPublic = typedef.attrs.some((attr) => attr.name === 'public' || attr.name === 'uuid');
+          const isPublic =
+            typedef.attrs.some((attr) => attr.name === 'public' || attr.name === 'uuid') ||
+            isInPublicInterface(typedef, options);
           if (isAlias(typedef, program) && (isPublic || !onlyPublic)) into.push(typedef);
           else if (isPublic || !onlyPublic) collectNamed(table, typedef.type, into);
         }

@@ -199,6 +199,7 @@ export const NOT_PLACED = -1;
 /** The `value` override: a `VARENUM` and a number, for a value that no literal gives. */
 function rawVariant(text: string, pos: Pos): Variant {
   const match =
-    /^([12]?\d) (-?\d{1,10})$/.exec(text) ?? fail(typelibMessages.badOverride, pos, { text: `value ${text}` });
+    /^(\d{1,5}) (-?\d{1,21}(?:\.\d{1,20})?(?:e[+-]\d{1,3})?)$/.exec(text) ??
+    fail(typelibMessages.badOverride, pos, { text: `value ${text}` });
   return { vt: Number(match[1]), value: Number(match[2]) };
 }

@@ -9,6 +9,7 @@ import { baseSize, isUnsigned } from '../../model/base-types';
 import { isVerbatim } from '../../model/overrides';
 import type { Program } from '../../model/program';
 import type { View } from '../../model/types';
+import type { Options } from '../../options';
 import type { Pos } from '../../source/positions';
 import type { ArrayType, BaseType, NamedType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { AUTOMATION_TYPES, interfacePointerVt } from '../implied';
@@ -38,7 +39,12 @@ export function isAlias(typedef: Typedef, { options }: Program): boolean {
     if (namesBody && options.mktyplib203 && !isStandardGuid(type.definition as TagDefinition)) return false;
     if (namesBody && type.definition && (type.definition.anonymous || isStandardGuid(type.definition))) return true;
   }
-  return typedef.attrs.some((attr) => PUBLISHING.has(attr.name));
+  return typedef.attrs.some((attr) => PUBLISHING.has(attr.name)) || isInPublicInterface(typedef, options);
+}
+
+/** To MkTypLib alone, `public` on an interface holds for each typedef in it. */
+export function isInPublicInterface({ home }: Typedef, { dialect }: Options): boolean {
+  return dialect === 'mktyplib' && home.container?.kind === 'interface' && hasAttr(home.container, 'public');
 }
 
 /** The `VARENUM` that a type's outermost name stands for, whatever its definition. */

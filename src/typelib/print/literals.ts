@@ -38,10 +38,10 @@ export function variantText(variant: Variant, declared: Vt, use: ValueUse): stri
   const { vt } = variant;
   const { text, value } = literal(variant);
   const isString = typeof variant.value === 'string';
+  if ((vt === Vt.Unknown || vt === Vt.Dispatch) && value !== 0n) return undefined;
   if (impliedValueVt(declared, use, value) === vt && isString === (vt === Vt.Bstr && value !== 0n)) return text;
   const isCastable = vt === Vt.Int || vt === Vt.UI4 || (spellingOf(vt) && impliedValueVt(vt, use, value) === vt);
-  const isNull = (vt !== Vt.Unknown && vt !== Vt.Dispatch) || value === 0n;
-  return isCastable && isNull ? `(${simpleTypeText(vt)})${text}` : undefined;
+  return isCastable ? `(${simpleTypeText(vt)})${text}` : undefined;
 }
 
 /** The text, and what the compiler reads it as. */

@@ -18,7 +18,7 @@ import { type AttributeList, INDENT, LINE_ROOM } from './attributes';
 import { Identifiers } from './identifiers';
 import { integer } from './literals';
 import type { References } from './references';
-import { hasArgumentList, hasValidAccessor, validParamFlags } from './validity';
+import { hasArgumentList, hasValidAccessor, validParamFlags, validVarFlags } from './validity';
 
 /** Far from the ids that anyone chooses. */
 const SPARE_IDS = 0x7ff00000;
@@ -102,7 +102,11 @@ export class MemberPrinter {
   /** Returns the variable's identifier. */
   private describeVar(variable: Var, attrs: AttributeList, scope: Identifiers): string {
     const name = scope.claim(variable.name);
-    attrs.expect('flags', variable.flags, attrs.flags(variable.flags, VAR_FLAGS));
+    attrs.expect(
+      'flags',
+      variable.flags,
+      attrs.flags(variable.flags && variable.flags & validVarFlags(this.type.kind), VAR_FLAGS),
+    );
     attrs.described(variable).lowerBounds(variable.type).expect('name', variable.name, name);
     return name;
   }
@@ -111,6 +115,7 @@ export class MemberPrinter {
     const { entry, invoke, optionalCount } = func;
     if (typeof entry === 'number') attrs.add(`entry(${entry})`);
     else attrs.string('entry', entry);
+    this.references.isVerbatim ||= entry !== undefined && this.type.dllName === undefined;
     const accessor = attrs.flags(hasValidAccessor(func) ? invoke : 0, INVOKE_KINDS);
     attrs.expect('invoke', invoke, accessor || InvokeKind.Func);
     const scope = this.type.kind === TypeKind.Module ? this.references.globals : this.names;
@@ -127,7 +132,11 @@ export class MemberPrinter {
     const params = func.params.map((param, i) =>
       this.parameter(param, validParamFlags(func, i), paramNames, isPut(invoke) && i === last),
     );
-    const head = this.references.declareData(func.returns, `${convention ?? ''}${name}(`);
+    const head = this.references.declareData(
+      func.returns,
+      `${convention ?? ''}${name}(`,
+      accessor === InvokeKind.PropertyGet,
+    );
     const line = `${head}${params.join(', ')});`;
     if (attrs.inline().length + line.length <= LINE_ROOM) return [attrs.inline() + line];
     const lines = attrs.lines();
@@ -149,6 +158,6 @@ export class MemberPrinter {
     attrs.custom(param.custom).lowerBounds(param.type).expect('flags', flags, given);
     const name = names.claim(param.name || (isPutValue ? 'rhs' : 'unnamed'));
     attrs.expect('name', param.name, isPutValue ? '' : name);
-    return attrs.inline() + references.declareData(param.type, name);
+    return attrs.inline() + references.declareData(param.type, name, false);
   }
 }

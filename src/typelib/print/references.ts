@@ -116,10 +116,11 @@ export class References {
     }
   }
 
-  /** Likewise for a parameter, a field or a result, which other tools let hold an interface by value. */
-  declareData(desc: TypeDesc, declarator: string): string {
+  /** Likewise for a parameter, a field or a result, which other tools let hold an interface by value, or `void`. */
+  declareData(desc: TypeDesc, declarator: string, isData = true): string {
     let held: TypeDesc | undefined = desc;
     for (let steps = 0, from: LoadedLibrary | undefined; held && steps < MAX_TYPE_NESTING; steps++) {
+      this.isVerbatim ||= isData && held.kind === 'simple' && simpleTypeText(held.vt) === 'void';
       if (held.kind === 'array') held = held.element;
       else if (held.kind !== 'user') break;
       else {

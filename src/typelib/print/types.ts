@@ -8,7 +8,7 @@ import { AttributeList, INDENT } from './attributes';
 import { hex } from './literals';
 import { MemberPrinter } from './members';
 import { type References, type StandIn, tagKeyword } from './references';
-import { validImplFlags } from './validity';
+import { validImplFlags, validTypeFlags } from './validity';
 
 const DEFAULT_PACK = 8;
 
@@ -94,8 +94,9 @@ export class TypePrinter {
     this.addGuid(type, attrs);
     if (type.major || type.minor) attrs.add(`version(${type.major}.${type.minor})`);
     attrs.string('dllname', type.dllName).lowerBounds(type.aliased);
+    const valid = flags & validTypeFlags(kind);
     // `appobject` implies `predeclid`.
-    let given = attrs.flags(flags & TypeFlag.AppObject ? flags & ~TypeFlag.PredeclId : flags, TYPE_FLAGS);
+    let given = attrs.flags(valid & TypeFlag.AppObject ? valid & ~TypeFlag.PredeclId : valid, TYPE_FLAGS);
     if (kind === TypeKind.Coclass && flags & TypeFlag.CanCreate) given |= TypeFlag.CanCreate;
     else if (kind === TypeKind.Coclass) attrs.add('noncreatable');
     if (kind === TypeKind.Interface && this.isDispatchable(type)) given |= TypeFlag.Dispatchable;
@@ -153,6 +154,7 @@ export class TypePrinter {
       [1, 2, 4].includes(type.alignment) && type.alignment < (this.layOut(type, DEFAULT_PACK)?.align ?? 0);
     const pack = isPacked && type.kind !== TypeKind.Enum ? type.alignment : DEFAULT_PACK;
     const offsets = this.fit(type, attrs, pack)?.offsets;
+    this.references.isVerbatim ||= type.kind === TypeKind.Union && type.vars.length === 0;
     const printer = new MemberPrinter(type, this.references, this.list);
     const members = type.kind === TypeKind.Enum ? printer.enumerators() : printer.fields(offsets);
     const title = attrs.typedef(`${keywordOf(type.kind)} ${this.references.identifiers[index]}`);

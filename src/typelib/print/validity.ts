@@ -1,9 +1,41 @@
 /** Other tools write libraries that break IDL's rules. What no attribute may say, the printer says by an override. */
+import { attributeTable, On } from '../../model/attribute-table';
+import { type FlagTable, TYPE_FLAGS, VAR_FLAGS } from '../flags';
 import { isPut } from '../implied';
-import { type Func, type Implemented, ImplFlag, InvokeKind, ParamFlag, type TypeDesc, Vt } from '../library';
+import { type Func, type Implemented, ImplFlag, InvokeKind, ParamFlag, type TypeDesc, TypeKind, Vt } from '../library';
 
 function isSimple(type: TypeDesc, ...vts: Vt[]): boolean {
   return type.kind === 'simple' && vts.includes(type.vt);
+}
+
+/** The flags of `table` whose attributes may stand at `place`. */
+function flagsAt(place: On, table: FlagTable): number {
+  const rules = attributeTable();
+  return Object.entries(table).reduce((all, [name, flag]) => {
+    const rule = rules.get(name);
+    return rule && (rule.on | rule.tolerated) & place ? all | flag : all;
+  }, 0);
+}
+
+export function validTypeFlags(kind: TypeKind): number {
+  const places: Partial<Record<TypeKind, On>> = {
+    [TypeKind.Interface]: On.Interface,
+    [TypeKind.Dispatch]: On.Dispinterface,
+    [TypeKind.Coclass]: On.Coclass,
+    [TypeKind.Module]: On.Module,
+  };
+  return flagsAt(places[kind] ?? On.Type, TYPE_FLAGS);
+}
+
+/** For a variable of a type of this kind. */
+export function validVarFlags(kind: TypeKind): number {
+  const places: Partial<Record<TypeKind, On>> = {
+    [TypeKind.Enum]: On.Enumerator,
+    [TypeKind.Dispatch]: On.Property,
+    [TypeKind.Module]: On.Constant,
+    [TypeKind.Union]: On.Arm,
+  };
+  return flagsAt(places[kind] ?? On.Field, VAR_FLAGS);
 }
 
 export function hasValidAccessor({ invoke, params, returns }: Func): boolean {

@@ -1,0 +1,2 @@
+/* The commonest source annotations, which mean nothing to IDL. (partial) */
+#include "no_sal2.h"

@@ -1,0 +1,232 @@
+/** What the libraries of real projects contain. The values are those of midl.exe's and MkTypLib's own files. */
+import { describe, expect, test } from 'vitest';
+import { Vt } from '../../src/typelib/library';
+import { compile, compileOk, guid } from '../support/compile';
+import { describeWith, gcc, scratch } from '../support/tools';
+import { block, built, decompile, dual, library, read, tlbOf } from './support';
+
+const odl = { mktyplib203: true, target: 'win32' };
+const mktyplib = { ...odl, dialect: 'mktyplib' };
+const module = (body, name = 'Calls') => `[dllname("k.dll")] module ${name} { ${body} };`;
+const plain = (name, n, body = '', base = 'IUnknown') =>
+  `[odl, uuid(${guid(n)})] interface ${name} : ${base} { ${body} };`;
+const paramTypes = (type) =>
+  type.funcs.flatMap((func) => func.params.map((param) => param.type.vt ?? param.type.element.vt));
+const values = (type) => Object.fromEntries(type.vars.map((it) => [it.name, it.value.value]));
+
+describe('the names of types', () => {
+  test("Automation's types keep their VARTYPE in any letter case", () => {
+    const { type } = built(
+      library(dual('HRESULT F([in] Bstr a, [in] variant b, [out] Date *c, [out] Variant_Bool *d, [in] Currency e);')),
+    );
+    expect(paramTypes(type('IKettle'))).toEqual([Vt.Bstr, Vt.Variant, Vt.Date, Vt.Bool, Vt.Currency]);
+  });
+
+  test("an imported library's do too, with or without its name", () => {
+    const { names, type } = built(
+      library('importlib("msvbvm60.dll"); struct S { vba.vbVarType a; VBVARTYPE b; ole_color c; };'),
+    );
+    expect(names).toEqual(['S']);
+    expect(type('S').vars.map((it) => it.type.ref.library.file)).toEqual([
+      'msvbvm60.dll',
+      'msvbvm60.dll',
+      'stdole2.tlb',
+    ]);
+  });
+
+  test.each([
+    ['in the block', { 'a.odl': block('typedef long BOOL; @') }],
+    ['in an included file', { 'a.odl': block('#include "b.h"\n@'), 'b.h': 'typedef long BOOL;' }],
+    ['in an imported file', { 'a.odl': `import "b.idl"; ${block('@')}`, 'b.idl': 'typedef long BOOL;' }],
+  ])("a file's own BOOL holds: %s", (_, files) => {
+    const source = {
+      ...files,
+      'a.odl': files['a.odl'].replace('@', 'typedef struct { BOOL lit; Bool on; short watts; } Lamp;'),
+    };
+    const fields = built(source, odl).type('Lamp').vars;
+    expect(fields.map((it) => [it.type.vt, it.offset])).toEqual([
+      [Vt.I4, 0],
+      [Vt.I4, 4],
+      [Vt.I2, 8],
+    ]);
+  });
+
+  test('/mktyplib203 also governs the standard types, and knows VOID', () => {
+    const source = library(
+      module(
+        '[entry(1)] VOID Show([in] BOOLEAN on, [in] SAFEARRAYBOUND *extent, [in] Void *any); [entry(2)] long Ask(VOID);',
+      ),
+    );
+    const { names, type } = built(source, odl);
+    expect(names).toEqual(['Calls', 'SAFEARRAYBOUND']);
+    expect(paramTypes(type('Calls'))).toEqual([Vt.Bool, undefined, Vt.Void]);
+    expect(type('Calls').funcs[0].returns.vt).toBe(Vt.Void);
+    expect(compile(source).codes).toContain(2011);
+  });
+
+  test('MkTypLib does not look through a typedef of IUnknown, and takes the first library that has a name', () => {
+    const other = (name, n) => tlbOf(block('struct Spot { long x; };', '', name).replace(guid(0x900), guid(n)));
+    const body =
+      'importlib("a.tlb"); importlib("b.tlb"); typedef IUnknown IView; typedef struct { IView *view; Spot at; } S;';
+    const files = { 'x.odl': library(body), 'a.tlb': other('A', 1), 'b.tlb': other('B', 2) };
+    const fields = (options) =>
+      built(files, options)
+        .type('S')
+        .vars.map(({ type }) => type.vt ?? (type.ref ?? type.element.ref).library.file);
+    expect(fields(odl)).toEqual([Vt.Unknown, 'b.tlb']);
+    expect(fields(mktyplib)).toEqual(['stdole2.tlb', 'a.tlb']);
+  });
+
+  test('to MkTypLib the typedefs of a public interface are public', () => {
+    const source = library(`[odl, public, uuid(${guid(1)})] interface ITypes : IUnknown { typedef long Litres; };`);
+    expect([built(source, odl).names, built(source, mktyplib).names]).toEqual([['ITypes'], ['ITypes', 'Litres']]);
+  });
+
+  test("a library block imports a project's own oaidl.idl, but does not read an SDK's", () => {
+    const main = library(module('[entry(1)] long Open([in] SHELF_ID shelf);'));
+    const files = { 'main.idl': main, 'OAIDL.IDL': 'import "objidl.idl";', 'objidl.idl': 'typedef short SHELF_ID;' };
+    expect(paramTypes(built(files).type('Calls'))).toEqual([Vt.I2]);
+    expect(compileOk(files).header).not.toContain('oaidl.h');
+    expect(compileOk({ 'main.idl': library(''), 'oaidl.idl': '!', 'ocidl.idl': '' }).filesRead).toEqual(['main.idl']);
+  });
+});
+
+const SHARED_NAMES = library(`const long SLOTS = 12;
+  ${module('const long SLOTS = 13; const long DEPTH = 3; const long ROOM = SLOTS * DEPTH;', 'Shelf')}
+  ${module('const long DEPTH = 4; const long SPACE = SLOTS * DEPTH; [entry(1)] long Drop([in] void payload);', 'Rack')}
+  typedef enum { Trace, Screen } Sink;
+  ${dual('HRESULT Send([in, defaultvalue(Trace)] Sink to, [in] Trace *next);')}
+  [uuid(${guid(2)})] coclass Trace { interface IKettle; };`);
+const SHARED_ENUMERATORS = library(`typedef enum { Plain = 1, Seeded = Plain + 1 } Bagel;
+  typedef enum { Iced, Plain = 4, Large = Plain * 2, Bagel } Bun; typedef struct { Bagel it; } Order;`);
+
+describe('one name for two things', () => {
+  test('a constant means that of its own module, and may have the name of a coclass', () => {
+    const { type } = built(SHARED_NAMES);
+    expect(values(type('Shelf'))).toEqual({ SLOTS: 13, DEPTH: 3, ROOM: 39 });
+    expect(values(type('Rack'))).toEqual({ DEPTH: 4, SPACE: 48 });
+    expect(type('Trace').kind).toBe(5);
+    expect(type('IKettle').funcs[0].params[0].defaultValue.value).toBe(0);
+  });
+
+  test('under /mktyplib203 each enum has its own names', () => {
+    const { names, type } = built(SHARED_ENUMERATORS, odl);
+    expect(values(type('Bagel'))).toEqual({ Plain: 1, Seeded: 2 });
+    expect(values(type('Bun'))).toEqual({ Iced: 0, Plain: 4, Large: 8, Bagel: 9 });
+    expect(names[type('Order').vars[0].type.ref]).toBe('Bagel');
+    expect(compile(SHARED_ENUMERATORS).codes).toContain(2003);
+  });
+
+  test.each([
+    module('const long A = 1; const long A = 2;'),
+    'typedef enum { A, A } E;',
+    'typedef long A; typedef short A;',
+  ])('one scope still has each name once: %s', (body) => expect(compile(library(body), odl).ok).toBe(false));
+
+  describeWith(['gcc'], 'the header', () => {
+    test('gives a constant whose name is taken another one', () => {
+      const check = '_Static_assert(SLOTS == 12 && Plain == 1 && Bun_Plain == 4 && Large == 8 && Sink_Trace == 0, "");';
+      const dir = scratch({
+        'a.h': compileOk({ 'a.idl': SHARED_NAMES }).header,
+        'b.h': compileOk({ 'b.idl': SHARED_ENUMERATORS.replace('Kitchen', 'Bakery') }, odl).header,
+        'use.c': `#include "a.h"\n#include "b.h"\n${check}\nconst LONG *depth = &Rack_DEPTH;`,
+      });
+      expect(gcc(['-fsyntax-only', 'use.c'], dir)).toBe('');
+    });
+  });
+});
+
+describe('order', () => {
+  test('a coclass that is declared ahead takes no place, and an interface does', () => {
+    const source = library(`coclass Cup; interface ILid; enum Size { Tall }; ${plain('ICup', 1)}
+      [uuid(${guid(2)})] coclass Cup { interface ICup; }; ${plain('ILid', 3)}`);
+    expect(built(source).names).toEqual(['ILid', 'Size', 'ICup', 'Cup']);
+  });
+
+  test('a base follows, unless only the derived interface is dual', () => {
+    const outside = (attrs) =>
+      `import "oaidl.idl"; ${plain('IBase', 1)} [object, ${attrs} uuid(${guid(2)})] interface IMore : IBase {}`;
+    expect(built(outside('') + library('interface IMore;')).names).toEqual(['IMore', 'IBase']);
+    const tlb = tlbOf(outside('dual,') + library('interface IMore;'));
+    expect(read(tlb).types.map((it) => it.name)).toEqual(['IBase', 'IMore']);
+    expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
+  });
+
+  test('`enum E;` brings in a tag, but not the typedef of an enum without one', () => {
+    expect(built(`enum A { a }; typedef enum { b } B; ${library('enum A; enum B;')}`).names).toEqual(['A']);
+  });
+});
+
+describe('members', () => {
+  test('nameless parameters are numbered through the interface, the values of puts too', () => {
+    const body =
+      '[propget] HRESULT A([out, retval] long *); [propput] HRESULT A([in] long); HRESULT B([in] long, [out, retval] long *);';
+    const names = built(library(dual(body))).types[0].funcs.flatMap((func) => func.params.map((it) => it.name));
+    expect(names).toEqual(['__MIDL__IKettle0000', '', '__MIDL__IKettle0002', '__MIDL__IKettle0003']);
+  });
+
+  test("a void parameter is Visual Basic's ByVal As Any, in a library alone", () => {
+    const method = 'long Drop([in] long box, [in] void payload);';
+    const { type } = built(library(module(`[entry(1)] ${method}`) + plain('IMail', 1, method)));
+    expect([paramTypes(type('Calls')), paramTypes(type('IMail'))]).toEqual([
+      [Vt.I4, Vt.Void],
+      [Vt.I4, Vt.Void],
+    ]);
+    expect(compile(`[local] interface Mail { ${method} }`).codes).toEqual([2047]);
+  });
+
+  test.each([
+    ['', {}, Vt.I4],
+    ['import "oaidl.idl";', odl, Vt.I4],
+    ['import "oaidl.idl";', {}, Vt.Int],
+  ])('the value of an int constant: %s %o', (imports, options, vt) => {
+    const tlb = tlbOf(imports + library(module('const int LIMIT = 40;')), options);
+    expect(read(tlb).types[0].vars[0]).toMatchObject({ type: { vt: Vt.Int }, value: { vt, value: 40 } });
+    expect(tlbOf(decompile(tlb).text, { target: options.target ?? 'x64' })).toEqual(tlb);
+  });
+
+  test("a dispinterface is aligned to four bytes on x64, but to a pointer in widl's dialect", () => {
+    const source = library(`[uuid(${guid(1)})] dispinterface D { properties: methods: }`);
+    expect([built(source).types[0].alignment, built(source, { dialect: 'widl' }).types[0].alignment]).toEqual([4, 8]);
+  });
+
+  test('the unnamed unions of the built-in definitions have the names that midl.exe gives them', () => {
+    const { tlb, codes } = compileOk(
+      `import "oaidl.idl"; ${library(plain('IMirror', 1, 'HRESULT F([out] ITypeInfo **it);'))}`,
+    );
+    expect(codes).toEqual([]);
+    expect(read(tlb).types.map((it) => it.name)).toEqual(
+      expect.arrayContaining(['__MIDL_IOleAutomationTypes_0005', '__MIDL_IOleAutomationTypes_0006']),
+    );
+  });
+});
+
+describe('decompile', () => {
+  test.each([
+    ['a parameter', plain('ITaker', 2, 'HRESULT Take([in] IThing thing);')],
+    ['a result', plain('ITaker', 2, 'IUnknown Give();')],
+    ['an alias', `typedef [public] IThing Alias; ${plain('ITaker', 2, 'HRESULT Take([in] Alias thing);')}`],
+    ['an entry without a DLL', 'module M { [entry(1)] long F(); }'],
+  ])("what widl's rules allow compiles again: %s", (_, body) => {
+    const tlb = tlbOf(library(plain('IThing', 1) + body), { dialect: 'widl' });
+    expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
+  });
+
+  test("MkTypLib's pointer to the type IUnknown comes back as it was", () => {
+    const tlb = tlbOf(library('typedef IUnknown IView; typedef struct { IView *view; } S;'), mktyplib);
+    expect(tlbOf(decompile(tlb).text, { target: 'win32' })).toEqual(tlb);
+  });
+});
+
+test.each([
+  [
+    'a dual interface on IUnknown',
+    `import "oaidl.idl"; [object, dual, uuid(${guid(1)})] interface I : IUnknown {}`,
+    7701,
+  ],
+  ['an interface that is only declared', library('interface ILater;'), 7314],
+  ['a name in two letter cases', library(dual('HRESULT Dim([in] long level); HRESULT Level();')), 7310],
+])('advice waits for /W2: %s', (_, source, code) => {
+  expect(compile(source, { warningsAreErrors: true })).toMatchObject({ ok: true, codes: [] });
+  expect(compile(source, { warningLevel: 2 }).codes).toContain(code);
+});

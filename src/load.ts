@@ -21,6 +21,9 @@ import { NO_POS, type Pos } from './source/positions';
 import type { Import, ParsedAcf, ParsedFile } from './syntax/tree';
 import { importLibrary } from './typelib/importlib';
 
+/** The SDK's objidl.idl turns these warnings off for good, and builds with /WX rely on it. */
+const OBJIDL_PRAGMA: WarningPragma = { action: 'disable', codes: [2007, 2209, 2298], pos: NO_POS };
+
 /** Holds what was read even where there is no program, so that its diagnostics can be shown. */
 export class Loader {
   readonly diagnostics = new Diagnostics();
@@ -80,6 +83,7 @@ export class Loader {
       constants,
       layout: constants.layout,
     };
+    if ([...this.builtins.files()].includes('objidlbase.idl')) this.warningPragmas.unshift(OBJIDL_PRAGMA);
     if (acfFile && this.complete) bindAcf(program, acfFile);
     return program;
   }

@@ -85,7 +85,7 @@ export class CPrinter {
     this.isWidl = program.options.dialect === 'widl';
   }
 
-  /** C has one space of names, so a constant that repeats an earlier name gets that of its enum or module before it. */
+  /** C has one space of names, so a constant whose name is taken gets that of its enum or module before it. */
   constantName(constant: Variable | Enumerator): string {
     const { name, home } = constant;
     if (!home.library || !this.program.scope.isRepeated(constant)) return name;
@@ -204,7 +204,7 @@ export class CPrinter {
     if (found?.kind !== 'variable' && found?.kind !== 'enumerator')
       return name === 'true' ? '1' : name === 'false' ? '0' : name;
     const inModule = found.kind === 'variable' && found.value && found.home.container?.kind === 'module';
-    if (!inModule && found.home.origin !== 'typelib') return name;
+    if (!inModule && found.home.origin !== 'typelib') return this.constantName(found);
     const result = this.program.constants.valueOf(found);
     return result.kind === 'string' ? name : `( ${result.value} )`;
   }

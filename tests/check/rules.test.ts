@@ -25,10 +25,13 @@ describe('version', () => {
     expect(codes(rpc('', `version(${text})`))).toEqual([2152]);
   });
 
-  test('on a COM interface it warns, also in a library', () => {
-    expect(check(com('', 'version(1.0)'))).toMatchObject({ ok: true, codes: [2298] });
-    expect(codes(library(`[object, uuid(${guid(1)}), version(1.0)] interface I : IUnknown {}`))).toEqual([2298]);
-    expect(codes(library(`[odl, uuid(${guid(1)}), version(1.0)] interface I : IUnknown {}`))).toEqual([]);
+  test('on a COM interface it warns, unless objidl.idl has turned that off', () => {
+    const source = com('', 'version(1.0)');
+    expect(check(source.replace('oaidl', 'unknwn'))).toMatchObject({ ok: true, codes: [2298] });
+    expect(codes(source)).toEqual([]);
+    const inLibrary = (kind) =>
+      `midl_pragma warning(default: 2298)\n${library(`[${kind}, uuid(${guid(1)}), version(1.0)] interface I : IUnknown {}`)}`;
+    expect([codes(inLibrary('object')), codes(inLibrary('odl'))]).toEqual([[2298], []]);
   });
 });
 

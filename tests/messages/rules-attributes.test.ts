@@ -24,7 +24,7 @@ testMessages(attributeMessages, {
   twoPointerKinds: com('HRESULT Fill([in, ref, unique] long *a);'),
   notImplemented: withAcf(rpc(start), 'typedef [out_of_line] Level;'),
   handleAndContext: 'typedef [handle, context_handle] long *H;',
-  redundantAttribute: com('HRESULT Fill([in, in] long a);'),
+  redundantAttribute: rpc('void Fill([in, in] long a);'),
   allocateConflict: withAcf(rpc(start), 'typedef [allocate(all_nodes, single_node)] Level;'),
   twoBindings: withAcf(rpc(start), '', 'auto_handle, explicit_handle'),
   codeAndNoCode: withAcf(rpc(start), '[code, nocode] Start();'),

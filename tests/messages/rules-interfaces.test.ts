@@ -23,7 +23,7 @@ testMessages(interfaceMessages, {
   callAsUndefined: com('[call_as(Boil)] HRESULT RemoteBoil();'),
   callAsTwice: com('[local] void Boil(); [call_as(Boil)] HRESULT A(); [call_as(Boil)] HRESULT B();'),
   callAsNotLocalMethod: com('HRESULT Boil(); [call_as(Boil)] HRESULT RemoteBoil();'),
-  versionOnObject: com('', 'version(1.0)'),
+  versionOnObject: com('', 'version(1.0)').replace('oaidl', 'unknwn'),
   picklingInObject: withAcf(com('HRESULT Boil();'), '[encode] Boil();'),
   rpcOnlyOnMethod: com('[idempotent] HRESULT Boil();'),
   rpcOnlyOnInterface: com('', 'endpoint("ncalrpc:[kettle]")'),

@@ -25,8 +25,7 @@ export const attributeMessages = {
   twoPointerKinds: error(2163, 'a pointer is [{first}] or [{second}], not both'),
   notImplemented: warning(2176, 1, '[{name}] is not part of Microsoft RPC, and is ignored'),
   handleAndContext: error(2185, 'a type cannot be both [handle] and [context_handle]'),
-  // The SDK's objidl.idl turns this off, so midl.exe gives it to few projects.
-  redundantAttribute: warning(2209, 2, '[{name}] is repeated, to no effect'),
+  redundantAttribute: warning(2209, 1, '[{name}] is repeated, to no effect'),
   allocateConflict: error(2211, '[allocate] cannot be both {first} and {second}'),
   twoBindings: error(2263, 'an interface binds in one way, not by both [{first}] and [{second}]'),
   codeAndNoCode: error(2287, '[code] and [nocode] contradict each other'),

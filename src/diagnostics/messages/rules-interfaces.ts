@@ -22,8 +22,7 @@ export const interfaceMessages = {
   callAsUndefined: error(2275, "[call_as] names '{name}', which interface '{owner}' does not have"),
   callAsTwice: error(2285, "'{name}' already has a [call_as] twin"),
   callAsNotLocalMethod: error(2286, "'{name}', which [call_as] names, must be a [local] method"),
-  // The SDK's objidl.idl turns this off, so midl.exe gives it to few projects.
-  versionOnObject: warning(2298, 2, "COM interface '{name}' ignores [version]; a new version is a new interface"),
+  versionOnObject: warning(2298, 1, "COM interface '{name}' ignores [version]; a new version is a new interface"),
   picklingInObject: error(2300, '[{name}] serializes RPC procedures and types, not COM methods'),
   rpcOnlyOnMethod: error(2304, '[{name}] is for RPC procedures, not the methods of a COM interface'),
   rpcOnlyOnInterface: warning(2305, 1, '[{name}] is for RPC interfaces, and a COM interface ignores it'),

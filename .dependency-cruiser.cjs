@@ -10,11 +10,12 @@ const LAYERS = [
   'extension',
   'check ndr session',
   'typelib',
-  'emit load',
+  'emit format load',
   'compile diff',
   'winrt',
-  'cli',
-  'index',
+  'cli service',
+  'index lsp',
+  'playground',
 ].map((row) => row.split(' '));
 
 const pattern = (parts) => `^src/(${parts.join('|')})(/|\\.ts$)`;

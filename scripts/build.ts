@@ -5,6 +5,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
+import { buildEditorParts } from './build-editor';
 import { compileLibraries } from './compile-libraries';
 import { indexBuiltins } from './index-builtins';
 
@@ -81,6 +82,7 @@ for (const [entry, outfile] of [
   if (!isAscii(readFileSync(join(root, outfile)))) throw new Error(`${outfile} must be ASCII: see src/cli/launch.ts`);
 }
 buildApi();
+buildEditorParts();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
 for (const name of ['cli', 'winrt']) {

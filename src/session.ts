@@ -9,7 +9,7 @@ import { Atoms } from './lexer/atoms';
 import { BuiltinStore } from './model/builtins';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
-import { preprocess } from './preprocess/preprocessor';
+import { type Preprocessed, preprocess } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
 import { dirName } from './source/paths';
@@ -165,27 +165,27 @@ export class Session {
     return { path: file.path, ...contents, warningPragmas, filesRead, diagnostics: diagnostics.all };
   }
 
-  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void, mayDefer = false): Parse {
+  /** The tokens last until the next file is read. */
+  preprocess(file: FoundFile, codePage: CodePage, diagnostics: Diagnostics, filesRead: string[] = []): Preprocessed {
     const { atoms, sources, predefined } = this;
-    const diagnostics = new Diagnostics();
-    const filesRead = [file.path];
     const include = (name: string, includers: readonly string[], pos: Pos): SourceFile => {
       const found = this.findSource(name, includers, pos);
       filesRead.push(found.path);
       return this.included.get(found.path, codePage, (asked) => this.decode(found, asked, pos));
     };
+    return preprocess(this.decode(file, codePage, NO_POS), { atoms, sources, diagnostics, predefined, include });
+  }
+
+  private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void, mayDefer = false): Parse {
+    const { atoms } = this;
+    const diagnostics = new Diagnostics();
+    const filesRead = [file.path];
     const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
     const home: Home = { file: file.path, origin, container: undefined, library: undefined };
     let parser: Parser | undefined;
     let deferred: DeferredFile | undefined;
     const complete = diagnostics.attempt(() => {
-      const { pragmas } = preprocess(this.decode(file, codePage, NO_POS), {
-        atoms,
-        sources,
-        diagnostics,
-        predefined,
-        include,
-      });
+      const { pragmas } = this.preprocess(file, codePage, diagnostics, filesRead);
       deferred = mayDefer && !diagnostics.isMuted ? defer(pragmas, atoms, home) : undefined;
       if (deferred) return true;
       parser = new Parser({ tokens: atoms.kernel.output, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);

@@ -9,6 +9,10 @@ Usage:
   midlc [switches] FILE...     compile IDL or ODL
   midlc decompile FILE         print a .tlb, .dll, .ocx, .exe, .olb or .winmd as IDL
   midlc diff OLD NEW           say whether NEW may ship in OLD's place
+  midlc format [--check] FILE...
+                               lay out IDL in place; with --check, only say which files would change
+  midlc lsp --stdio            run the language server, for an editor
+  midlc playground [--port N]  serve a page that compiles in the browser
 
 midl.exe's switches start with / or -, and may stand in @response files.
 

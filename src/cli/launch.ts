@@ -4,7 +4,15 @@ import { Script } from 'node:vm';
 import type { Commands } from './commands';
 import { Exit } from './exit';
 import type * as MakeCache from './make-cache';
-import type * as Tools from './tools';
+
+/** The bundle that exports each command that is no compile. */
+const OTHER_COMMANDS: Readonly<Record<string, string>> = {
+  decompile: 'tools',
+  diff: 'tools',
+  format: 'tools',
+  playground: 'tools',
+  lsp: 'lsp',
+};
 
 /** `winrt` is `cli` with the Windows Runtime. */
 export type Bundle = 'cli' | 'winrt';
@@ -60,8 +68,8 @@ export function load(bundle: Bundle): Launched {
 export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {
   const args = process.argv.slice(2);
   const [first] = args;
-  if (command === 'midlc' && (first === 'decompile' || first === 'diff')) {
-    process.exitCode = await (require(`${__dirname}/tools.js`) as typeof Tools)[first](args.slice(1));
+  if (command === 'midlc' && Object.hasOwn(OTHER_COMMANDS, first)) {
+    process.exitCode = await require(`${__dirname}/${OTHER_COMMANDS[first]}.js`)[first](args.slice(1));
     return;
   }
   // The switch may also hide in a response file, or be left out. Then the classic bundle finds that it is not enough.

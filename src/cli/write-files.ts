@@ -1,5 +1,5 @@
 /** Writes a set of files so that either all are replaced or none is touched. */
-import { lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { dirName, join } from '../source/paths';
@@ -9,6 +9,8 @@ import { reasonOf } from './node-host';
 export interface FileToWrite {
   readonly path: string;
   readonly content: string | Uint8Array;
+  /** Its permissions, where they are not the usual ones of a new file. */
+  readonly mode?: number;
 }
 
 /** Each file is written beside its place, and only when all are whole are they renamed. */
@@ -24,6 +26,7 @@ export function writeFiles(files: readonly FileToWrite[]): void {
         const temporary = join(dirName(target), `.midlc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
         staged.push({ path, temporary, target });
         writeNew(temporary, file.content);
+        if (file.mode !== undefined) chmodSync(temporary, file.mode);
       }
     }
     for (const file of staged) {

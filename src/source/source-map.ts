@@ -89,6 +89,8 @@ export class SourceMap {
   private readonly readings: Reading[] = [];
   private nextPos: Pos = NO_POS + 1;
   expansions = NO_EXPANSIONS;
+  /** An editor shows the text as it stands, whatever `#line` says. */
+  obeysLineMarks = true;
 
   /** Whether positions are close to outgrowing 32 bits. */
   get isFull(): boolean {
@@ -100,6 +102,10 @@ export class SourceMap {
     this.readings.push(reading);
     this.nextPos += file.bytes.length + 1;
     return reading;
+  }
+
+  fileNamed(path: string): SourceFile | undefined {
+    return this.readings.find(({ file }) => file.path === path)?.file;
   }
 
   /** The macros that led to `pos`, outermost first. */
@@ -143,7 +149,7 @@ export class SourceMap {
     const { file, includedAt } = reading;
     const offset = this.textPos(pos) - reading.base;
     const line = file.lineOf(offset);
-    const mark = reading.lineMarks.findLast((it) => it.offset <= offset);
+    const mark = this.obeysLineMarks ? reading.lineMarks.findLast((it) => it.offset <= offset) : undefined;
     return {
       file,
       offset,

@@ -1,6 +1,7 @@
 import type { Message } from '../diagnostic';
 import { commandLineMessages } from './command-line';
 import { diffMessages } from './diff';
+import { editorMessages } from './editor';
 import { frontEndMessages } from './front-end';
 import { ndrMessages } from './ndr';
 import { acfMessages } from './rules-acf';
@@ -28,4 +29,5 @@ export const catalogue: Readonly<Record<string, Readonly<Record<string, Message>
   'Type libraries': typelibMessages,
   'The Windows Runtime': winRtMessages,
   'Comparing versions, and the API': diffMessages,
+  'Formatting, and the playground': editorMessages,
 };

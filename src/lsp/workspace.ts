@@ -28,13 +28,15 @@ export class Workspace implements Project {
       this.recording?.add(collapse(path));
       const text = this.documents.get(collapse(path))?.getText();
       // A byte-order mark in the editor's text takes up a column.
-      return text === undefined ? nodeHost.readFile(path) : new TextEncoder().encode(text.replace(/^\ufeff/, ' '));
+      return text === undefined
+        ? nodeHost.readFile(collapse(path))
+        : new TextEncoder().encode(text.replace(/^\ufeff/, ' '));
     },
     readDirectory: (path) => {
       const unsaved = this.openPaths()
         .filter((it) => dirName(it) === collapse(path))
         .map(baseName);
-      const names = nodeHost.readDirectory?.(path);
+      const names = nodeHost.readDirectory?.(collapse(path));
       return unsaved.length > 0 ? [...new Set([...(names ?? []), ...unsaved])] : names;
     },
     realPath: (path) => nodeHost.realPath?.(path) ?? path,

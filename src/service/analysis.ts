@@ -10,6 +10,7 @@ import type { Program } from '../model/program';
 import type { Options } from '../options';
 import { Session } from '../session';
 import { toUtf8 } from '../source/decode';
+import { collapse } from '../source/paths';
 import { NO_POS, type Pos } from '../source/positions';
 import { SourceFile } from '../source/source-map';
 import { modelOf, winRt } from '../winrt/extension';
@@ -116,5 +117,5 @@ export class Analysis {
 }
 
 export function locationOf({ text, offset }: Spot, name: string): Location {
-  return { path: text.file.path, range: text.rangeOf(offset, offset + byteLength(name)) };
+  return { path: collapse(text.file.path), range: text.rangeOf(offset, offset + byteLength(name)) };
 }

@@ -2,6 +2,7 @@
 import { attempted } from '../diagnostics/diagnostic';
 import { attributeTable, On } from '../model/attribute-table';
 import { baseName, dirName, join } from '../source/paths';
+import { STANDARD_ATTRIBUTES } from '../winrt/model/attribute-table';
 import type { Analysis } from './analysis';
 import { attributeNote } from './attribute-notes';
 import { type Context, contextAt } from './context';
@@ -46,6 +47,9 @@ function offers(analysis: Analysis, text: Text, offset: number, context: Context
   if (context.kind === 'attribute') {
     const own = runtime
       ?.attributes()
+      .filter(
+        ({ name }) => !Object.hasOwn(STANDARD_ATTRIBUTES, name) || STANDARD_ATTRIBUTES[name].targets & context.places,
+      )
       .map(({ name, meaning }): Completion => ({ label: name, kind: 'attribute', note: meaning }));
     return (own ?? attributes(analysis, context.places)).filter(
       ({ label }) => label === 'custom' || !context.present.includes(label),

@@ -1,5 +1,6 @@
 /** What may stand at the cursor, judged from the tokens around it: text that is being typed seldom parses. */
 import { On } from '../model/attribute-table';
+import { Target } from '../winrt/model/system-attributes';
 import { isCode, type Text, type Token } from './text';
 
 export type Context =
@@ -12,6 +13,7 @@ export type Context =
     }
   | {
       readonly kind: 'attribute';
+      /** Bits of `On`, or in a namespace of `Target`. */
       readonly places: number;
       readonly present: readonly string[];
       readonly namespace: string | undefined;
@@ -44,6 +46,18 @@ const DECLARED: Readonly<Record<string, On>> = {
   union: On.Type,
   enum: On.Type,
 };
+const RUNTIME_DECLARED: Readonly<Record<string, Target>> = {
+  runtimeclass: Target.Class,
+  unsealed: Target.Class,
+  partial: Target.Class,
+  static: Target.Class,
+  interface: Target.Interface,
+  delegate: Target.Delegate,
+  enum: Target.Enum,
+  struct: Target.Struct,
+  attribute: Target.Attribute,
+  apicontract: Target.Contract,
+};
 const OUTERMOST = On.TypeInfo | On.Library;
 
 export function contextAt(text: Text, offset: number, isAcf: boolean): Context {
@@ -62,7 +76,9 @@ export function contextAt(text: Text, offset: number, isAcf: boolean): Context {
   const namespace = namespaces.length > 0 ? namespaces.join('.') : undefined;
   const list = stack.findLastIndex((it) => it.isAttributes);
   if (list >= 0 && list === stack.length - 1) {
-    const places = placesOf(stack[list], stack.slice(0, list), wordAfter(code, count), isAcf);
+    const [outer, next] = [stack.slice(0, list), wordAfter(code, count)];
+    const places =
+      namespace === undefined ? placesOf(stack[list], outer, next, isAcf) : targetsOf(stack[list], outer, next);
     const present = code.slice(stack[list].at, count).filter((_, i, all) => i > 0 && /^[[,]$/.test(all[i - 1].text));
     return { kind: 'attribute', places, present: present.map((it) => it.text), namespace };
   }
@@ -134,6 +150,18 @@ function placesOf({ head }: Bracket, outer: readonly Bracket[], next: string, is
   if (Object.hasOwn(DECLARED, next)) return DECLARED[next];
   if (block === 'interface' || block === 'module') return next === 'const' ? On.Constant | On.Method : On.Method;
   return block === 'library' ? On.TypeInfo : OUTERMOST;
+}
+
+function targetsOf({ head }: Bracket, outer: readonly Bracket[], next: string): number {
+  const holder = outer[outer.length - 1];
+  if (holder.open === '(') return Target.Parameter;
+  if (head.includes(':')) return Target.Implementation;
+  if (holder.head[0] === 'namespace')
+    return Object.hasOwn(RUNTIME_DECLARED, next)
+      ? RUNTIME_DECLARED[next]
+      : Object.values(RUNTIME_DECLARED).reduce((all: number, it) => all | it, 0);
+  if (holder.head.some((word) => /^(?:struct|enum|attribute)$/.test(word))) return Target.Field;
+  return next === 'interface' ? Target.Implementation : Target.Method | Target.Property | Target.Event;
 }
 
 /** The parameters or fields within a bracket. */

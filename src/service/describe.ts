@@ -7,7 +7,7 @@ import { baseChain, isObject, localOf, methodNumbers, vtable } from '../model/in
 import type { Program } from '../model/program';
 import type { Entity } from '../model/references';
 import type { RecordDefinition } from '../model/types';
-import type { Dispinterface, Field, Interface, Method } from '../syntax/tree';
+import { type Dispinterface, type Field, type Interface, innermost, type Method } from '../syntax/tree';
 import type { RuntimeSymbol } from '../winrt/symbols';
 import type { Analysis } from './analysis';
 import { Signatures } from './signatures';
@@ -27,13 +27,18 @@ export function describeEntity(analysis: Analysis, entity: Entity): Description 
   const program = analysis.program as Program;
   const signatures = new Signatures(program);
   const isListed = entity.kind === 'param' || entity.kind === 'enumerator';
+  // The comment on `typedef struct {...} S` stands above the body.
+  const specifier = entity.kind === 'typedef' ? innermost(entity.type) : undefined;
+  const start = (specifier?.kind === 'tag' && specifier.definition) || entity;
+  const comments = new Comments(program.sources);
   const help = findAttr(entity, 'helpstring')?.args[0];
   return {
     code: attempted(() => signatures.of(entity)) ?? entity.name,
     facts: attempted(() => factsOf(program, entity)) ?? [],
     layout: attempted(() => layoutOf(program, signatures, entity)),
     comment:
-      new Comments(program.sources).of(entity.pos, isListed ? ',' : ';') ??
+      comments.of(start.pos, isListed ? ',' : ';') ??
+      comments.of(entity.pos, isListed ? ',' : ';') ??
       (help && attempted(() => program.constants.string(help))),
   };
 }

@@ -3,7 +3,7 @@ import { BUILTIN_DIR } from '../builtins/builtins';
 import { attempted } from '../diagnostics/diagnostic';
 import { MODIFIERS } from '../lexer/modifiers';
 import { latin1 } from '../source/code-pages';
-import { baseName, stemOf } from '../source/paths';
+import { baseName, collapse, stemOf } from '../source/paths';
 import { Analysis } from './analysis';
 import { Occurrences } from './occurrences';
 import {
@@ -54,7 +54,7 @@ export function referencesTo(project: Project, start: Analysis, symbol: NamedSym
       const all = occurrences.all();
       const uses = all.filter((it) => it.symbols.some((other) => isSame(symbol, other)));
       for (const { text, offset, length, isDeclaration, symbols } of uses) {
-        const { path } = text.file;
+        const path = collapse(text.file.path);
         found.set(`${path} ${offset}`, { path, range: text.rangeOf(offset, offset + length), isDeclaration });
         if (!symbols.every((other) => isSame(symbol, other)))
           obstacle ??= `a macro in ${baseName(path)} uses that name for other things too`;

@@ -194,7 +194,11 @@ export class Service {
   }
 
   private importsFor(path: string, name: string): string[] {
-    const dirs = [dirName(path), ...this.project.optionsFor(path).includeDirs];
+    // The editor also searches the project's folder, which a build may not.
+    const dirs = [
+      dirName(path),
+      ...this.project.optionsFor(path).includeDirs.filter((it) => !this.project.folders().includes(it)),
+    ];
     return this.symbols(name, path)
       .filter(
         (it) =>

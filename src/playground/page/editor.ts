@@ -59,6 +59,7 @@ export function createEditor(parent: HTMLElement, source: () => Source, onChange
     parent,
     extensions: [
       codeExtensions('IDL'),
+      EditorView.lineWrapping,
       history(),
       bracketMatching(),
       closeBrackets(),

@@ -81,7 +81,10 @@ export class ParameterBuilder {
   result(kind: 'plain' | 'object' | 'async'): Parameter | undefined {
     const { program, pointerSize } = this.types;
     const { type: signature, attrs, pos } = this.method;
-    if (isBase(program.types.of(signature.returns), 'void')) return undefined;
+    if (isBase(program.types.of(signature.returns), 'void')) {
+      this.types.reportIdle(program.uses.result(this.method));
+      return undefined;
+    }
     const param: Param = { kind: 'param', name: '', type: signature.returns, attrs, pos };
     const use = { frame: this.frame, subject: variableOf('', this.declared.length), behindPointer: false };
     const form = program.uses.result(this.method);

@@ -173,6 +173,9 @@ export class RemotingWriter {
       for (const method of iface.methods) {
         if (hasAttr(method, 'local')) continue;
         this.reach(method.type, reached);
+        // A type that travels as another can still bind the call.
+        const binding = isObject(iface) ? undefined : bindingOf(this.program, iface, method);
+        if (binding?.kind === 'explicit' && binding.handle.kind === 'generic') reached.add(binding.handle.typedef);
         const notify = notificationOf(this.program, iface, method);
         if (notify) own += `void ${notify.routine}( ${notify.withFlag ? 'boolean __MIDL_NotifyFlag' : 'void'} );\n\n`;
         const local = isObject(iface) && nameArg(findAttr(method, 'call_as')) ? localOf(iface, method) : undefined;

@@ -18,6 +18,11 @@ const LAYERS = [
   'playground',
 ].map((row) => row.split(' '));
 
+/** The same within `src/winrt/`. */
+const WINRT_LAYERS = ['syntax', 'model', 'check imports', 'outputs', 'extension symbols', 'files'].map((row) =>
+  row.split(' ').map((part) => `winrt/${part}`),
+);
+
 const pattern = (parts) => `^src/(${parts.join('|')})(/|\\.ts$)`;
 
 module.exports = {
@@ -30,6 +35,12 @@ module.exports = {
         to: { path: '^src/', pathNot: pattern([part, ...LAYERS.slice(0, i).flat()]) },
       })),
     ),
+    ...WINRT_LAYERS.slice(0, -1).map((row, i) => ({
+      name: `${row[0]}-imports-downwards`,
+      severity: 'error',
+      from: { path: pattern(row) },
+      to: { path: pattern(WINRT_LAYERS.slice(i + 1).flat()) },
+    })),
     {
       name: 'every-part-has-a-layer',
       severity: 'error',

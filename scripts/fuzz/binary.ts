@@ -1,6 +1,7 @@
 /** The command line and the loop of the fuzzers of binary files: `COUNT FILE...`. */
 import { mutate, type Outcome } from '../typelibs/mutate';
 
+/** Of processor time, so that a busy machine makes no faults. */
 const TIME_CAP_MS = 2000;
 
 interface Subject {
@@ -15,10 +16,11 @@ export function fuzzFiles(open: (file: string) => Subject): void {
   for (const file of files) {
     const { original, exercise } = open(file);
     for (let seed = 0; seed < Number(count); seed++) {
-      const start = performance.now();
+      const start = process.cpuUsage();
       try {
         outcomes[exercise(mutate(original, seed))]++;
-        const took = performance.now() - start;
+        const { user, system } = process.cpuUsage(start);
+        const took = (user + system) / 1000;
         slowest = Math.max(slowest, took);
         if (took > TIME_CAP_MS) throw new Error(`took ${Math.round(took)} ms`);
       } catch (thrown) {

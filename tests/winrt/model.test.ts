@@ -217,6 +217,12 @@ test.each([
   `enum ${'E'.repeat(400)} { A };`,
 ])('growth has a limit: %#', (body) => expect(compile(ns(body)).codes).toEqual([7003]));
 
+test('a block of enumerators gives its attributes to each', () => {
+  const written = (members) =>
+    metadataOf(ns(`[contractversion(2)] apicontract C {}; [contract(C, 1)] enum E { A, ${members} };`));
+  expect(written('[contract(C, 2)] { B, D, }, F')).toEqual(written('[contract(C, 2)] B, [contract(C, 2)] D, F'));
+});
+
 test('the JSON fits its schema', () => {
   const fits = new Ajv2020().compile(schema);
   const document = JSON.parse(compileOk(SHOP, { emit: ['json'] }).json);

@@ -4,7 +4,7 @@ import { NO_ATTRIBUTES } from '../../syntax/parse-attribute';
 import { parseExpression } from '../../syntax/parse-expression';
 import { acceptQuote, parseBody } from '../../syntax/parse-idl';
 import type { Parser } from '../../syntax/parser-state';
-import type { Quote } from '../../syntax/tree';
+import type { Attribute, Quote } from '../../syntax/tree';
 import { parseParameters, parseRuntimeAttributes, parseSimpleName, parseType, word } from './parse-types';
 import type {
   AccessorNode,
@@ -131,11 +131,17 @@ export function parseFields(p: Parser, owner?: string): { fields: FieldNode[]; c
   return { fields, constructors };
 }
 
-export function parseEnumerators(p: Parser): EnumeratorNode[] {
+/** A block gives its attributes, `shared`, to each enumerator in it. Blocks do not nest. */
+export function parseEnumerators(p: Parser, shared?: readonly Attribute[]): EnumeratorNode[] {
   const members: EnumeratorNode[] = [];
   p.expect(Tok.LeftBrace);
   while (!p.accept(Tok.RightBrace)) {
-    const attrs = parseRuntimeAttributes(p);
+    const attrs = parseRuntimeAttributes(p, shared);
+    if (!shared && p.is(Tok.LeftBrace)) {
+      for (const member of parseEnumerators(p, attrs)) members.push(member);
+      p.accept(Tok.Comma);
+      continue;
+    }
     const pos = p.pos();
     const name = parseSimpleName(p, "an enumerator or '}'");
     members.push({ name, attrs, value: p.accept(Tok.Assign) ? parseExpression(p) : undefined, pos });

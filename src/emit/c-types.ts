@@ -76,6 +76,7 @@ export class CPrinter {
 
   /** Whether to spell things as widl does, since the C that is written for its headers depends on that. */
   readonly isWidl: boolean;
+  private defining: Variable | Enumerator | undefined;
 
   /** `writesSal` is false outside the header, which alone makes up for the macros that a compiler lacks. */
   constructor(
@@ -91,6 +92,14 @@ export class CPrinter {
     if (!home.library || !this.program.scope.isRepeated(constant)) return name;
     const owner = constant.kind === 'enumerator' ? constant.parent : undefined;
     return `${owner?.typedefName ?? owner?.name ?? home.container?.name ?? home.library.name}_${name}`;
+  }
+
+  /** The value of a constant, with each name as it is meant there. */
+  initializer(constant: Variable | Enumerator, value: Expr): string {
+    this.defining = constant;
+    const text = this.expression(value);
+    this.defining = undefined;
+    return text;
   }
 
   /** `type` around `name`, which may be empty: `LONG *name[4]`. */
@@ -200,7 +209,9 @@ export class CPrinter {
 
   /** C has no constant expression for a module's or a type library's constant, so its value stands in. */
   private constantValue(name: string): string {
-    const found = this.program.scope.lookupValue(name);
+    const { defining } = this;
+    const within = defining?.kind === 'enumerator' ? defining.parent : undefined;
+    const found = this.program.scope.lookupValue(name, defining?.home, within);
     if (found?.kind !== 'variable' && found?.kind !== 'enumerator')
       return name === 'true' ? '1' : name === 'false' ? '0' : name;
     const inModule = found.kind === 'variable' && found.value && found.home.container?.kind === 'module';
@@ -297,13 +308,11 @@ export class CPrinter {
 
   private enumerators({ members }: EnumDefinition, indent: string): string {
     const names = members.map((member) => this.constantName(member));
-    const isRenamed = members.some((member, i) => member.name !== names[i]);
     let text = '';
     for (let i = 0; i < members.length; i++) {
       const { value } = members[i];
       const name = names[i];
-      let shown = value ? this.expression(value) : i === 0 ? '0' : `( ${names[i - 1]} + 1 )`;
-      if (value && isRenamed) shown = String(this.program.constants.valueOf(members[i]).value);
+      const shown = value ? this.initializer(members[i], value) : i === 0 ? '0' : `( ${names[i - 1]} + 1 )`;
       text += `${indent}${name}\t= ${shown}${i < members.length - 1 ? ',' : ''}\n`;
     }
     return text;

@@ -33,9 +33,12 @@ export function emitTypelib(program: Program): Uint8Array | undefined {
 function resourceFile(program: Program, blocks: readonly LibraryBlock[], file: string): Uint8Array | undefined {
   const resources: Resource[] = [];
   const taken = new Set<number>();
-  for (const block of blocks) {
-    const id = findAttr(block, 'id')?.args[0];
-    const number = id ? program.constants.int32(id, block.home) : 1;
+  const ids = blocks.map((block) => findAttr(block, 'id')?.args[0]);
+  const given = ids.map((id) => id && program.constants.int32(id));
+  for (const [i, block] of blocks.entries()) {
+    const id = ids[i];
+    let number = given[i] ?? 1;
+    while (!id && (taken.has(number) || given.includes(number))) number++;
     if (number < 1 || number > FormatLimit.Word || taken.has(number))
       fail(typelibMessages.badResourceNumber, id ?? block.pos, { name: block.name, number });
     taken.add(number);
@@ -43,7 +46,7 @@ function resourceFile(program: Program, blocks: readonly LibraryBlock[], file: s
     if (program.diagnostics.errorCount > 0) return undefined;
     resources.push({ type: 'TYPELIB', name: number, data: writeMsft(library) });
     if (!/_t\.res$/i.test(file)) continue;
-    const suffix = id ? `\\${number}` : '';
+    const suffix = id || number > 1 ? `\\${number}` : '';
     resources.push(scriptResource(file + suffix, libraryScript(program, block, library, suffix)));
   }
   return writeResources(resources);

@@ -62,8 +62,10 @@ describeWith(['gcc', 'wine'], 'a resource file', () => {
 
 test('two libraries need a resource file, and a number each', () => {
   expect(compile(SERVER, { ...WIDL, emit: ['tlb'] }).codes).toEqual([2016]);
+  const resources = (source) => compileOk(source, { ...WIDL, emit: ['tlb'], outputNames: { tlb: 'x.res' } }).tlb;
+  expect(resources(SERVER.replace(', id(2)', ''))).toEqual(resources(SERVER));
   expect(
-    compile(SERVER.replace(', id(2)', ''), { ...WIDL, emit: ['tlb'], outputNames: { tlb: 'x.res' } }).codes,
+    compile(SERVER.replace('hidden', 'id(2)'), { ...WIDL, emit: ['tlb'], outputNames: { tlb: 'x.res' } }).codes,
   ).toEqual([7702]);
 });
 

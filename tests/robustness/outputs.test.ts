@@ -36,9 +36,9 @@ test('an error in a late back end', () => {
 });
 
 test('a warning under /WX', () => {
-  expect(expectNoChange('HRESULT Boil([in, in] long litres);', (args, dir) => midlc(['/WX', ...args], dir))).toContain(
-    'error MIDL2209',
-  );
+  expect(
+    expectNoChange('HRESULT Boil([in, optional] long litres);', (args, dir) => midlc(['/WX', ...args], dir)),
+  ).toContain('error MIDL2400');
 });
 
 test('an output whose name is that of a folder', () => {

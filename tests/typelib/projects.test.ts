@@ -51,6 +51,21 @@ describe('the names of types', () => {
     ]);
   });
 
+  test("so does its own DATE, VARIANT_BOOL or BSTR, where that is not Automation's", () => {
+    const fields = 'struct S { DATE a; VARIANT_BOOL b; BSTR c; CY d; };';
+    const vts = (own) =>
+      built(library(own + fields))
+        .type('S')
+        .vars.map((it) => it.type.vt);
+    expect(vts('typedef long DATE, VARIANT_BOOL, BSTR; typedef float CY;')).toEqual([Vt.I4, Vt.I4, Vt.I4, Vt.R4]);
+    expect(vts('typedef double DATE; typedef short VARIANT_BOOL; typedef wchar_t *BSTR; typedef hyper CY;')).toEqual([
+      Vt.Date,
+      Vt.Bool,
+      Vt.Bstr,
+      Vt.Currency,
+    ]);
+  });
+
   test('/mktyplib203 also governs the standard types, and knows VOID', () => {
     const source = library(
       module(
@@ -125,13 +140,15 @@ describe('one name for two things', () => {
 
   describeWith(['gcc'], 'the header', () => {
     test('gives a constant whose name is taken another one', () => {
-      const check = '_Static_assert(SLOTS == 12 && Plain == 1 && Bun_Plain == 4 && Large == 8 && Sink_Trace == 0, "");';
+      const check =
+        '_Static_assert(SLOTS == 12 && Plain == 1 && Bun_Plain == 4 && Seeded == 2 && Large == 8 && Sink_Trace == 0, "");';
       const dir = scratch({
         'a.h': compileOk({ 'a.idl': SHARED_NAMES }).header,
         'b.h': compileOk({ 'b.idl': SHARED_ENUMERATORS.replace('Kitchen', 'Bakery') }, odl).header,
         'use.c': `#include "a.h"\n#include "b.h"\n${check}\nconst LONG *depth = &Rack_DEPTH;`,
       });
       expect(gcc(['-fsyntax-only', 'use.c'], dir)).toBe('');
+      expect(compileOk(SHARED_NAMES).header).toMatch(/ROOM\s+=\s+\( 13 \) \* \( 3 \)/);
     });
   });
 });

@@ -248,9 +248,9 @@ class HeaderWriter {
         value.kind === 'string' && this.program.types.of(type).type.kind === 'pointer'
           ? `( ${c.declare(type, '')} )`
           : '';
-      return `${attributeComment(variable)}static ${c.declare(type, name)}\t=\t${cast}${c.expression(widened)};\n\n`;
+      return `${attributeComment(variable)}static ${c.declare(type, name)}\t=\t${cast}${c.initializer(variable, widened)};\n\n`;
     }
-    return `#define\t${name}\t( ${c.expression(value)} )\n\n`;
+    return `#define\t${name}\t( ${c.initializer(variable, value)} )\n\n`;
   }
 
   private pointsToWide({ type }: Variable): boolean {

@@ -47,10 +47,32 @@ export function isInPublicInterface({ home }: Typedef, { dialect }: Options): bo
   return dialect === 'mktyplib' && home.container?.kind === 'interface' && hasAttr(home.container, 'public');
 }
 
-/** The `VARENUM` that a type's outermost name stands for, whatever its definition. */
-export function automationVt({ typedef, block, library }: View): Vt | undefined {
-  const named = typedef ?? block;
-  return named && library === undefined ? AUTOMATION_TYPES.get(named.name) : undefined;
+/** The `VARENUM` that a type's outermost name stands for, unless a file has given that name to another kind of thing. */
+export function automationVt(view: View): Vt | undefined {
+  const { typedef, library } = view;
+  const vt = typedef && library === undefined ? AUTOMATION_TYPES.get(typedef.name) : undefined;
+  return vt !== undefined && (typedef?.home.origin !== 'source' || hasShapeOf(vt, view.type)) ? vt : undefined;
+}
+
+function hasShapeOf(vt: Vt, type: Type): boolean {
+  const base = type.kind === 'base' ? type.name : undefined;
+  const isRecord = type.kind === 'tag' && type.keyword !== 'enum';
+  switch (vt) {
+    case Vt.Date:
+      return base === 'double';
+    case Vt.Bool:
+      return base === 'short' || base === '__int16';
+    case Vt.Hresult:
+    case Vt.Error:
+      return base === 'long' || base === 'int' || base === '__int32';
+    case Vt.Currency:
+      return isRecord || base === 'hyper' || base === '__int64';
+    case Vt.Variant:
+    case Vt.Decimal:
+      return isRecord;
+    default:
+      return type.kind === 'pointer';
+  }
 }
 
 export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { copyOf, generate } from '../ndr/programs';
 import { compileOk, guid } from '../support/compile';
 import { describeWith, gcc, gxx, ROOT, run, scratch, wine } from '../support/tools';
-import { ns, SHOP } from './support';
+import { metadataOf, ns, SHOP } from './support';
 
 const STRICT = ['-fsyntax-only', '-Wall', '-Wextra', '-Werror', '-DWIN32_LEAN_AND_MEAN'];
 
@@ -38,7 +38,19 @@ describeWith(['gcc', 'gxx', 'wine'], 'with MinGW', () => {
     const dir = scratch({ ...files, 'user.c': C_USER, 'user.cpp': CPP_USER });
     gcc([...STRICT, '-DMIDL_NS_PREFIX', 'user.c', 'test_i.c'], dir);
     gxx([...STRICT, '-std=c++17', 'user.cpp'], dir);
-    gxx([...STRICT, '-DMIDL_NS_PREFIX', '-xc++', 'test.h'], dir);
+  });
+
+  test("a system type that MinGW's header of its namespace lacks", () => {
+    const system = metadataOf('namespace Windows.System { enum Rare { A }; }');
+    const sources = {
+      'test.idl': ns(
+        'struct S { Windows.Foundation.IReference<Windows.System.Rare> R; Windows.Foundation.Rect Box; };',
+      ),
+      'x.winmd': system,
+    };
+    const { files } = compileOk(sources, { nsPrefix: 'always', references: ['x.winmd'], emit: ['header'] });
+    const dir = scratch({ ...files, 'both.c': '#include <windows.foundation.h>\n#include "test.h"' });
+    gcc([...STRICT, 'both.c', '-xc++', 'test.h'], dir);
   });
 
   test('files that import one another, with classic declarations between', () => {

@@ -19,9 +19,6 @@ import { Contents, isReferenced } from './contents';
 import { globalName, Spelling, safeName } from './spelling';
 import { IF_CPP, inNamespaces, nameConstant, usingNamespace, VtableWriter } from './vtables';
 
-/** The `windows.foundation.h` of MinGW-w64 10 does not compile as C++. */
-const BROKEN_SYSTEM_HEADERS = 'defined(__cplusplus) && defined(__MINGW32__) && __MINGW64_VERSION_MAJOR <= 10';
-
 export class AbiWriter {
   private readonly program: Program;
   private readonly spelling: Spelling;
@@ -68,7 +65,7 @@ export class AbiWriter {
   /** For declarations that follow one another. */
   text(run: readonly Placeholder[]): string {
     const { model, contents } = this;
-    const parts = run[0] === model.placeholders[0] ? [this.forwardDeclarations(), this.referencedValueTypes()] : [];
+    const parts = run[0] === model.placeholders[0] ? [this.forwardDeclarations(), this.referenced('others')] : [];
     const add = (write: () => string): unknown => parts.push(model.diagnostics.attempt(write) ?? '');
     // In C, an enum must be complete before a function takes it.
     const definitions = run.flatMap((it) => model.definitionsAt(it));
@@ -106,7 +103,8 @@ export class AbiWriter {
       const cpp = `${typedef}#ifndef ${name}\n#define ${name} ${['', ...namespaces].join('::')}::${name}_t\n#endif\n`;
       return guarded(`__${name}_FWD_DEFINED__`, either(cpp, `typedef interface ${name} ${name};\n`));
     });
-    return `${types.join('')}${instances.join('')}\n`;
+    // An instance may name an enum, and a struct may hold an instance.
+    return `${types.join('')}${this.referenced('enums')}${instances.join('')}\n`;
   }
 
   private forward(type: NamedType): string {
@@ -146,10 +144,13 @@ export class AbiWriter {
   }
 
   /** The header of a type's namespace defines it, as for midl.exe. Where there is none, this one does. */
-  private referencedValueTypes(): string {
+  private referenced(which: 'enums' | 'others'): string {
     const { model, contents } = this;
     const definitions = [...contents.types.values()].filter(
-      ({ type }) => type.isValueType && isReferenced(model, type.name),
+      ({ type }) =>
+        type.isValueType &&
+        isReferenced(model, type.name) &&
+        (model.find(type.name)?.kind === 'enum') === (which === 'enums'),
     );
     return definitions
       .map(({ type, pos }) => model.diagnostics.attempt(() => this.valueType(model.definitionOf(type, pos))) ?? '')
@@ -181,13 +182,15 @@ export class AbiWriter {
 
   /** The header of the namespace, if the C compiler finds one that serves; else our own definition. */
   private includedOr(definition: string, namespace: string): string {
-    const isSystem = namespace.startsWith('Windows.');
+    const lower = namespace.toLowerCase();
+    if (lower === this.program.stem.toLowerCase()) return definition;
+    if (!namespace.startsWith('Windows.'))
+      return `#if __has_include("${namespace}.h")\n#include "${namespace}.h"\n#else\n${definition}#endif\n`;
     // The system's headers have the prefix, so without it they declare other names.
-    if (namespace.toLowerCase() === this.program.stem.toLowerCase() || (isSystem && !this.isPrefixed))
-      return definition;
-    const header = `"${isSystem ? namespace.toLowerCase() : namespace}.h"`;
-    const condition = `__has_include(${header})${isSystem ? ` && !(${BROKEN_SYSTEM_HEADERS})` : ''}`;
-    return `#if ${condition}\n#include ${header}\n#else\n${definition}#endif\n`;
+    if (!this.isPrefixed) return definition;
+    // MinGW's hold only some types of their namespace, so they count only if they were included before.
+    const include = `#if __has_include("${lower}.h") && !defined(__MINGW32__)\n#include "${lower}.h"\n`;
+    return `${include}#elif !defined(__${lower.replaceAll('.', '_')}_h__)\n${definition}#endif\n`;
   }
 
   private enumHead({ name, isFlags }: EnumDefinition): string {

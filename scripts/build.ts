@@ -1,10 +1,10 @@
 /** Builds `generated/` from `base/`, then the bundles and the code cache in `dist/`. */
-import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
+import { buildCommand } from './build-command';
 import { buildEditorParts } from './build-editor';
 import { compileLibraries } from './compile-libraries';
 import { indexBuiltins } from './index-builtins';
@@ -66,28 +66,17 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
-bundle('src/emit/stubs/ndr64.ts', 'dist/ndr64.js');
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);
-for (const [entry, outfile] of [
-  ['src/cli/main.ts', 'dist/cli.js'],
-  ['src/cli/main-winrt.ts', 'dist/winrt.js'],
-]) {
-  bundle(entry, outfile, {
-    ...stored,
-    // The source is read at every start. MIDLC_PROFILE keeps its names for a profiler.
-    minify: process.env.MIDLC_PROFILE === undefined,
-    banner: { js: '(function (module, require, __dirname) {' },
-    footer: { js: '})' },
-  });
-  if (!isAscii(readFileSync(join(root, outfile)))) throw new Error(`${outfile} must be ASCII: see src/cli/launch.ts`);
-}
 buildApi();
 buildEditorParts();
 bundle('src/cli/worker.ts', 'dist/worker.js');
 bundle('src/cli/make-cache.ts', 'dist/make-cache.js');
-for (const name of ['cli', 'winrt']) {
-  execFileSync(process.execPath, ['-e', `require("./dist/make-cache.js").makeCache("${name}")`], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+for (const [name, entry] of [
+  ['cli', 'src/cli/main.ts'],
+  ['winrt', 'src/cli/main-winrt.ts'],
+] as const) {
+  const script = `require("./dist/make-cache.js").makeCache("${name}")`;
+  buildCommand(name, entry, stored).then(() =>
+    execFileSync(process.execPath, ['-e', script], { cwd: root, stdio: 'inherit' }),
+  );
 }

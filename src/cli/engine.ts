@@ -1,13 +1,12 @@
 /**
- * V8 is tuned for programs that run for minutes. In a run of a second or two its optimizing compiler, chiefly by
- * inlining, takes as much CPU time as the work itself, and a larger young heap costs more in fresh pages than it saves.
+ * V8 is tuned for programs that run for minutes. In a run of a second or two its optimizing compilers, chiefly by
+ * inlining, take as much CPU time as the work itself, and a larger young heap costs more in fresh pages than it saves.
  */
 import type * as V8 from 'node:v8';
 
-/** Less input ends before the optimizer starts, and more runs long enough to repay it. */
-const FEWEST_BYTES = 100_000;
-const MOST_BYTES = 20_000_000;
 const COMMON_FLAGS = '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1';
+/** The kernel is optimized only after a megabyte or two of input. */
+const KERNEL_FLAGS = '--wasm-tiering-budget=100000000';
 const BY_CALLS = '--invocation-count-for-turbofan=15000';
 /** Passes of the optimizer that take longer than they save. */
 const COSTLY_PASSES =
@@ -22,9 +21,36 @@ const BRAKES: Readonly<Record<string, string>> = {
   '14.6': BY_CALLS,
 };
 
-/** Call it after the code cache is loaded, which V8 takes only under the flags that made it. */
-export function tuneEngine(inputBytes: number): void {
+/** More input than this runs long enough to repay inlining and a larger young heap. */
+const LONG_RUN_BYTES = 20_000_000;
+
+function setFlags(flags: (brakes: string) => string): void {
   const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
-  if (brakes === undefined || inputBytes < FEWEST_BYTES || inputBytes > MOST_BYTES) return;
-  (require('node:v8') as typeof V8).setFlagsFromString(`${COMMON_FLAGS} ${brakes}`);
+  if (brakes !== undefined) engine().setFlagsFromString(flags(brakes));
+}
+
+/** `node:v8` loads all of Node's streams, which takes longer than a small compile. Its binding, where offered, does not. */
+function engine(): Pick<typeof V8, 'setFlagsFromString'> {
+  const node = process as { binding?(name: string): Partial<typeof V8>; noDeprecation?: boolean };
+  const { noDeprecation } = node;
+  try {
+    Reflect.set(node, 'noDeprecation', true);
+    const { setFlagsFromString } = node.binding?.('v8') ?? {};
+    if (setFlagsFromString) return { setFlagsFromString };
+  } catch {
+    // A later Node may refuse it.
+  } finally {
+    Reflect.set(node, 'noDeprecation', noDeprecation);
+  }
+  return require('node:v8');
+}
+
+/** Call it before any code cache is made or loaded: V8 takes one only under the flags that made it. */
+export function tuneEngine(): void {
+  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${brakes}`);
+}
+
+/** A part that is loaded after this has changed anything is compiled from its source. */
+export function adjustEngine(inputBytes: number): void {
+  if (inputBytes > LONG_RUN_BYTES) setFlags(() => '--turbo-inlining --semi-space-growth-factor=2');
 }

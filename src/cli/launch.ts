@@ -1,7 +1,8 @@
-/** Starts the command's bundle from a V8 code cache, which saves compiling it on every run. */
+/** Starts the command's bundle from V8 code caches, which saves compiling it on every run. */
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type { Commands } from './commands';
+import { tuneEngine } from './engine';
 import { Exit } from './exit';
 import type * as MakeCache from './make-cache';
 
@@ -18,23 +19,28 @@ const OTHER_COMMANDS: Readonly<Record<string, string>> = {
 export type Bundle = 'cli' | 'winrt';
 
 /** A cache serves only the engine that made it. */
-export function cachePath(bundle: Bundle): string {
-  return `${__dirname}/${bundle}-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
+export function cachePath(part: string): string {
+  return `${__dirname}/${part}-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
 }
 
-export interface Launched {
-  readonly main: Commands;
+export interface Part {
+  readonly exports: object;
   readonly script: Script;
   readonly hadCache: boolean;
 }
 
-/** Enough for the source and for its cache. What is not written to costs nothing. */
+/** Enough for any source or cache. What is not written to costs nothing. */
 const ROOM = 1 << 21;
 
-function read(path: string, room: Buffer): Buffer {
+const loaded = new Map<string, Part>();
+/** One buffer serves all files, since fresh memory is slow. */
+let room: Buffer | undefined;
+
+function read(path: string): Buffer {
   const file = openSync(path, 'r');
   try {
     const { size } = fstatSync(file);
+    room ??= Buffer.allocUnsafeSlow(ROOM);
     const bytes = size <= room.length ? room : Buffer.allocUnsafeSlow(size);
     let length = 0;
     for (let count = 1; count > 0 && length < size; length += count) {
@@ -46,23 +52,35 @@ function read(path: string, room: Buffer): Buffer {
   }
 }
 
-/** Where V8 rejects the cache, it compiles the source as usual. */
-export function load(bundle: Bundle): Launched {
-  const filename = `${__dirname}/${bundle}.js`;
-  // One buffer serves both files, since fresh memory is slow. The build sees to it that the source is ASCII.
-  const room = Buffer.allocUnsafeSlow(ROOM);
-  const source = read(filename, room).toString('latin1');
+/** One of the files that `scripts/build-command.ts` writes. Where V8 rejects the cache, it compiles the source. */
+export function loadPart(name: string): Part {
+  const known = loaded.get(name);
+  if (known) return known;
+  const filename = `${__dirname}/${name}.js`;
+  // The build sees to it that the source is ASCII.
+  const source = read(filename).toString('latin1');
   let cachedData: Buffer | undefined;
   try {
-    cachedData = read(cachePath(bundle), room);
+    cachedData = read(cachePath(name));
   } catch {
     cachedData = undefined;
   }
-  // The bundle holds one function expression.
   const script = new Script(source, { filename, cachedData });
-  const module = { exports: {} };
-  script.runInThisContext()(module, require, __dirname);
-  return { main: (module.exports as { main: Commands }).main, script, hadCache: cachedData !== undefined };
+  const exports = script.runInThisContext()((other: string) => loadPart(other).exports, require, __dirname);
+  const part = { exports, script, hadCache: cachedData !== undefined };
+  loaded.set(name, part);
+  return part;
+}
+
+export function load(bundle: Bundle = 'cli'): Part & { readonly main: Commands } {
+  if (loaded.size === 0) tuneEngine();
+  const part = loadPart(bundle);
+  return { ...part, main: commandsOf(part) };
+}
+
+/** Minifying renames what a core exports. */
+export function commandsOf(core: Part): Commands {
+  return Object.values(core.exports).find((it) => it?.serveJobs);
 }
 
 export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {

@@ -1,14 +1,24 @@
 /** Writes the code cache after a warm-up run, so that it holds every function that an ordinary compile needs. */
-import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Bundle, cachePath, load } from './launch';
+import { type Bundle, cachePath, load, loadPart } from './launch';
 import { WINRT_WARM_UP } from './warm-up-winrt';
 import { writeFiles } from './write-files';
 
+const IMPORTED = `
+import "unknwn.idl";
+#pragma pack(push, 4)
+typedef struct Far { long n; } Far;
+#pragma pack(pop)
+enum Kind { First };
+[object, local, uuid(00000009-1111-2222-3333-444444444444)] interface IFar : IUnknown { long Count([in] Far *item); }
+[uuid(0000000a-1111-2222-3333-444444444444)] library FarLib { importlib("stdole2.tlb"); }
+`;
+
 const WARM_UP = `
 import "oaidl.idl";
-import "ocidl.idl";
+import "ocidl.idl", "imported.idl";
 #include <olectl.h>
 #define ID(n) id(DISPID_VALUE + n)
 #define DISPID_FIRST (0x10 + 1)
@@ -22,7 +32,9 @@ cpp_quote("/* text */")
 typedef [v1_enum, uuid(00000001-1111-2222-3333-444444444444)] enum Mode { Off, On = 1 << 2 } Mode;
 typedef struct Item { long count; [size_is(count)] double *values; [string] wchar_t *name; short tag[4]; } Item;
 typedef [switch_type(long)] union Choice { [case(1)] long number; [default]; } Choice;
-const long LIMIT = 10;
+const long LIMIT = First + 10;
+interface INear;
+[object, local, uuid(0000000b-1111-2222-3333-444444444444)] interface INear : IFar { void Take([in] const Far *item); }
 [object, uuid(00000002-1111-2222-3333-444444444444), pointer_default(unique)]
 interface IPlain : IUnknown {
   HRESULT Put([in] Item *item, [in] long kind, [in, switch_is(kind)] Choice *choice);
@@ -51,11 +63,13 @@ library Warm {
 
 export async function makeCache(bundle: Bundle): Promise<void> {
   accessSync(__dirname, constants.W_OK);
-  const { main, script } = load(bundle);
+  const { main } = load(bundle);
   const dir = mkdtempSync(join(tmpdir(), 'midlc-'));
   try {
     const [input, log] = [join(dir, 'warm.idl'), join(dir, 'log')];
     writeFileSync(input, bundle === 'cli' ? WARM_UP : WINRT_WARM_UP);
+    // An import from disk is skimmed, and parsed on demand.
+    writeFileSync(join(dir, 'imported.idl'), IMPORTED);
     const status = await main.midlc([
       '/nologo',
       '/no_def_idir',
@@ -73,5 +87,8 @@ export async function makeCache(bundle: Bundle): Promise<void> {
   } finally {
     rmSync(dir, { recursive: true, force: true });
   }
-  writeFiles([{ path: cachePath(bundle), content: script.createCachedData() }]);
+  const parts = readdirSync(__dirname).flatMap(
+    (name) => new RegExp(`^(${bundle}(?:\\..+)?)\\.js$`).exec(name)?.[1] ?? [],
+  );
+  writeFiles(parts.map((part) => ({ path: cachePath(part), content: loadPart(part).script.createCachedData() })));
 }

@@ -6,7 +6,7 @@ import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { tuneEngine } from './engine';
+import { adjustEngine } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -90,7 +90,7 @@ export async function runBatch(
   if (inputs.length === 0) return [];
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
-  if (threads === 1) tuneEngine(bytes);
+  adjustEngine(bytes);
   if (inputs.length === 1)
     return [
       runJob(new Session(nodeHost, options, builtins, runtime?.extension), inputs[0], write ? 'all' : 'none', merges),

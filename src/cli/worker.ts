@@ -1,5 +1,6 @@
 /** The entry of a worker thread. */
 import { workerData } from 'node:worker_threads';
-import { load } from './launch';
+import { commandsOf, loadPart } from './launch';
 
-load(workerData.hasRuntime ? 'winrt' : 'cli').main.serveJobs();
+// The main thread has tuned the engine for all.
+commandsOf(loadPart(workerData.hasRuntime ? 'winrt' : 'cli')).serveJobs();

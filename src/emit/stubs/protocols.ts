@@ -1,5 +1,5 @@
 /** Which interfaces of a file get NDR64, as `/protocol` asks. */
-import { ndr64Encoding } from '#ndr64';
+
 import { ndrMessages } from '../../diagnostics/messages/ndr';
 import { contextUses } from '../../ndr/context-handles';
 import type { Encoding } from '../../ndr/ndr20/encode';
@@ -9,6 +9,7 @@ import { usesNdr64 } from '../../options';
 import type { Pos } from '../../source/positions';
 import type { Interface } from '../../syntax/tree';
 import type { Ndr64Tables } from './ndr64';
+import { ndr64Encoding } from './ndr64';
 
 export interface Candidate {
   readonly iface: Interface;

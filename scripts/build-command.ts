@@ -13,6 +13,7 @@ const PARTS: Readonly<Record<string, RegExp>> = {
   ndr64: /^src\/(?:emit\/stubs\/ndr64|ndr\/ndr64\/)/,
   stubs: /^src\/(?:emit\/stubs|ndr\/ndr20)\//,
   typelib: /^src\/(?:emit\/(?:typelib|registration|resources)\.ts|typelib\/assemble\/)/,
+  importlib: /^src\/typelib\//,
   json: /^src\/emit\/json\//,
 };
 
@@ -21,6 +22,7 @@ const DOORS: Readonly<Record<string, readonly string[]>> = {
   ndr64: ['emit/stubs/ndr64'],
   stubs: ['emit/stubs/proxy', 'emit/stubs/rpc', 'emit/stubs/dlldata', 'emit/stubs/stub-file'],
   typelib: ['emit/typelib', 'emit/registration'],
+  importlib: ['typelib/importlib'],
   json: ['emit/json/document'],
 };
 

@@ -32,8 +32,8 @@ function storeBuiltins({ files, libraries, index, closures, win32Index }: Builti
     files: storeEach(files),
     libraries: storeEach(libraries),
     index: store(index),
-    closures,
-    win32Index,
+    closures: store(JSON.stringify(closures)),
+    win32Index: store(JSON.stringify(win32Index)),
   };
   writeFileSync(join(root, 'dist/builtins.txt'), all);
   return stored;
@@ -66,6 +66,7 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
 bundle('src/cli/launch.ts', 'dist/launch.js');
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
+copyFileSync(join(root, 'generated/kernel.wasm'), join(root, 'dist/kernel.wasm'));
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);
 buildApi();
 buildEditorParts();

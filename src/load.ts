@@ -103,7 +103,7 @@ export class Loader {
     for (const item of winRt ? [] : this.scope.read(file)) {
       if (item.kind === 'library') this.attempt(() => this.loadAutomationTypes(item.pos, file, codePage, depth));
       else if (item.kind === 'import') this.attempt(() => this.loadImport(item, file, codePage, depth));
-      else if (item.kind === 'importlib') this.attempt(() => this.loadLibrary(item, file, depth));
+      else if (item.kind === 'importlib') this.noteLibrary(item, file, depth);
       else if (item.kind === 'include' && depth === 0) this.importedHeaders.add(normalize(item.path));
     }
     this.files.push(file);
@@ -145,6 +145,12 @@ export class Loader {
     if (!found || this.seen.has(found.identity) || session.finder.find('ocidl.idl', [dirName(found.path)], pos)) return;
     this.importedAt.set(found.path, pos);
     this.loadFile(found, codePage, depth + 1);
+  }
+
+  /** Many files get an `importlib` from an import and never use it, so that one waits for a name that nothing else has. */
+  private noteLibrary(item: Import, importer: ParsedFile, depth: number): void {
+    this.scope.unopened.push(() => this.attempt(() => this.loadLibrary(item, importer, depth)));
+    if (depth === 0) this.scope.openLibraries();
   }
 
   private loadLibrary(item: Import, importer: ParsedFile, depth: number): void {

@@ -15,10 +15,13 @@ export interface Builtins {
 export type TextRange = readonly [start: number, length: number];
 
 /** `Builtins` whose long texts are byte ranges of one file. */
-export interface StoredBuiltins extends Pick<Builtins, 'closures' | 'win32Index'> {
+export interface StoredBuiltins {
   readonly files: Readonly<Record<string, TextRange>>;
   readonly libraries: Readonly<Record<string, TextRange>>;
   readonly index: TextRange;
+  /** Both are JSON. */
+  readonly closures: TextRange;
+  readonly win32Index: TextRange;
 }
 
 /** Where each name is declared: its file, the byte range of its statement, and any `#pragma pack`. A tag's key starts with a space. */

@@ -25,11 +25,20 @@ function onDemand(ranges: Readonly<Record<string, TextRange>>): Record<string, s
   return texts;
 }
 
+let closures: Builtins['closures'] | undefined;
+let win32Index: Builtins['win32Index'] | undefined;
+
 export const builtins: Builtins = {
   files: onDemand(STORED_BUILTINS.files),
   libraries: onDemand(STORED_BUILTINS.libraries),
-  closures: STORED_BUILTINS.closures,
-  win32Index: STORED_BUILTINS.win32Index,
+  get closures(): Builtins['closures'] {
+    closures ??= JSON.parse(read(STORED_BUILTINS.closures)) as Builtins['closures'];
+    return closures;
+  },
+  get win32Index(): Builtins['win32Index'] {
+    win32Index ??= JSON.parse(read(STORED_BUILTINS.win32Index)) as Builtins['win32Index'];
+    return win32Index;
+  },
   get index(): string {
     return read(STORED_BUILTINS.index);
   },

@@ -177,7 +177,8 @@ function replace(macro: Macro, token: i32, pos: i32): void {
 function collectArguments(macro: Macro, pos: i32): void {
   const expected = macro.paramCount();
   const raw = bounds.length;
-  bounds.push(out.length);
+  const start = out.length;
+  let separators = 0;
   take();
   for (let nesting = 0; ; ) {
     const token = take();
@@ -185,16 +186,34 @@ function collectArguments(macro: Macro, pos: i32): void {
     if (atom === Tok.End) problem(Problem.OpenArguments, pos, macro.atom, 0, 0);
     if (atom === Tok.RightParen && nesting-- === 0) break;
     if (atom === Tok.LeftParen) nesting++;
-    if (atom === Tok.Comma && nesting === 0 && !(macro.isVariadic && bounds.length - raw === expected))
-      bounds.push(out.length);
-    else out.pushPair(token, takenPos);
+    if (atom === Tok.Comma && nesting === 0) separators++;
+    out.pushPair(token, takenPos);
   }
+  // In Microsoft C, a comma that an argument expands to separates nothing in a nested call. Standard C has no use for
+  // more arguments than parameters, so both are served.
+  splitArguments(macro, start, separators >= expected && !macro.isVariadic ? Flag.Painted : 0);
   const found = expected === 0 && out.length === bounds.get(raw) ? 0 : bounds.length - raw;
   // Microsoft C only warns, and takes missing arguments as empty.
   if (found > expected || found < expected - i32(macro.isVariadic))
     problem(Problem.ArgumentCount, pos, macro.atom, expected, found);
   do bounds.push(out.length);
   while (bounds.length - raw <= expected);
+}
+
+/** Takes the separating commas out of the output from `start` on, but for those with the flag `spared`. */
+function splitArguments(macro: Macro, start: i32, spared: i32): void {
+  const raw = bounds.length;
+  const end = out.length;
+  bounds.push(start);
+  out.length = start;
+  for (let i = start, nesting = 0; i < end; i += 2) {
+    const token = out.get(i);
+    const atom = token >> FLAG_BITS;
+    nesting += i32(atom === Tok.LeftParen) - i32(atom === Tok.RightParen);
+    const isLast = macro.isVariadic && bounds.length - raw === macro.paramCount();
+    if (atom === Tok.Comma && nesting === 0 && !isLast && !(token & spared)) bounds.push(out.length);
+    else out.pushPair(token, out.get(i + 1));
+  }
 }
 
 /** Appends its start and end after expansion to `bounds`. One that only `#` or `##` takes is left as it is. */
@@ -209,5 +228,7 @@ function expandArgument(macro: Macro, index: i32, span: i32): void {
   }
   const expansion = out.length;
   if (isPlain) expandStretch(start, end);
+  for (let i = expansion; i < out.length; i += 2)
+    if (out.get(i) >> FLAG_BITS === Tok.Comma) out.set(i, out.get(i) | Flag.Painted);
   bounds.pushPair(isPlain ? expansion : start, isPlain ? out.length : end);
 }

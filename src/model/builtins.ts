@@ -49,9 +49,8 @@ export class BuiltinStore {
 
   private entry(key: string): BuiltinIndex[string] | undefined {
     if (!this.entries.has(key)) {
-      const { win32Index } = this.builtins;
-      const differs = this.target === 'win32' && Object.hasOwn(win32Index, key);
-      this.entries.set(key, differs ? win32Index[key] : findEntry(this.index, key));
+      const differs = this.target === 'win32' && Object.hasOwn(this.builtins.win32Index, key);
+      this.entries.set(key, differs ? this.builtins.win32Index[key] : findEntry(this.index, key));
     }
     return this.entries.get(key);
   }

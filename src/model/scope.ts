@@ -52,7 +52,9 @@ export interface ScopeRules {
  * libraries. A name is visible throughout, so a base interface may be defined after its use.
  */
 export class Scope {
-  readonly libraries: LibrarySource[] = [];
+  private readonly opened: LibrarySource[] = [];
+  /** Each reads one library and adds it. They run, in order, when something first asks for the libraries. */
+  readonly unopened: (() => void)[] = [];
   /** What `importlib` did not find. */
   readonly missingLibraries: string[] = [];
   /** How many stretches had been read when each file ended. */
@@ -110,10 +112,19 @@ export class Scope {
     return [...repeated.values()].flatMap((all) => all.slice(1).map((second, i) => ({ first: all[i], second })));
   }
 
-  /** `libraries` is in rising order of precedence. */
+  /** In rising order of precedence. */
+  get libraries(): readonly LibrarySource[] {
+    if (this.unopened.length > 0) this.openLibraries();
+    return this.opened;
+  }
+
+  openLibraries(): void {
+    for (const open of this.unopened.splice(0)) open();
+  }
+
   addLibrary(library: LibrarySource): void {
-    if (this.rules.firstLibraryWins) this.libraries.unshift(library);
-    else this.libraries.push(library);
+    if (this.rules.firstLibraryWins) this.opened.unshift(library);
+    else this.opened.push(library);
   }
 
   /** The declarations of the program's own files, without built-in and type library ones. It parses them all. */

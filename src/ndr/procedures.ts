@@ -3,9 +3,9 @@ import { fail } from '../diagnostics/diagnostic';
 import { ndrMessages } from '../diagnostics/messages/ndr';
 import { hasAttr } from '../model/attributes';
 import { cName, isObject } from '../model/interfaces';
-import type { Program } from '../model/program';
-import type { Attributed, Interface, Method } from '../syntax/tree';
+import type { Interface, Method } from '../syntax/tree';
 import { type Binding, bindingOf, boundParams } from './binding';
+import { isAsync, type Notification, notificationOf, serialization } from './configured';
 import { type Frame, isConformant } from './graph';
 import { isSent, type Parameter, ParameterBuilder } from './parameters';
 import { Reach, Reaches } from './reach';
@@ -48,34 +48,9 @@ export interface Procedure {
 /** Which half of an `async_uuid` method this is. */
 export type AsyncHalf = { readonly begin: Procedure | undefined };
 
-interface Notification {
-  readonly routine: string;
-  readonly withFlag: boolean;
-}
-
 /** The parameters that have a descriptor, then the result. */
 export function sentParameters({ params, result }: Procedure): Parameter[] {
   return [...params.filter(isSent), ...(result ? [result] : [])];
-}
-
-export function isAsync({ acf }: Program, iface: Interface, method: Method): boolean {
-  return (acf.attr(method, 'async') ?? acf.attr(iface, 'async')) !== undefined;
-}
-
-export function notificationOf({ acf }: Program, iface: Interface, method: Method): Notification | undefined {
-  const attr = acf.attr(method, 'notify_flag') ?? acf.attr(method, 'notify');
-  const owner = isObject(iface) ? `${iface.name}_` : '';
-  return attr && { routine: `${owner}${cName(method)}_${attr.name}`, withFlag: attr.name === 'notify_flag' };
-}
-
-/** Whether a procedure or type has `encode` and `decode`, its own or its interface's. */
-export function serialization(
-  { acf }: Program,
-  iface: Interface,
-  node: Attributed,
-): Record<'encodes' | 'decodes', boolean> {
-  const has = (name: string): boolean => !isObject(iface) && Boolean(acf.attr(node, name) ?? acf.attr(iface, name));
-  return { encodes: has('encode'), decodes: has('decode') };
 }
 
 export function buildProcedure(

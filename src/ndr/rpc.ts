@@ -1,19 +1,14 @@
 /** Which RPC interfaces get stubs, with their procedures and the types that they serialize. */
 import { hasAttr } from '../model/attributes';
 import { isObject, methodNumbers } from '../model/interfaces';
-import type { Program } from '../model/program';
-import type { Interface, Typedef } from '../syntax/tree';
+import type { Interface } from '../syntax/tree';
+import { type SerializedType, serializedTypes } from './configured';
 import { isConformant, type WireType } from './graph';
-import { buildProcedure, type Procedure, serialization } from './procedures';
+import { buildProcedure, type Procedure } from './procedures';
 import type { TypeBuilder } from './types';
 import { loneUse, refuse } from './use';
 
 /** A type that has `encode` or `decode`, its own or its interface's. */
-export interface SerializedType {
-  readonly typedef: Typedef;
-  readonly encodes: boolean;
-  readonly decodes: boolean;
-}
 
 export interface Pickle extends SerializedType {
   readonly type: WireType;
@@ -24,17 +19,6 @@ export interface RpcInterface {
   /** In source order. Callbacks are numbered apart from the others. */
   readonly procedures: readonly Procedure[];
   readonly pickles: readonly Pickle[];
-}
-
-export function isSerialized({ encodes, decodes }: Pick<SerializedType, 'encodes' | 'decodes'>): boolean {
-  return encodes || decodes;
-}
-
-export function serializedTypes(program: Program, iface: Interface): SerializedType[] {
-  return iface.body
-    .flatMap((statement) => (statement.kind === 'typedefs' ? statement.declarators : []))
-    .map((typedef) => ({ typedef, ...serialization(program, iface, typedef) }))
-    .filter(isSerialized);
 }
 
 export function rpcInterfacesOf(types: TypeBuilder): RpcInterface[] {

@@ -4,7 +4,7 @@ import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
 import { dispidsOf } from '../../model/dispids';
 import { localOf, resolveInterface, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
-import { serializedTypes } from '../../ndr/rpc';
+import { serializedTypes } from '../../ndr/configured';
 import type * as Tree from '../../syntax/tree';
 import { lcidOf } from '../../typelib/assemble/library';
 import { flagsOf, IMPL_FLAGS, INVOKE_KINDS } from '../../typelib/flags';

@@ -3,8 +3,14 @@ import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attr
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
-import { isAsync, notificationOf, serialization } from '../../ndr/procedures';
-import { isSerialized, type SerializedType, serializedTypes } from '../../ndr/rpc';
+import {
+  isAsync,
+  isSerialized,
+  notificationOf,
+  type SerializedType,
+  serialization,
+  serializedTypes,
+} from '../../ndr/configured';
 import { usesNdr64 } from '../../options';
 import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
 import { namedType } from '../../syntax/tree';

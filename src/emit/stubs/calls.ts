@@ -1,8 +1,9 @@
 /** The C on either end of a call: a body that hands arguments to the interpreter, and a thunk that takes them back. */
+
+import { isSerialized } from '../../ndr/configured';
 import { referent } from '../../ndr/graph';
 import type { Parameter } from '../../ndr/parameters';
 import type { Procedure } from '../../ndr/procedures';
-import { isSerialized } from '../../ndr/rpc';
 import type { Type } from '../../syntax/tree';
 import { paramName } from '../c-types';
 import { asyncHandleName } from '../header/remoting';

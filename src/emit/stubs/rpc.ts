@@ -2,11 +2,12 @@
 import { findAttr, guidOf, versionOf } from '../../model/attributes';
 import type { Program } from '../../model/program';
 import { implicitHandle } from '../../ndr/binding';
+import { isSerialized } from '../../ndr/configured';
 import { referent } from '../../ndr/graph';
 import { type Encoding, encode } from '../../ndr/ndr20/encode';
 import type { Parameter } from '../../ndr/parameters';
 import type { Procedure } from '../../ndr/procedures';
-import { isSerialized, type RpcInterface, rpcInterfacesOf } from '../../ndr/rpc';
+import { type RpcInterface, rpcInterfacesOf } from '../../ndr/rpc';
 import { TypeBuilder } from '../../ndr/types';
 import { refuse } from '../../ndr/use';
 import type { Interface } from '../../syntax/tree';

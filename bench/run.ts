@@ -1,7 +1,8 @@
-/** npm run bench -- [each] [small] [tree] [mshtml] [build] [growth]. All but the last need Debian's wine64-tools and libwine-dev. */
+/** npm run bench -- [each] [small] [tree] [mshtml] [build] [growth] [editor]. All but `growth` need Debian's wine64-tools and libwine-dev. */
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
+import { measureEditor } from './editor';
 import { growths } from './growth';
 import { type Command, medians, peakMemory } from './measure';
 
@@ -89,6 +90,37 @@ const comparisons: Readonly<Record<string, (dir: string) => void>> = {
       0.3,
     );
   },
+  build(dir) {
+    const files = classicFiles()
+      .filter((_, i) => i % 4 === 0)
+      .slice(0, 50);
+    const quoted = ({ program, args }: Command): string => [program, ...args].map((it) => `'${it}'`).join(' ');
+    const headers = files.map((file) => basename(file).replace(/idl$/, 'h'));
+    const ninja = (name: string, command: Command, edges: readonly string[]): Command => {
+      writeFileSync(join(dir, name), `rule idl\n  command = ${quoted(command)} $in\n${edges.join('\n')}\n`);
+      return { program: 'ninja', args: ['-j2', '-f', join(dir, name)] };
+    };
+    const ours = midlc(...WINE_SWITCHES, '--emit', 'header');
+    const each = files.map((file, i) => `build ${headers[i]}: idl ${file}`);
+    const builds = [
+      ninja('one.ninja', ours, [`build ${headers.join(' ')}: idl ${files.join(' ')}`]),
+      ninja('each.ninja', ours, each),
+      ninja('widl.ninja', widl('-h'), each),
+    ];
+    const [one, apart, theirs] = medians(builds, dir, 3);
+    for (const [how, time] of [
+      ['in one process', one],
+      ['a process each', apart],
+    ] as const)
+      row(
+        `Ninja, ${files.length} headers, ${how}`,
+        `${time.toFixed(0)} ms`,
+        `${theirs.toFixed(0)} ms`,
+        (time / theirs).toFixed(2),
+        '',
+        '',
+      );
+  },
   mshtml(dir) {
     const file = join(WINE_IDL, 'mshtml.idl');
     compare(
@@ -149,3 +181,4 @@ if (compared.length > 0 && !existsSync(WINE_IDL)) {
   for (const name of compared) inScratch(comparisons[name]);
 }
 if (chosen('growth')) measureGrowth();
+if (chosen('editor')) measureEditor(midlc('lsp', '--stdio'), process.env.SDK_INCLUDE?.split(delimiter) ?? [WINE_IDL]);

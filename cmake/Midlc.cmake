@@ -1,7 +1,7 @@
 # Adds IDL to a target. Needs CMake 3.21. See docs/build-systems.md.
 #
 #   midlc_add_idl(<target> <file>...
-#                 [EMIT header|iid|proxy|client|server|tlb|json ...]   default: header iid
+#                 [EMIT header|iid|proxy|client|server|tlb|winmd|json ...]   default: header iid
 #                 [OUTPUT_DIRECTORY <dir>]                             default: <binary dir>/<target>_idl
 #                 [INCLUDE_DIRECTORIES <dir>...] [DEFINITIONS <name[=value]>...] [OPTIONS <switch>...])
 #
@@ -46,6 +46,7 @@ function(midlc_add_idl target)
   set(suffix_client _c.c)
   set(suffix_server _s.c)
   set(suffix_tlb .tlb)
+  set(suffix_winmd .winmd)
   set(suffix_json .json)
   set(inputs "")
   set(outputs "")

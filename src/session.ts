@@ -54,6 +54,8 @@ export class Session {
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
   readonly atoms = new Atoms();
+  /** Whether an import's declarations are parsed only when used. Tests turn it off, to show that nothing else changes. */
+  defersImports = true;
   private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
   /** By the position of the `import`. */
@@ -132,7 +134,7 @@ export class Session {
   private parseIdl(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
     const statements: Statement[] = [];
     // The skimmer does not know MkTypLib's words.
-    const mayDefer = isImport && !this.options.mktyplib203;
+    const mayDefer = isImport && this.defersImports && !this.options.mktyplib203;
     const { parser, deferred, complete, filesRead, diagnostics } = this.run(
       file,
       codePage,

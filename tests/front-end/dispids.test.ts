@@ -33,3 +33,18 @@ test('a dispid has the value of its text with the macros put in', () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+test('a sum in an attribute gives what the same value gives unfolded', () => {
+  fc.assert(
+    fc.property(sums([]), (sum) => {
+      const [folded, unfolded] = ['0', 'ZERO'].map((zero) => {
+        const source = `const long ZERO = 0; [uuid(${guid(1)})] library L {
+          [uuid(${guid(2)})] dispinterface D { methods: [id(${sum} + ${zero.padEnd(4)}), helpcontext(${sum} + ${zero.padEnd(4)})] void F(); } }`;
+        const { header, tlb, json, reports } = compileOk(source, { emit: ['header', 'tlb', 'json'], warningLevel: 4 });
+        return { header, tlb, json, codes: reports.map(({ code }) => code) };
+      });
+      expect(folded).toEqual(unfolded);
+    }),
+    { seed: 14, numRuns: 60 },
+  );
+});

@@ -66,3 +66,11 @@ test.each(['ID', '(0xfffffffe + 1)', '0xfffffffe + 1', 'Last'])('in JSON, id(%s)
   const [method] = JSON.parse(json).declarations.find((it) => it.name === 'D').methods;
   expect([method.dispid, method.attributes[0].args]).toEqual([-1, [{ kind: 'integer', value: '-1' }]]);
 });
+
+test("a comma from an argument's expansion separates a nested call's arguments only where that has room", () => {
+  const macros =
+    '#define COMMA ,\n#define TWO(a, b) typedef long a, b##End;\n#define ONE(x) TWO(x)\n#define PASS(x, y) TWO(x, y)\n';
+  const { header, codes } = compile(`${macros}ONE(A COMMA B) PASS(C COMMA D, E)`);
+  expect(codes).toEqual([]);
+  expect(header.match(/\b(?:[ACD]|[BE]End)\b(?=[,;])/g)).toEqual(['A', 'BEnd', 'C', 'D', 'EEnd']);
+});

@@ -1,0 +1,44 @@
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, scratch, spawn } from '../support/tools';
+
+/** Prints each script that the launcher compiles, and whether V8 took its cache. */
+const PROBE = `
+const vm = require('node:vm');
+vm.Script = class extends vm.Script {
+  constructor(source, options) {
+    super(source, options);
+    require('node:fs').writeSync(1, JSON.stringify([options.filename, this.cachedDataRejected]) + '\\n');
+  }
+};`;
+
+function loadedBy(...args) {
+  const cwd = scratch({
+    'probe.cjs': PROBE,
+    'a.idl': 'import "b.idl"; typedef B A;',
+    'b.idl': `typedef long B;${' '.repeat(200_000)}`,
+  });
+  const { status, stdout, stderr } = spawn(
+    process.execPath,
+    ['-r', './probe.cjs', join(ROOT, 'bin/midlc.js'), ...args],
+    { cwd },
+  );
+  expect([status, stderr]).toEqual([0, '']);
+  return stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+    .map(([path, isRejected]) => [basename(path), isRejected]);
+}
+
+test('a header needs only the core', () => {
+  expect(loadedBy('--emit=header', 'a.idl')).toEqual([['cli.js', false]]);
+});
+
+test('this Node takes the engine flags without a word, and the cache of every part', () => {
+  const loaded = loadedBy('--emit=header,proxy,tlb,json', '/protocol', 'all', join(ROOT, 'examples/hello/hello.idl'));
+  expect(loaded.map(([name]) => name)).toEqual(
+    expect.arrayContaining(['stubs', 'typelib', 'importlib', 'json', 'ndr64'].map((it) => `cli.${it}.js`)),
+  );
+  expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
+});

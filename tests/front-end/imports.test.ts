@@ -1,0 +1,82 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { builtins } from '#builtins';
+import { compileFile, contentOf } from '../../src/compile';
+import { defaultOptions, outputKinds } from '../../src/options';
+import { Session } from '../../src/session';
+import { compile, guid, memoryHost } from '../support/compile';
+
+const IMPORTED = `import "oaidl.idl" ;
+typedef [ v1_enum ] enum { Off , On = 1 << 2 } Mode ; const long LIMIT = ( long ) On + sizeof ( short ) ;
+\n#pragma pack(push,2)\n
+typedef struct tagItem { char c ; long n ; [ size_is ( n ) ] double * p ; union { long a ; short b : 3 ; } * * u [ 2 ] ; } Loose ;
+typedef struct { char c ; Mode m ; long v [ LIMIT ] ; } Item , * PItem ;
+\n#pragma pack(pop)\n
+typedef union switch ( long k ) u { case 1 : long a ; default : ; } Choice ; struct Later ; interface IBase ;
+typedef void ( __stdcall * Callback ) ( const char * , ... ) ; cpp_quote ( "a" "b" ) extern const GUID ID ;
+[ object , uuid ( ${guid(1)} ) , async_uuid ( ${guid(2)} ) , version ( 1.0 ) ] interface IBase : IUnknown {
+  typedef struct { long x ; } Inner ; HRESULT Take ( [ in ] PItem item , [ in ] SAFEARRAY ( long ) list ) ; }
+[ uuid ( ${guid(3)} ) ] library Far { importlib ( "stdole2.tlb" ) ;
+  [ uuid ( ${guid(4)} ) ] dispinterface Events { properties : [ id ( 1 ) ] long Level ; methods : [ id ( 2 ) ] void Changed ( ) ; }
+  [ dllname ( "a" ) ] module M { const long K = 1 ; [ entry ( 1 ) ] long F ( void ) ; }
+  [ uuid ( ${guid(5)} ) ] coclass Thing { [ default ] interface IBase ; } }`;
+
+const MAIN = `import "b.idl";
+[object, uuid(${guid(6)})] interface IMine : IBase { HRESULT Use([in] Item *item, [in] Choice *choice, [in] Inner inner); }
+[uuid(${guid(7)})] library Near { interface IMine; dispinterface Events; typedef [public] OLE_COLOR Colour; }`;
+
+function outcome(files, defersImports) {
+  const options = {
+    ...defaultOptions,
+    warningLevel: 4,
+    emit: new Set(outputKinds.filter((it) => it !== 'registration')),
+  };
+  const session = Object.assign(new Session(memoryHost(files), options, builtins), { defersImports });
+  const { outputs, reports } = compileFile(session, 'a.idl');
+  const isDeferred = session.parse(session.finder.find('b.idl', [''], 0), () => 1252, true).deferred !== undefined;
+  return { isDeferred, seen: { outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')), reports } };
+}
+
+test('a sound import is parsed on demand, and gives the same outputs', () => {
+  const files = { 'a.idl': MAIN, 'b.idl': IMPORTED };
+  const [lazy, eager] = [outcome(files, true), outcome(files, false)];
+  expect([lazy.isDeferred, eager.isDeferred]).toEqual([true, false]);
+  expect(lazy.seen.outputs.length).toBeGreaterThan(4);
+  expect(lazy.seen).toEqual(eager.seen);
+});
+
+test('a damaged import gives the same messages and outputs either way', () => {
+  const words = IMPORTED.split(' ');
+  const index = fc.noBias(fc.nat(words.length - 1));
+  let deferred = 0;
+  const property = fc.property(index, index, fc.constantFrom('drop', 'replace', 'insert'), (at, from, how) => {
+    const changed = words.toSpliced(at, Number(how !== 'insert'), ...(how === 'drop' ? [] : [words[from]]));
+    const files = { 'a.idl': MAIN, 'b.idl': changed.join(' ') };
+    const lazy = outcome(files, true);
+    if (lazy.isDeferred) deferred++;
+    expect(lazy.seen).toEqual(outcome(files, false).seen);
+  });
+  fc.assert(property, { seed: 14, numRuns: 100 });
+  expect(deferred).toBeGreaterThan(5);
+});
+
+test.each([
+  ['typedef long Unused[;', /syntax error/],
+  ['typedef Nowhere Unused;', /Nowhere/],
+  ['[uuid(12)] interface Unused {}', /not a GUID/],
+])('an error in what is never used is reported: %s', (text, message) => {
+  const { reports } = compile({ 'a.idl': 'import "b.idl"; typedef long A;', 'b.idl': text });
+  expect(reports).toMatchObject([{ file: 'b.idl', severity: 'error', message: expect.stringMatching(message) }]);
+});
+
+test("an import's library is read when a name needs it", () => {
+  const files = (type) => ({
+    'a.idl': `import "b.idl"; typedef ${type} A;`,
+    'b.idl': `[uuid(${guid(1)})] library B { importlib("bad.tlb"); }`,
+    'bad.tlb': 'MSFT',
+  });
+  expect(compile(files('long'))).toMatchObject({ ok: true, filesRead: ['a.idl', 'b.idl'] });
+  const needed = compile(files('Theirs'));
+  expect(needed.outputs).toEqual([]);
+  expect(needed.reports.map(({ message }) => message).join()).toContain('bad.tlb');
+});

@@ -22,6 +22,10 @@ export function openExpansion(macro: Macro, call: i32): i32 {
   return -first;
 }
 
+export function expectExpansions(count: i32): void {
+  expansions.reserve(count * Of.Size);
+}
+
 export function expansionCount(): i32 {
   return next;
 }

@@ -3,12 +3,17 @@ import { Problem } from '../lexer/protocol';
 import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import { kindOf, PADDING } from './atoms';
 import { expandLine, expandUse, resetExpander } from './expander';
+import { expectExpansions } from './expansions';
 import { condition, directive, problem } from './host';
 import { limits } from './limits';
 import { Bytes, List } from './list';
 import { define, forgetMacros, isMacro, Macro, readDefinition, restoreMacro } from './macros';
 import { out, resetOutput } from './output';
 import { prepare, scanLines } from './scanner';
+
+/** In bytes. */
+const LARGE_FILE = 1 << 18;
+const MOST_EXPECTED = 1 << 21;
 
 /** In integers. A batch that is this small stays in the processor's cache, and its memory serves the next. */
 const BATCH = 2048;
@@ -74,6 +79,11 @@ export function fileRoom(length: i32): usize {
 }
 
 export function enterFile(length: i32, base: i32): void {
+  // Room that is made ahead is free, while a list that outgrows its room is copied to fresh pages.
+  if (length > LARGE_FILE) {
+    out.reserve(min(length, MOST_EXPECTED));
+    expectExpansions(min(length, MOST_EXPECTED) >> 3);
+  }
   if (!frame.inner) frame.inner = new Frame(frame);
   frame = frame.inner as Frame;
   frame.start = frame.scanned = sources.length;

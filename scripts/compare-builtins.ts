@@ -75,6 +75,12 @@ function facts(program: Program, item: Declaration): string[] {
           ];
         }),
       ];
+    case 'dispinterface':
+      return [
+        head,
+        ...item.properties.map(member),
+        ...item.methods.map((it, at) => `${at} [${attributes(it)}] ${it.name} ${spell(it.type)}`),
+      ];
     case 'typedef': {
       const extent = types.of(item.type).type.kind === 'tag' ? layout.of(item.type) : undefined;
       return [head, ...spell(item.type).split('\n'), `size ${extent?.size}, aligned to ${extent?.align}`];

@@ -141,7 +141,12 @@ export class Scope {
     if (own && own.kind !== 'forward') return own;
     const builtin = this.builtins.lookup(name);
     // A file that says `interface Rect;` does not mean a standard typedef of that name.
-    if (builtin && builtin.kind !== 'forward' && (!own || builtin.kind === 'interface')) return builtin;
+    if (
+      builtin &&
+      builtin.kind !== 'forward' &&
+      (!own || builtin.kind === 'interface' || builtin.kind === 'dispinterface')
+    )
+      return builtin;
     for (let i = this.libraries.length - 1; i >= 0; i--) {
       const found = this.libraries[i].lookup(name);
       if (found) return found;

@@ -96,6 +96,7 @@ function claims(program) {
   for (const item of declarations(program)) {
     const { name } = item;
     if (item.kind === 'interface') claimMethods(item);
+    else if (item.kind === 'dispinterface') continue;
     else if (item.kind !== 'typedef')
       found.push([name, `(unsigned)(${name}) == ${BigInt.asUintN(32, constants.valueOf(item).value)}u`]);
     else {

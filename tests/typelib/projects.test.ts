@@ -207,6 +207,11 @@ describe('members', () => {
     expect([built(source).types[0].alignment, built(source, { dialect: 'widl' }).types[0].alignment]).toEqual([4, 8]);
   });
 
+  test('a coclass may name a built-in dispinterface', () => {
+    const coclass = `[uuid(${guid(1)})] coclass Hook { interface IUnknown; [source] dispinterface DWebBrowserEvents2; };`;
+    expect(built(`import "exdisp.idl"; ${library(coclass)}`).type('DWebBrowserEvents2').funcs[0].id).toBe(102);
+  });
+
   test('the unnamed unions of the built-in definitions have the names that midl.exe gives them', () => {
     const { tlb, codes } = compileOk(
       `import "oaidl.idl"; ${library(plain('IMirror', 1, 'HRESULT F([out] ITypeInfo **it);'))}`,

@@ -25,7 +25,7 @@ export const automationMessages = {
   defaultVtableNotSource: error(2234, '[defaultvtable] is for a [source] interface'),
   badRetval: error(2281, "[retval] parameter '{name}' {problem}"),
   outsideLibrary: error(2311, 'under /mktyplib203, {what} must stand inside the library block'),
-  needsTypedef: error(2313, 'under /mktyplib203, a {keyword} is defined by a typedef'),
+  needsTypedef: warning(2313, 2, 'under /mktyplib203, a {keyword} should be defined by a typedef'),
   defaultNotConstant: error(2316, "the [defaultvalue] of '{name}' must be a constant"),
   lcidDiffers: warning(2346, 1, "the library's lcid, {own}, differs from that of /lcid, {given}"),
   importlibOutside: error(2347, 'importlib belongs inside a library block'),

@@ -2,6 +2,7 @@
  * V8 is tuned for programs that run for minutes. In a run of a second or two its optimizing compilers, chiefly by
  * inlining, take as much CPU time as the work itself, and a larger young heap costs more in fresh pages than it saves.
  */
+import type * as ChildProcess from 'node:child_process';
 import type * as V8 from 'node:v8';
 
 const COMMON_FLAGS = '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1';
@@ -53,4 +54,23 @@ export function tuneEngine(): void {
 /** A part that is loaded after this has changed anything is compiled from its source. */
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes > LONG_RUN_BYTES) setFlags(() => '--turbo-inlining --semi-space-growth-factor=2');
+}
+
+const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';
+
+/**
+ * V8 reserves 10 GB of addresses around the kernel's memory, which a `ulimit -v` may forbid. Then this runs the command
+ * again in a Node that checks bounds instead, and gives its exit status.
+ */
+export function rerunIfCramped(): number | undefined {
+  try {
+    new WebAssembly.Memory({ initial: 0 });
+    return undefined;
+  } catch {
+    const { execArgv, execPath, argv, allowedNodeEnvironmentFlags } = process;
+    if (execArgv.includes(WITHOUT_GUARD_PAGES) || !allowedNodeEnvironmentFlags.has(WITHOUT_GUARD_PAGES))
+      return undefined;
+    const { spawnSync } = require('node:child_process') as typeof ChildProcess;
+    return spawnSync(execPath, [...execArgv, WITHOUT_GUARD_PAGES, ...argv.slice(1)], { stdio: 'inherit' }).status ?? 1;
+  }
 }

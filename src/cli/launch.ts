@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type { Commands } from './commands';
-import { tuneEngine } from './engine';
+import { rerunIfCramped, tuneEngine } from './engine';
 import { Exit } from './exit';
 import type * as MakeCache from './make-cache';
 
@@ -84,6 +84,8 @@ export function commandsOf(core: Part): Commands {
 }
 
 export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {
+  const status = rerunIfCramped();
+  if (status !== undefined) process.exit(status);
   const args = process.argv.slice(2);
   const [first] = args;
   if (command === 'midlc' && Object.hasOwn(OTHER_COMMANDS, first)) {

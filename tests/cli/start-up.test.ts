@@ -42,3 +42,10 @@ test('this Node takes the engine flags without a word, and the cache of every pa
   );
   expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
 });
+
+test.runIf(process.platform === 'linux')('it works where the address space is limited', () => {
+  const cwd = scratch({ 'a.idl': 'typedef long A;' });
+  const command = ['-c', 'ulimit -v 4000000 && exec "$@"', 'sh', process.execPath, join(ROOT, 'bin/midlc.js')];
+  expect(spawn('sh', [...command, '--list-outputs', 'a.idl'], { cwd })).toMatchObject({ status: 0, stdout: 'a.h\n' });
+  expect(spawn('sh', [...command, '/nonsense'], { cwd }).status).toBe(2);
+});

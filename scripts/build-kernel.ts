@@ -18,11 +18,14 @@ const stamp = `// ${hash.digest('hex')}\n`;
 
 if (!existsSync(script) || !readFileSync(script, 'latin1').startsWith(stamp)) {
   mkdirSync(join(root, 'generated'), { recursive: true });
-  const compiler = join(root, 'node_modules/assemblyscript/bin/asc.js');
-  execFileSync(process.execPath, [compiler, 'src/kernel/index.ts', '--outFile', wasm, ...OPTIONS], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+  // The compiler's own command starts Node again with source maps, which doubles its time.
+  const run =
+    "const { error } = await (await import('assemblyscript/asc')).main(process.argv.slice(1), process); if (error) process.exit(1);";
+  execFileSync(
+    process.execPath,
+    ['--input-type=module', '-e', run, 'src/kernel/index.ts', '--outFile', wasm, ...OPTIONS],
+    { cwd: root, stdio: 'inherit' },
+  );
   writeFileSync(
     script,
     `${stamp}exports.kernelBytes = () => require('node:buffer').Buffer.from('${readFileSync(wasm, 'base64')}', 'base64');\n`,

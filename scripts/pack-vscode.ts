@@ -3,10 +3,10 @@
  *
  *   npm run pack:vscode -- [FILE.vsix]
  */
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, execSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { createVSIX } from '@vscode/vsce';
 import { buildSync } from 'esbuild';
 import { version } from '../package.json';
 import { noticesFor } from './notices';
@@ -14,7 +14,7 @@ import { noticesFor } from './notices';
 const root = join(__dirname, '..');
 const source = join(root, 'editors/vscode');
 
-async function pack(stage: string, packagePath: string): Promise<void> {
+function pack(stage: string, packagePath: string): void {
   for (const name of ['README.md', 'language-configuration.json', 'midl.tmLanguage.json'])
     cpSync(join(source, name), join(stage, name));
   for (const name of ['lsp.js', 'base', 'NOTICES.txt'])
@@ -33,10 +33,22 @@ async function pack(stage: string, packagePath: string): Promise<void> {
     metafile: true,
   });
   writeFileSync(join(stage, 'NOTICES.txt'), noticesFor(root, Object.keys(metafile.inputs)));
-  const manifest = JSON.parse(readFileSync(join(source, 'manifest.json'), 'utf8'));
+  const { devDependencies: _, ...manifest } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
   writeFileSync(join(stage, 'package.json'), JSON.stringify({ ...manifest, version, files: ['**'] }, undefined, 2));
-  await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
+  // The packer is larger than all of midlc's other tools together, so it is installed only here.
+  const vsce = join(source, 'node_modules/@vscode/vsce/vsce');
+  if (!existsSync(vsce))
+    execSync('npm ci --ignore-scripts --omit=optional --no-audit --no-fund', { cwd: source, stdio: 'inherit' });
+  execFileSync(
+    process.execPath,
+    [vsce, 'package', '--no-dependencies', '--allow-missing-repository', '--out', packagePath],
+    { cwd: stage, stdio: 'inherit' },
+  );
 }
 
 const stage = mkdtempSync(join(tmpdir(), 'midlc-vsix-'));
-pack(stage, resolve(process.argv[2] ?? `midlc-${version}.vsix`)).finally(() => rmSync(stage, { recursive: true }));
+try {
+  pack(stage, resolve(process.argv[2] ?? `midlc-${version}.vsix`));
+} finally {
+  rmSync(stage, { recursive: true });
+}

@@ -1,8 +1,9 @@
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { startEditor } from '../editor/client';
 import { ROOT, run, scratch } from '../support/tools';
 
 const shell = (command, cwd) => execSync(command, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
@@ -14,7 +15,7 @@ function install(spec) {
   return project;
 }
 
-function expectWorking(project) {
+async function expectWorking(project) {
   const installed = join(project, 'node_modules/midlc');
   shell('npx --no-install midlc /out out hello.idl', project);
   expect(readdirSync(join(project, 'out')).sort()).toEqual([
@@ -32,6 +33,12 @@ function expectWorking(project) {
     expect(existsSync(join(installed, file)), file).toBe(true);
   expect(run(process.execPath, ['-p', 'typeof require("midlc").compile'], { cwd: project })).toBe('function\n');
   expect(usesCache(project)).toBe(true);
+
+  const editor = await startEditor(project, { command: [join(installed, 'bin/midlc.js'), 'lsp', '--stdio'] });
+  expect(await editor.type('hello.idl')).toEqual([]);
+  expect(editor.show(await editor.at('definition', 'hello.idl', '|IDispatch'))).toMatch(/^oaidl.idl:\d+:IDispatch$/);
+  await editor.stop();
+  expect(readdirSync(join(installed, 'dist/playground')).sort()).toEqual(['index.html', 'page.css', 'page.js']);
 }
 
 function usesCache(cwd) {
@@ -50,9 +57,11 @@ function copySources() {
   return copy;
 }
 
-test('installs from a tarball, and copes with a missing or damaged code cache', () => {
+test('installs from a tarball, and copes with a missing or damaged code cache', async () => {
   const source = copySources();
-  shell('npm ci --prefer-offline --no-audit --no-fund --ignore-scripts', source);
+  // The test of a git URL installs and builds from nothing.
+  symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'), 'junction');
+  cpSync(join(ROOT, 'generated'), join(source, 'generated'), { recursive: true });
   shell('npm pack', source);
   const project = install(
     join(
@@ -60,7 +69,7 @@ test('installs from a tarball, and copes with a missing or damaged code cache', 
       readdirSync(source).find((name) => name.endsWith('.tgz')),
     ),
   );
-  expectWorking(project);
+  await expectWorking(project);
 
   const dist = join(project, 'node_modules/midlc/dist');
   const cache = join(
@@ -74,17 +83,17 @@ test('installs from a tarball, and copes with a missing or damaged code cache', 
   expect(compile()).toContain('hello.tlb');
   rmSync(cache);
   // Large enough to change the engine's flags, which the new cache must not take in.
-  writeFileSync(join(project, 'large.idl'), `typedef long T;${' '.repeat(200_000)}`);
+  writeFileSync(join(project, 'large.idl'), `typedef long T;${' '.repeat(21_000_000)}`);
   shell('npx --no-install midlc large.idl', project);
   expect(statSync(cache).size).toBeGreaterThan(100_000);
   expect(usesCache(project)).toBe(true);
 });
 
-test('installs from a git URL', () => {
+test('installs from a git URL', async () => {
   const source = copySources();
   shell(
     'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm sources',
     source,
   );
-  expectWorking(install(`git+${pathToFileURL(source)}`));
+  await expectWorking(install(`git+${pathToFileURL(source)}`));
 });

@@ -28,7 +28,7 @@ export type CodePage = () => number;
 class FileCache<T> {
   private readonly entries = new Map<string, { value: T; codePage: number | undefined }>();
 
-  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T, keep = true): T {
+  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
     const known = this.entries.get(path);
     if (known && (known.codePage === undefined || known.codePage === codePage())) return known.value;
     let used: number | undefined;
@@ -36,7 +36,7 @@ class FileCache<T> {
       used = codePage();
       return used;
     });
-    if (keep) this.entries.set(path, { value, codePage: used });
+    this.entries.set(path, { value, codePage: used });
     return value;
   }
 }
@@ -126,9 +126,13 @@ export class Session {
     };
   }
 
-  /** Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice. */
+  /**
+   * Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice.
+   * Nor can an import's tree serve an input: a skimmed one has no `cpp_quote`.
+   */
   parse(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
-    return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked, isImport), isImport);
+    if (!isImport) return this.parseIdl(file, codePage, false);
+    return this.parsed.get(file.path, codePage, (asked) => this.parseIdl(file, asked, true));
   }
 
   private parseIdl(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {

@@ -5,7 +5,8 @@
 import type * as ChildProcess from 'node:child_process';
 import type * as V8 from 'node:v8';
 
-const COMMON_FLAGS = '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1';
+const COMMON_FLAGS =
+  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=400';
 /** The kernel is optimized only after a megabyte or two of input. */
 const KERNEL_FLAGS = '--wasm-tiering-budget=100000000';
 const BY_CALLS = '--invocation-count-for-turbofan=15000';
@@ -22,7 +23,8 @@ const BRAKES: Readonly<Record<string, string>> = {
   '14.6': BY_CALLS,
 };
 
-/** More input than this runs long enough to repay inlining and a larger young heap. */
+/** More input than the first repays optimizing sooner; more than the second, inlining and a larger young heap. */
+const MEDIUM_RUN_BYTES = 3_000_000;
 const LONG_RUN_BYTES = 20_000_000;
 
 function setFlags(flags: (brakes: string) => string): void {
@@ -53,7 +55,10 @@ export function tuneEngine(): void {
 
 /** A part that is loaded after this has changed anything is compiled from its source. */
 export function adjustEngine(inputBytes: number): void {
-  if (inputBytes > LONG_RUN_BYTES) setFlags(() => '--turbo-inlining --semi-space-growth-factor=2');
+  if (inputBytes <= MEDIUM_RUN_BYTES) return;
+  setFlags((brakes) => `--wasm-tiering-budget=20000000 ${brakes.replace('budget=900000', 'budget=300000')}`);
+  if (inputBytes > LONG_RUN_BYTES)
+    setFlags(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
 }
 
 const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';

@@ -24,15 +24,20 @@ export function guidNumbers(guid: string): string[] {
 }
 
 const CHUNK_LENGTH = 1 << 14;
-const LARGE_TEXT = 1 << 19;
 const MOST_BYTES_PER_UNIT = 3;
+const lent = new WeakMap<object, Uint8Array>();
 
 /** Encodes text as UTF-8 as it comes, so that its strings die young and the whole is never copied. */
 export class TextBuilder {
   private readonly encoder = new TextEncoder();
-  private bytes = new Uint8Array(0);
+  private bytes: Uint8Array;
   private length = 0;
   private pending = '';
+
+  /** With a `lender`, it takes over the memory of the last builder that had the same one, since fresh memory is slow. */
+  constructor(private readonly lender?: object) {
+    this.bytes = (lender && lent.get(lender)) ?? new Uint8Array(0);
+  }
 
   add(text: string): void {
     this.pending += text;
@@ -66,10 +71,9 @@ export class TextBuilder {
 
   private makeRoom(count: number): void {
     if (this.length + count <= this.bytes.length) return;
-    const needed = Math.max(this.length + count, 2 * CHUNK_LENGTH);
-    // Room is free until it is written to, and each step copies all to fresh pages.
-    const grown = new Uint8Array(needed * (this.length > 0 && needed < LARGE_TEXT ? 32 : 4));
+    const grown = new Uint8Array(Math.max(this.length + count, 2 * CHUNK_LENGTH) * 4);
     grown.set(this.bytes.subarray(0, this.length));
     this.bytes = grown;
+    if (this.lender) lent.set(this.lender, grown);
   }
 }

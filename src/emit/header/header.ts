@@ -75,7 +75,7 @@ class HeaderWriter {
   private readonly unwritten = new Map<Interface, Interface[]>();
 
   constructor(private readonly program: Program) {
-    this.out = new TextBuilder();
+    this.out = new TextBuilder(program.sources);
     this.c = new CPrinter(program);
     this.classes = new ComClassWriter(program, this.c, this.out);
     this.remoting = new RemotingWriter(program, this.c);

@@ -56,7 +56,8 @@ export interface Compilation {
   readonly filesRead: readonly string[];
 }
 
-export function compileFile(session: Session, path: string): Compilation {
+/** Without `runsBackEnds` there are no outputs, and none of the few messages that only a back end gives. */
+export function compileFile(session: Session, path: string, runsBackEnds = true): Compilation {
   const { options, sources } = session;
   const loader = new Loader(session);
   const { diagnostics, importedAt, warningPragmas } = loader;
@@ -66,8 +67,9 @@ export function compileFile(session: Session, path: string): Compilation {
     const isWhole = diagnostics.errorCount === 0;
     const isJudged = program && loader.complete && check(program);
     const replaced = isJudged ? session.extension?.analyze(session, program) : undefined;
-    if (isJudged && diagnostics.errorCount === 0) outputs = generate(program, { ...classicBackEnds, ...replaced });
-    else if (isJudged && isWhole && !replaced)
+    const goesOn = isJudged && runsBackEnds;
+    if (goesOn && diagnostics.errorCount === 0) outputs = generate(program, { ...classicBackEnds, ...replaced });
+    else if (goesOn && isWhole && !replaced)
       for (const item of independentErrors(program, tryBackEnds(program))) diagnostics.add(item);
   } catch (thrown) {
     // Each limit bounds one kind of depth. Several kinds at once can still exhaust the stack.

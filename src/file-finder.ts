@@ -31,6 +31,15 @@ export class FileFinder {
     return undefined;
   }
 
+  asked(): string[] {
+    return [...this.files.keys()];
+  }
+
+  /** The next `find` reads it again. */
+  forget(path: string): void {
+    for (const [key, file] of this.files) if (file?.path === path) this.files.delete(key);
+  }
+
   /** The paths of what is in a folder, sorted. Nothing where it is missing. */
   list(dir: string): string[] | undefined {
     const actual = this.listing(normalize(dir)).size > 0 ? normalize(dir) : this.actualCase(collapse(dir));

@@ -28,6 +28,10 @@ export type CodePage = () => number;
 class FileCache<T> {
   private readonly entries = new Map<string, { value: T; codePage: number | undefined }>();
 
+  has(path: string): boolean {
+    return this.entries.has(path);
+  }
+
   get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
     const known = this.entries.get(path);
     if (known && (known.codePage === undefined || known.codePage === codePage())) return known.value;
@@ -72,6 +76,12 @@ export class Session {
     this.builtins = new BuiltinStore(builtins, this.atoms, this.sources, options.target);
     const macros = new SourceFile('<command line>', new TextEncoder().encode(predefinitions(options)));
     this.predefined = options.preprocess ? macros : undefined;
+  }
+
+  /** Has an input read anew, while its imports stay. False where it has also been imported or included. */
+  forget(path: string): boolean {
+    this.finder.forget(path);
+    return !this.parsed.has(path) && !this.included.has(path);
   }
 
   /** Where to look for a file that is named in the files `from`, innermost first. */

@@ -12,10 +12,14 @@ import { BASE_DIR } from './paths';
 import type { Workspace } from './workspace';
 
 /** Long enough for the edits that have already arrived to be applied first. In milliseconds. */
-const DELAY = 5;
+const DELAY = 2;
+/** The back ends run only once typing has paused. */
+const PAUSE = 400;
 
 export class Publisher {
   private stale = new Set<string>();
+  /** By document, the messages that were sent before the back ends had run. */
+  private readonly provisional = new Map<string, string>();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -31,18 +35,22 @@ export class Publisher {
     clearTimeout(this.timer);
     // One at a time, so that requests are answered between them.
     if (this.stale.size > 0) this.timer = setTimeout(() => this.publishNext(), DELAY);
+    else if (this.provisional.size > 0) this.timer = setTimeout(() => this.publishNext(), PAUSE);
   }
 
   private publishNext(): void {
-    const [path] = this.stale;
+    const isThorough = this.stale.size === 0;
+    const [path] = isThorough ? this.provisional.keys() : this.stale;
+    const sent = this.provisional.get(path);
     this.stale.delete(path);
+    this.provisional.delete(path);
     const document = this.workspace.documents.get(path);
-    if (document)
-      this.send(
-        document.uri,
-        document.version,
-        this.problemsOf(path).map((it) => toDiagnostic(it, this.locate)),
-      );
+    if (document) {
+      const diagnostics = this.problemsOf(path, isThorough).map((it) => toDiagnostic(it, this.locate));
+      const text = JSON.stringify(diagnostics);
+      if (!isThorough) this.provisional.set(path, text);
+      if (!isThorough || text !== sent) this.send(document.uri, document.version, diagnostics);
+    }
     this.refresh([]);
   }
 
@@ -51,16 +59,21 @@ export class Publisher {
     this.connection.sendDiagnostics({ uri, version, diagnostics }).catch(() => {});
   }
 
-  private problemsOf(path: string): Problem[] {
+  private problemsOf(path: string, isThorough: boolean): Problem[] {
     const { workspace, service } = this;
     if (isWithin(path, BASE_DIR)) return [];
     try {
-      return workspace.record(path, () => {
-        // A request may have analysed it already, and then nothing would be read, nor recorded.
-        service.changed(path);
-        return [...problemsIn(path, workspace.configurationOf(path).reports, true), ...service.problems(path)];
+      const problems: Problem[] = [];
+      workspace.record(path, () => {
+        problems.push(
+          ...problemsIn(path, workspace.configurationOf(path).reports, true),
+          ...service.problems(path, isThorough),
+        );
+        return service.dependencies(path);
       });
+      return problems;
     } catch (thrown) {
+      service.changed();
       return problemsIn(
         path,
         placelessReports([diagnostic(commandLineMessages.internalError, NO_POS, { reason: String(thrown) })]),

@@ -59,12 +59,12 @@ export class Workspace implements Project {
     return this.configurationOf(path).options;
   }
 
-  /** Notes what `work` reads as the files on which `document` depends. */
-  record<T>(document: string, work: () => T): T {
+  /** `document` depends on what `work` reads, and on the paths that it gives. */
+  record(document: string, work: () => readonly string[]): void {
     const read = new Set([document]);
     this.recording = read;
     try {
-      return work();
+      for (const path of work()) read.add(collapse(path));
     } finally {
       this.recording = undefined;
       this.dependencies.set(document, new Set([...read].map((it) => it.toLowerCase())));

@@ -136,10 +136,11 @@ export class Uses {
         if (attrs.length === 0) continue;
         at = { ...at, attrs: [...at.attrs, ...attrs] };
         const attr = attrs.find(isLocalView) ?? attrs.find(isWireView);
-        if (attr) return { ...levelOf(view, at), kind: 'converted', conversion: this.conversion(typedef, attr, site) };
+        if (attr)
+          return extended(levelOf(view, at), { kind: 'converted', conversion: this.conversion(typedef, attr, site) });
         if (hasAttr({ attrs }, 'context_handle')) return contextHandle(view, at, typedef);
       }
-      return isIgnored() ? { ...levelOf(view, at), kind: 'ignored' } : this.plain(view, at);
+      return isIgnored() ? extended(levelOf(view, at), { kind: 'ignored' }) : this.plain(view, at);
     } finally {
       this.depth--;
     }
@@ -152,9 +153,9 @@ export class Uses {
     const level = levelOf(view, at);
     switch (type.kind) {
       case 'base':
-        return { ...level, kind: 'base', type, range: this.rangeOf(at) };
+        return extended(level, { kind: 'base', type, range: this.rangeOf(at) });
       case 'named':
-        return { ...level, kind: 'object', block: view.block as NonNullable<View['block']> };
+        return extended(level, { kind: 'object', block: view.block as NonNullable<View['block']> });
       case 'pointer':
         return this.pointer(view, inner, at, pointerDefaultAt(type.home));
       case 'array': {
@@ -164,27 +165,25 @@ export class Uses {
         return (statedKind(at) ?? 'ref') === 'ref' ? sequence : this.pointerTo(sequence, view, at, 'ref');
       }
       case 'safearray':
-        return {
-          ...level,
+        return extended(level, {
           kind: 'safearray',
           sent: () => this.form(this.program.types.of(namedType({ ...type, name: 'LPSAFEARRAY' })), at),
           element: () => this.bare(inner, at.site),
-        };
+        });
       case 'pipe':
-        return { ...level, kind: 'pipe', element: this.bare(inner, at.site) };
+        return extended(level, { kind: 'pipe', element: this.bare(inner, at.site) });
       case 'function':
-        return { ...level, kind: 'function' };
+        return extended(level, { kind: 'function' });
       case 'tag': {
         const definition = this.program.scope.findDefinition(type);
-        if (!definition) return { ...level, kind: 'incomplete', type };
+        if (!definition) return extended(level, { kind: 'incomplete', type });
         if (definition.kind !== 'enum') return this.record(definition, level, at);
-        return {
-          ...level,
+        return extended(level, {
           kind: 'enum',
           definition,
           isWide: hasAttr(definition, 'v1_enum') || hasAttr(at, 'v1_enum'),
           range: this.rangeOf(at),
-        };
+        });
       }
     }
   }
@@ -195,9 +194,9 @@ export class Uses {
       if (hasAttr(at, 'context_handle')) return contextHandle(view, at, undefined);
       const toVoid = isBase(target, 'void');
       const attr = toVoid || target.type.kind === 'tag' ? findAttr(at, 'system_handle') : undefined;
-      if (attr) return { ...levelOf(view, at), kind: 'systemHandle', attr };
+      if (attr) return extended(levelOf(view, at), { kind: 'systemHandle', attr });
       const iidIs = toVoid || target.block ? findAttr(at, 'iid_is')?.args[0] : undefined;
-      if (iidIs || target.block) return { ...levelOf(view, at), kind: 'interface', block: target.block, iidIs };
+      if (iidIs || target.block) return extended(levelOf(view, at), { kind: 'interface', block: target.block, iidIs });
     }
     const inner = behind(at);
     const { size, max, length, first, last } = boundsOf(at);
@@ -209,10 +208,11 @@ export class Uses {
   private pointerTo(target: Form, view: View, at: Descent, fallback: PointerKind): Form {
     // The outermost word wins, so a parameter overrides its typedef.
     const stated = statedKind(at);
-    const modes = at.attrs.flatMap(({ name, args }) => (name === 'allocate' ? args : []));
+    const modes = hasAttr(at, 'allocate')
+      ? at.attrs.flatMap(({ name, args }) => (name === 'allocate' ? args : []))
+      : [];
     const allocates = (mode: string): boolean => modes.some((arg) => arg.kind === 'name' && arg.name === mode);
-    return {
-      ...levelOf(view, at),
+    return extended(levelOf(view, at), {
       kind: 'pointer',
       pointer: stated ?? fallback,
       isTop: at.isTop,
@@ -221,7 +221,7 @@ export class Uses {
       dontFree: allocates('dont_free'),
       anySizeIfNull: hasAttr(at, 'disable_consistency_check') || !this.program.options.checkNullSizes,
       target,
-    };
+    });
   }
 
   private sequence(view: View, at: Descent): Form {
@@ -231,7 +231,14 @@ export class Uses {
     const rest = range ? { ...at, attrs: at.attrs.filter(({ name }) => name !== 'range') } : at;
     const isText = isString(inner, at);
     const element = isText ? this.bare(inner, at.site) : this.form(inner, nextLevel(rest));
-    return { ...levelOf(view, at), kind: 'sequence', array, isString: isText, bounds: boundsOf(at), range, element };
+    return extended(levelOf(view, at), {
+      kind: 'sequence',
+      array,
+      isString: isText,
+      bounds: boundsOf(at),
+      range,
+      element,
+    });
   }
 
   private record(definition: RecordDefinition, level: Level, at: Descent): Form {
@@ -244,15 +251,14 @@ export class Uses {
         ? (definition.encapsulated?.discriminant.type ??
           typeArg(findAttr(at, 'switch_type') ?? findAttr(definition, 'switch_type')))
         : undefined;
-    return {
-      ...level,
+    return extended(level, {
       kind: 'record',
       definition,
       pointerDefault: pointerDefaultAt(definition.home) ?? site.pointerDefault,
       alignedAsOne: isOpen && (options.msUnion || marked.some((it) => it && hasAttr(it, 'ms_union'))),
       switchIs: isOpen ? findAttr(at, 'switch_is')?.args[0] : undefined,
       switchType: stated && this.bare(types.of(stated), site),
-    };
+    });
   }
 
   /** All uses share one, since the application has one set of routines for it. */
@@ -272,7 +278,7 @@ export class Uses {
       const view = types.of(typedef.type);
       const inner = at.attrs.find(isWireView);
       const wire: Form = inner
-        ? { ...levelOf(view, at), kind: 'converted', conversion: this.conversion(typedef, inner, site) }
+        ? extended(levelOf(view, at), { kind: 'converted', conversion: this.conversion(typedef, inner, site) })
         : this.form(view, at);
       conversion = {
         typedef,
@@ -302,8 +308,13 @@ function levelOf(view: View, { site, attrs, level }: Descent): Level {
   return { site, view, attrs, has: bitsOf(attrs), level };
 }
 
+/** A spread that is followed by more fields takes V8 ten times as long. */
+function extended<const Rest extends object>(level: Level, rest: Rest): Level & Rest {
+  return Object.assign(level, rest);
+}
+
 function contextHandle(view: View, at: Descent, typedef: Typedef | undefined): Form {
-  return { ...levelOf(view, at), kind: 'contextHandle', typedef, serialization: serializationOf(at) };
+  return extended(levelOf(view, at), { kind: 'contextHandle', typedef, serialization: serializationOf(at) });
 }
 
 function isLocalView({ name }: Attribute): boolean {

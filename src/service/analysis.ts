@@ -1,4 +1,4 @@
-/** What is known of one input at one moment. It is made anew after any change, so nothing in it can be stale. */
+/** What is known of one input at one moment. It is made anew after any change. */
 import { builtins } from '#builtins';
 import { compileFile } from '../compile';
 import { attempted } from '../diagnostics/diagnostic';
@@ -33,14 +33,16 @@ export class Analysis {
     host: Host,
     options: Options,
     readonly path: string,
+    /** One that has read the same imports. */
+    session?: Session,
   ) {
-    this.session = new Session(host, { ...options, syntaxOnly: true }, builtins, winRt);
+    this.session = session ?? new Session(host, { ...options, syntaxOnly: true }, builtins, winRt);
     this.session.sources.obeysLineMarks = false;
   }
 
-  /** All that the command would say. */
-  reports(): readonly Report[] {
-    return compileFile(this.session, this.path).reports;
+  /** With `isThorough`, all that the command would say. The back ends take longer than all the rest. */
+  reports(isThorough: boolean): readonly Report[] {
+    return compileFile(this.session, this.path, isThorough).reports;
   }
 
   /** For an ACF without its IDL, only the syntax can be checked. */

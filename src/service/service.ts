@@ -28,11 +28,16 @@ export interface ProjectSymbol extends Location {
 interface View {
   readonly path: string;
   readonly analysis: Analysis;
+  /** How many texts of the document its session has read before. */
+  readonly age: number;
   reports?: readonly Report[];
+  isThorough?: boolean;
   occurrences?: Occurrences | undefined;
 }
 
 const MOST_SYMBOLS = 1000;
+/** A session keeps every text that it has read, so it is dropped after so many. */
+const MOST_EDITS = 50;
 
 export class Service {
   /** An analysis takes tens of megabytes, and is quick to make again. */
@@ -43,9 +48,17 @@ export class Service {
 
   constructor(private readonly project: Project) {}
 
-  /** Call it when any file or setting has changed. Typing cannot change which file includes the one typed in. */
+  /** Call it when any file or setting has changed. Typing leaves a file's imports as they are, and which file includes it. */
   changed(typedIn?: string): void {
-    this.last = undefined;
+    const { last, project } = this;
+    const isSameInput = last && last.path === typedIn && last.analysis.path === typedIn && last.age < MOST_EDITS;
+    const session = isSameInput && last.analysis.session.forget(last.path) ? last.analysis.session : undefined;
+    this.last = last &&
+      session && {
+        path: last.path,
+        age: last.age + 1,
+        analysis: new Analysis(project.host, session.options, last.path, session),
+      };
     for (const path of this.includers.keys()) if (path !== typedIn) this.includers.delete(path);
   }
 
@@ -56,7 +69,7 @@ export class Service {
       (isAcf(path)
         ? this.siblings(path).find((it) => stemOf(it).toLowerCase() === stemOf(path).toLowerCase())
         : this.includers.get(path)) ?? path;
-    this.last = { path, analysis: new Analysis(host, this.project.optionsFor(input), input) };
+    this.last = { path, age: 0, analysis: new Analysis(host, this.project.optionsFor(input), input) };
     return this.last;
   }
 
@@ -67,11 +80,14 @@ export class Service {
       .map((name) => `${dir.replace(/\/$/, '')}/${name}`);
   }
 
-  problems(path: string): Problem[] {
+  problems(path: string, isThorough = true): Problem[] {
     const view = this.view(path);
     const { analysis } = view;
     const isInput = analysis.path === path;
-    view.reports ??= isAcf(path) && isInput ? analysis.acfReports() : analysis.reports();
+    if (!view.reports || (isThorough && !view.isThorough)) {
+      view.reports = isAcf(path) && isInput ? analysis.acfReports() : analysis.reports(isThorough);
+      view.isThorough = isThorough;
+    }
     if (isInput && !isAcf(path) && !this.includers.has(path) && view.reports.some((it) => it.severity === 'error')) {
       const name = baseName(path).toLowerCase();
       const includer = this.siblings(path).find(
@@ -83,10 +99,15 @@ export class Service {
       this.includers.set(path, isRead ? includer : undefined);
       if (isRead) {
         this.last = undefined;
-        return this.problems(path);
+        return this.problems(path, isThorough);
       }
     }
     return problemsIn(path, view.reports, isInput);
+  }
+
+  /** Each path that was looked at for the document, whether or not a file is there. */
+  dependencies(path: string): string[] {
+    return this.view(path).analysis.session.finder.asked();
   }
 
   private text(path: string): Text | undefined {
@@ -183,7 +204,7 @@ export class Service {
   }
 
   fixes(path: string, range: Range): Fix[] {
-    const touched = this.problems(path).filter(
+    const touched = this.problems(path, false).filter(
       (it) => comparePositions(it.range.start, range.end) <= 0 && comparePositions(range.start, it.range.end) <= 0,
     );
     const text = this.text(path);

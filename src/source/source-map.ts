@@ -105,7 +105,7 @@ export class SourceMap {
   }
 
   fileNamed(path: string): SourceFile | undefined {
-    return this.readings.find(({ file }) => file.path === path)?.file;
+    return this.readings.findLast(({ file }) => file.path === path)?.file;
   }
 
   /** The macros that led to `pos`, outermost first. */

@@ -94,6 +94,18 @@ describe('messages', () => {
     expect(editor.textAt('live/a.idl', error.range)).toBe('"b.idl"');
   });
 
+  test('of the back ends follow those of the checks', async () => {
+    const name = fresh();
+    expect(
+      await editor.type(
+        name,
+        `[${uuid(3)}] library L { [${uuid(4)}, helpstring("${'x'.repeat(70_000)}")] module M {} }`,
+      ),
+    ).toEqual([]);
+    expect(await editor.messages(name)).toMatchObject([{ severity: 1 }]);
+    editor.close(name);
+  });
+
   test('of an ACF are judged against its IDL', async () => {
     expect(brief('deep/log.acf', await editor.type('deep/log.acf', 'interface Log { Ad(); }'))).toEqual([
       expect.stringMatching(/ Ad$/),

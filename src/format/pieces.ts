@@ -33,7 +33,7 @@ const PATTERNS: readonly (readonly [Piece['kind'], string])[] = [
   ['comment', String.raw`${BLOCK_COMMENT}|${LINE_COMMENT}|\\(?=[ \t]*[\r\n])`],
   ['string', String.raw`${STRING}|${CHARACTER}|L?"(?:\\[^]|[^"\\#\]]){1,4000}"(?=\))`],
   ['number', String.raw`[\da-fA-F]{8}(?:-\w{4}){3}-\w{12}|0[xX]\w*|\.?\d(?:[eE][-+]|\w|\.(?!\.))*`],
-  ['word', String.raw`[\w$\x80-\xff]+`],
+  ['word', String.raw`@?[\w$\x80-\xff]+`],
   ['invalid', String.raw`\/\*`],
   ['operator', String.raw`\.\.\.?|<<|>>|[<>=!]=|&&|\|\||->|\+\+|--|##|[-()[\]{},;?~:.*/%+&^|!=<>#]`],
 ];

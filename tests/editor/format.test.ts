@@ -89,6 +89,7 @@ test.each([
     '#include "absent.h"\ninterface a{ DECLARE_ALL(x,y)\nlong f();}',
     '#include "absent.h"\ninterface a {\n    DECLARE_ALL(x,y)\n    long f();\n}\n',
   ],
+  ['namespace N{delegate void D(Object  @event);}', 'namespace N {\n    delegate void D(Object @event);\n}\n'],
   ['', ''],
 ])('%j', (text, expected) => {
   expect(format(text)).toBe(expected);

@@ -1,4 +1,5 @@
 /** Lays out one file, and proves that the compiler sees the same before and after. */
+
 import { Diagnostics, fail, textOf } from '../diagnostics/diagnostic';
 import { editorMessages } from '../diagnostics/messages/editor';
 import type { FoundFile } from '../file-finder';
@@ -6,6 +7,7 @@ import { FLAG_BITS } from '../lexer/tokens';
 import type { CodePage, Session } from '../session';
 import { latin1 } from '../source/code-pages';
 import { toUtf8 } from '../source/decode';
+import { isAcf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import type { Reading } from '../source/source-map';
 import { encoderOf } from './encoding';
@@ -38,7 +40,7 @@ export function formatFile(session: Session, file: FoundFile): Uint8Array {
     });
   const bytes = toUtf8(file.bytes, codePage);
   const before = meaningOf(session, file, codePage);
-  const parsed = /\.acf$/i.test(path) ? session.parseAcf(file, codePage) : session.parse(file, codePage, false);
+  const parsed = isAcf(path) ? session.parseAcf(file, codePage) : session.parse(file, codePage, false);
   const fault = before.isWhole ? parsed.diagnostics.find(({ message }) => message.level === 'error') : undefined;
   if (fault) fail(editorMessages.unsafe, fault, { reason: textOf(fault), file: path });
   const original = latin1(bytes);

@@ -1,7 +1,7 @@
 /** What to offer at the cursor. The editor narrows it down by what has been typed. */
 import { attempted } from '../diagnostics/diagnostic';
 import { attributeTable, On } from '../model/attribute-table';
-import { baseName, dirName, join } from '../source/paths';
+import { baseName, dirName, isAcf, join } from '../source/paths';
 import { STANDARD_ATTRIBUTES } from '../winrt/model/attribute-table';
 import type { Analysis } from './analysis';
 import { attributeNote } from './attribute-notes';
@@ -34,7 +34,7 @@ const FILES = {
 };
 
 export function completionsAt(analysis: Analysis, text: Text, offset: number): Completion[] {
-  const context = contextAt(text, offset, /\.acf$/i.test(text.file.path));
+  const context = contextAt(text, offset, isAcf(text.file.path));
   const unique = new Map(offers(analysis, text, offset, context).map((it) => [it.label, it]));
   return [...unique.values()];
 }

@@ -1,5 +1,7 @@
 /** A file's declarations, nested as in its text. */
+
 import type { Entity } from '../model/references';
+import { isAcf } from '../source/paths';
 import { innermost, type Statement, type TagDefinition, type Type } from '../syntax/tree';
 import type { RuntimeSymbol } from '../winrt/symbols';
 import { isPlaceholder } from '../winrt/syntax/tree';
@@ -30,7 +32,7 @@ export function outlineOf(analysis: Analysis, path: string): OutlineItem[] {
   if (!found) return [];
   const codePage = session.codePageOf(found);
   let nodes: readonly Node[];
-  if (/\.acf$/i.test(path)) {
+  if (isAcf(path)) {
     nodes = session.parseAcf(found, codePage).interfaces.map((iface) => ({
       ...iface,
       kind: 'interface',

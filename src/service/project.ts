@@ -22,10 +22,6 @@ export function isIdl(path: string): boolean {
   return /\.(?:idl|odl)$/i.test(path);
 }
 
-export function isAcf(path: string): boolean {
-  return /\.acf$/i.test(path);
-}
-
 /** The project's folders, and that of `path` where it lies in none. */
 export function foldersAround(project: Project, path: string | undefined): string[] {
   const folders = [...project.folders()];

@@ -3,14 +3,13 @@ import { BUILTIN_DIR } from '../builtins/builtins';
 import { attempted } from '../diagnostics/diagnostic';
 import { MODIFIERS } from '../lexer/modifiers';
 import { latin1 } from '../source/code-pages';
-import { baseName, collapse, stemOf } from '../source/paths';
+import { baseName, collapse, isAcf, stemOf } from '../source/paths';
 import { Analysis } from './analysis';
 import { Occurrences } from './occurrences';
 import {
   charsOf,
   filesNamedIn,
   foldersAround,
-  isAcf,
   isIdl,
   isWithin,
   MOST_FOLDERS,

@@ -2,7 +2,7 @@
 import { attempted } from '../diagnostics/diagnostic';
 import type { Report } from '../diagnostics/reports';
 import { formatFile } from '../format/format';
-import { baseName, dirName, stemOf } from '../source/paths';
+import { baseName, dirName, isAcf, stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { Analysis, locationOf } from './analysis';
 import { attributeNote } from './attribute-notes';
@@ -13,7 +13,7 @@ import { type Fix, fixesFor, newUuidAt } from './fixes';
 import { type Occurrence, Occurrences } from './occurrences';
 import { type OutlineItem, outlineOf } from './outline';
 import { type Problem, problemsIn } from './problems';
-import { charsOf, filesNamedIn, isAcf, isIdl, type Project, relativePath, sourcesAround } from './project';
+import { charsOf, filesNamedIn, isIdl, type Project, relativePath, sourcesAround } from './project';
 import { checkRenamable, type Reference, Refusal, referencesTo, renameSites } from './references';
 import type { NamedSymbol, SymbolKind } from './symbols';
 import { comparePositions, type Location, type Position, type Range, type Text } from './text';

@@ -48,3 +48,7 @@ export function collapse(path: string): string {
   }
   return parts.join('/');
 }
+
+export function isAcf(path: string): boolean {
+  return /\.acf$/i.test(path);
+}

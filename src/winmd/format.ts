@@ -107,6 +107,18 @@ export function encodeIndex(index: CodedIndex, table: Table, row: number): numbe
 
 type Column = 'u16' | 'u32' | 'string' | 'guid' | 'blob' | Table | CodedIndex;
 
+/** The columns by which an assembly names itself, and others refer to it. */
+const ASSEMBLY_IDENTITY = {
+  major: 'u16',
+  minor: 'u16',
+  build: 'u16',
+  revision: 'u16',
+  flags: 'u32',
+  publicKey: 'blob',
+  name: 'string',
+  culture: 'string',
+} as const;
+
 /** The columns of each table, in order, under the names that chapter 22 gives them. */
 export const COLUMNS = {
   [Table.Module]: { generation: 'u16', name: 'string', mvid: 'guid', encId: 'guid', encBaseId: 'guid' },
@@ -150,26 +162,12 @@ export const COLUMNS = {
   [Table.FieldRva]: { rva: 'u32', field: Table.Field },
   [Table.Assembly]: {
     hashAlgorithm: 'u32',
-    major: 'u16',
-    minor: 'u16',
-    build: 'u16',
-    revision: 'u16',
-    flags: 'u32',
-    publicKey: 'blob',
-    name: 'string',
-    culture: 'string',
+    ...ASSEMBLY_IDENTITY,
   },
   [Table.AssemblyProcessor]: { processor: 'u32' },
   [Table.AssemblyOs]: { platform: 'u32', major: 'u32', minor: 'u32' },
   [Table.AssemblyRef]: {
-    major: 'u16',
-    minor: 'u16',
-    build: 'u16',
-    revision: 'u16',
-    flags: 'u32',
-    publicKey: 'blob',
-    name: 'string',
-    culture: 'string',
+    ...ASSEMBLY_IDENTITY,
     hash: 'blob',
   },
   [Table.AssemblyRefProcessor]: { processor: 'u32', assembly: Table.AssemblyRef },

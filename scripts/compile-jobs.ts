@@ -43,6 +43,12 @@ function compile([first, ...rest]: string[]): Pick<Compilation, 'reports' | 'out
   return { reports: [...notices, ...reports], outputs };
 }
 
+/** Each becomes its number in order of first mention, so that two names do not pass for one. */
+function withoutInventedNames(dump: string): string {
+  const seen: string[] = [];
+  return dump.replace(/\b__MIDL_\w+/g, (name) => `__MIDL_${seen.indexOf(name) + 1 || seen.push(name)}`);
+}
+
 const counts = { jobs: 0, compiled: 0, 'with a warning': 0, "with a warning of midlc's own": 0 };
 const groups = new Map<string, string[]>();
 const scratch = mkdtempSync(join(tmpdir(), 'midlc-jobs-'));
@@ -74,11 +80,14 @@ for (const [key, places] of [...groups].sort(([a], [b]) => a.localeCompare(b))) 
   for (const place of showsAll ? places : places.slice(0, EXAMPLES)) console.log(`    ${place}`);
 }
 const dumps = libraries.length > 0 ? makeDumper(scratch, { ...process.env, WINEDEBUG: '-all' })(libraries.flat()) : [];
-const different = libraries.filter(([theirs], i) => {
-  const lines = differences(dumps[2 * i], dumps[2 * i + 1]);
+const verdicts = { libraries: libraries.length, 'the same': 0, 'the same but for invented names': 0, different: 0 };
+for (const [i, [theirs]] of libraries.entries()) {
+  const [expected, actual] = dumps.slice(2 * i);
+  const lines = differences(withoutInventedNames(expected), withoutInventedNames(actual));
+  verdicts[expected === actual ? 'the same' : lines.length === 0 ? 'the same but for invented names' : 'different']++;
   if (lines.length > 0) console.log([theirs, ...lines.map((line) => `    ${line.slice(0, 240)}`)].join('\n'));
-  return lines.length > 0;
-});
+  else if (expected !== actual) console.log(`${theirs}: invented names differ`);
+}
 rmSync(scratch, { recursive: true });
-console.log({ ...counts, libraries: libraries.length, 'the same': libraries.length - different.length });
-process.exitCode = counts.compiled < counts.jobs || different.length > 0 ? 1 : 0;
+console.log({ ...counts, ...verdicts });
+process.exitCode = counts.compiled < counts.jobs || verdicts.different > 0 ? 1 : 0;

@@ -3,12 +3,12 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
 import { hasAttr } from '../model/attributes';
+import { type EarlyUse, earlyUses } from '../model/early-uses';
 import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
 import type { Redefinition } from '../model/names';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
-import type { Field, Method, NamedType, ParsedFile, Typedef } from '../syntax/tree';
-import { innermost } from '../syntax/tree';
+import type { Field, Method, NamedType, ParsedFile } from '../syntax/tree';
 import { type Checker, describe, firstAt, type Named } from './checker';
 
 const LONGEST_DCE_NAME = 31;
@@ -24,11 +24,11 @@ export function checkNames(c: Checker): void {
   for (const file of files) {
     for (const use of c.scope.doubtfulUses(file)) {
       const found = c.scope.findType(use);
-      if (found?.kind === 'typedef' && file === main) checkOrder(c, use, found, redefinitions);
       const name = use.library === undefined ? use.name : `${use.library}.${use.name}`;
       if (!found && !unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
     }
   }
+  for (const early of earlyUses(c.program)) if (!early.ahead) reportEarlyUse(c, early);
   if (unknown.size > 0) reportUnknown(c, unknown);
   checkRedefinitions(c, redefinitions);
   checkImportedInterfaces(c, redefinitions);
@@ -52,13 +52,8 @@ function reportUnknown(c: Checker, unknown: Map<string, NamedType>): void {
 }
 
 /** The header keeps the order of the source, and C needs a typedef before its use. */
-function checkOrder(c: Checker, use: NamedType, typedef: Typedef, redefinitions: readonly Redefinition[]): void {
-  const { scope, sources } = c.program;
-  if (typedef.home.file !== use.home.file || use.library !== undefined) return;
+function reportEarlyUse(c: Checker, { use, typedef }: EarlyUse): void {
   const { name } = use;
-  if (innermost(typedef.type) === use || sources.compare(use.pos, typedef.pos) >= 0) return;
-  const hasEarlier = redefinitions.some(({ second }) => second.name === name) || scope.builtins.lookup(name);
-  if (hasEarlier || scope.libraries.some((library) => library.lookup(name))) return;
   const { type } = typedef;
   const hint =
     type.kind === 'tag' && !type.definition?.anonymous ? `here, write '${type.keyword} ${type.name}'` : undefined;

@@ -1,6 +1,7 @@
 /** The C and C++ header: the file's frame, and its statements in source order. */
 import { asyncInterface } from '../../model/async';
 import { guidOf } from '../../model/attributes';
+import { earlyUses } from '../../model/early-uses';
 import { baseChain, cName, isObject, resolveInterface } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { headerName } from '../../outputs';
@@ -105,7 +106,7 @@ class HeaderWriter {
       out.add(item.kind === 'quote' ? `${item.text}\n` : `#include "${normalize(item.path)}"\n`);
     out.add('\n#ifdef __cplusplus\nextern "C"{\n#endif\n\n');
     const fallbacks = out.reserve();
-    this.statements(program.main.statements);
+    this.topLevel();
     out.add(
       `\n/* Additional Prototypes for ALL interfaces */\n\n${this.remoting.additionalPrototypes(this.interfaces)}`,
     );
@@ -138,6 +139,21 @@ class HeaderWriter {
       }
     }
     return [...texts.values()].join('');
+  }
+
+  /** A typedef that is used early is declared once more, before the statement that uses it. */
+  private topLevel(): void {
+    const { main, sources } = this.program;
+    const early = earlyUses(this.program);
+    let next = 0;
+    for (let i = 0; i < main.statements.length; i++) {
+      const following = main.statements.at(i + 1);
+      for (; next < early.length && (!following || sources.compare(early[next].use.pos, following.pos) < 0); next++) {
+        const { typedef, ahead } = early[next];
+        if (ahead) this.out.add(`typedef ${this.c.declare(ahead, typedef.name)};\n\n`);
+      }
+      this.statement(main.statements[i]);
+    }
   }
 
   private statements(statements: readonly Statement[]): void {

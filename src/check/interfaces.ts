@@ -39,7 +39,8 @@ export function checkInterface(c: Checker, iface: Interface, calls: Calls): void
   const object = isObject(iface);
   const isLocal = hasAttr(iface, 'local');
   // midl.exe makes no proxy for what is defined inside a library block.
-  const isRemote = !isLocal && !home.library && (object ? c.proxy : c.rpcStubs);
+  // Nor for `IUnknown`, whose methods are the runtime's.
+  const isRemote = !isLocal && !home.library && name !== 'IUnknown' && (object ? c.proxy : c.rpcStubs);
   const chain = c.attempt(() => baseChain(c.program, iface));
   if (object) checkObject(c, iface, chain, isRemote);
   else if (isLocal && hasAttr(iface, 'uuid')) c.report(messages.uuidOnLocal, pos, { name });

@@ -57,9 +57,9 @@ function checkRetval(c: Checker, { param, has, view }: Argument, isLast: boolean
   let problem: string | undefined;
   if (!(has & Has.Out)) problem = 'must be [out]';
   else if (!isLast) problem = 'must be the last';
-  else if (has & Has.Optional) problem = 'cannot be [optional]';
   else if (!isIndirect(view) && view.type.kind !== 'safearray') problem = 'must be a pointer';
   if (problem) c.report(messages.badRetval, param.pos, { name: param.name, problem });
+  else if (has & Has.Optional) c.report(messages.optionalRetval, param.pos, { name: param.name });
 }
 
 function checkLcid(c: Checker, { param, view }: Argument, isInPlace: boolean): void {

@@ -19,6 +19,7 @@ testMessages(automationMessages, {
   missingId: dispinterface('void Boil();'),
   twoDefaults: coclass('[default] interface IUnknown; [default] interface IDispatch;'),
   defaultVtableNotSource: coclass('[defaultvtable] interface IDispatch;'),
+  optionalRetval: dual('HRESULT Level([optional, out, retval] long *level);'),
   badRetval: dual('HRESULT Level([out, retval] long *level, [in] long unit);'),
   outsideLibrary: [`typedef long Litres; [uuid(${guid(2)})] library L {}`, mktyplib203],
   needsTypedef: [`[uuid(${guid(2)})] library L { enum Heat { Low }; }`, mktyplib203],

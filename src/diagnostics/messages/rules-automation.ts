@@ -24,6 +24,7 @@ export const automationMessages = {
   twoDefaults: error(2233, "coclass '{name}' already has a default {role}"),
   defaultVtableNotSource: error(2234, '[defaultvtable] is for a [source] interface'),
   badRetval: error(2281, "[retval] parameter '{name}' {problem}"),
+  optionalRetval: warning(2281, 2, "[retval] parameter '{name}' is always there, so [optional] means nothing"),
   outsideLibrary: error(2311, 'under /mktyplib203, {what} must stand inside the library block'),
   needsTypedef: warning(2313, 2, 'under /mktyplib203, a {keyword} should be defined by a typedef'),
   defaultNotConstant: error(2316, "the [defaultvalue] of '{name}' must be a constant"),

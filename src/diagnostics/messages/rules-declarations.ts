@@ -5,7 +5,7 @@ export const declarationMessages = {
   dataDefined: error(2001, "'{name}' defines data, which IDL can only declare"),
   redefinition: error(2003, '{what} is defined twice'),
   importRedefined: warning(2003, 1, "interface '{name}' is also in an import, and C will see only that one"),
-  wrongKeyword: warning(2003, 1, "'{name}' is the tag of {defined}, not of {written}"),
+  wrongKeyword: warning(2003, 2, "'{name}' is the tag of {defined}, not of {written}"),
   importedTwice: warning(2007, 2, '{path} is already imported'),
   usedBeforeDefinition: error(2011, "type '{name}' is used before its definition"),
   usedEarlyInLibrary: warning(2011, 1, "type '{name}' is used before its definition, so the header will not compile"),

@@ -15,6 +15,7 @@ const PARTS: Readonly<Record<string, RegExp>> = {
   typelib: /^src\/(?:emit\/(?:typelib|registration|resources)\.ts|typelib\/assemble\/)/,
   importlib: /^src\/typelib\//,
   json: /^src\/emit\/json\//,
+  texts: /^src\/emit\/(?:local-stubs|preprocessed)\.ts/,
 };
 
 /** Those of a part's files that are called from outside it. */
@@ -24,6 +25,7 @@ const DOORS: Readonly<Record<string, readonly string[]>> = {
   typelib: ['emit/typelib', 'emit/registration'],
   importlib: ['typelib/importlib'],
   json: ['emit/json/document'],
+  texts: ['emit/local-stubs', 'emit/preprocessed'],
 };
 
 function sourcePath(path: string): string {

@@ -45,7 +45,17 @@ export interface InputOptions {
 export type Target = 'win32' | 'x64' | 'arm64';
 
 export type OutputKind =
-  'header' | 'iid' | 'proxy' | 'dlldata' | 'client' | 'server' | 'tlb' | 'json' | 'registration' | 'winmd';
+  | 'header'
+  | 'iid'
+  | 'proxy'
+  | 'dlldata'
+  | 'client'
+  | 'server'
+  | 'tlb'
+  | 'json'
+  | 'registration'
+  | 'local-stubs'
+  | 'winmd';
 
 export interface CompileOptions extends InputOptions {
   /** `/env`. By default `x64`. */

@@ -8,6 +8,7 @@ import { type Report, toReports } from './diagnostics/reports';
 import { emitHeader } from './emit/header/header';
 import { emitIid } from './emit/iid';
 import { emitJson } from './emit/json/document';
+import { emitLocalStubs } from './emit/local-stubs';
 import { emitRegistration } from './emit/registration';
 import { emitDllData } from './emit/stubs/dlldata';
 import { emitProxy } from './emit/stubs/proxy';
@@ -34,6 +35,7 @@ const classicBackEnds: BackEnds = {
   server: emitServer,
   json: emitJson,
   registration: emitRegistration,
+  'local-stubs': emitLocalStubs,
 };
 
 export interface Output {

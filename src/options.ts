@@ -13,8 +13,11 @@ export const outputKinds = [
   'winmd',
   'json',
   'registration',
+  'local-stubs',
 ] as const;
 export type OutputKind = (typeof outputKinds)[number];
+
+const ON_REQUEST: readonly OutputKind[] = ['json', 'registration', 'local-stubs'];
 
 export const dialects = ['midl', 'widl', 'mktyplib'] as const;
 
@@ -65,6 +68,10 @@ export interface Options {
   readonly mktyplib203: boolean;
   /** `--dialect`: whose output to give, where the three compilers differ. */
   readonly dialect: (typeof dialects)[number];
+  /** `--midl-version`: whose type library to give, where the versions of midl.exe differ. */
+  readonly midlVersion: number | undefined;
+  /** `/backward_compat signed_wchar_t`: a type library has `wchar_t` as `short`. */
+  readonly signedWchar: boolean;
   /** `/Zp` */
   readonly pack: number;
   /** `/char` */
@@ -143,6 +150,8 @@ export const defaultOptions: Options = {
   osf: false,
   mktyplib203: false,
   dialect: 'midl',
+  midlVersion: undefined,
+  signedWchar: false,
   pack: 8,
   char: 'signed',
   msUnion: false,
@@ -172,7 +181,7 @@ export const defaultOptions: Options = {
   warningLevel: 1,
   warningsAreErrors: false,
   syntaxOnly: false,
-  emit: new Set(outputKinds.filter((kind) => kind !== 'json' && kind !== 'registration')),
+  emit: new Set(outputKinds.filter((kind) => !ON_REQUEST.includes(kind))),
   outDir: '',
   outputNames: {},
 };

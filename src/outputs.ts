@@ -12,6 +12,7 @@ const SUFFIXES: Readonly<Record<Exclude<OutputKind, 'dlldata'>, string>> = {
   winmd: '.winmd',
   json: '.json',
   registration: '_r.rgs',
+  'local-stubs': '_l.c',
 };
 
 function outputName(options: Options, stem: string, kind: OutputKind): string {

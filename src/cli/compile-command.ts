@@ -1,14 +1,17 @@
 /** `midlc [switches] FILE...` */
 
+import { builtins } from '#builtins';
 import { needsExtension } from '../compile';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { render } from '../diagnostics/render';
 import { placelessReports, type Report } from '../diagnostics/reports';
+import { preprocessFile } from '../emit/preprocessed';
 import { dllData } from '../emit/stubs/dlldata';
 import { tableStem } from '../emit/stubs/stub-file';
 import type { Options } from '../options';
 import { isNul, outputPath } from '../outputs';
+import { Session } from '../session';
 import { baseName, stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { depfileRule } from './depfile';
@@ -17,6 +20,7 @@ import { settingsText, versionText } from './help';
 import type { Invocation } from './invocation';
 import type { JobResult } from './job';
 import { isMetadataPath, mergedMetadata } from './merge';
+import { nodeHost } from './node-host';
 import { type Runtime, runBatch } from './pool';
 import { Exit, print, printReports, STDOUT } from './terminal';
 import { writeFiles } from './write-files';
@@ -39,6 +43,7 @@ export async function compileCommand(
     print(STDOUT, action === 'help' ? help : action === 'version' ? versionText : settingsText(inputs, options));
     return Exit.Done;
   }
+  if (action === 'preprocess') return preprocessInputs(invocation, options, notices);
   if (options.winrt && !runtime) return Exit.NeedsRuntime;
   const merged = inputs.length > 1 || inputs.some(isMetadataPath) ? mergedPath(options) : undefined;
   const sources = merged === undefined ? inputs : inputs.filter((input) => !isMetadataPath(input));
@@ -71,7 +76,30 @@ export async function compileCommand(
     ...placelessReports(faults.all),
   ];
   show(invocation, reports);
-  return reports.some((report) => report.severity === 'error') ? Exit.InputErrors : Exit.Done;
+  return hasError(reports) ? Exit.InputErrors : Exit.Done;
+}
+
+function hasError(reports: readonly Report[]): boolean {
+  return reports.some((report) => report.severity === 'error');
+}
+
+function preprocessInputs(invocation: Invocation, options: Options, notices: readonly Report[]): Exit {
+  const { inputs, preprocessedFile: path } = invocation;
+  const results = inputs.map((input) => preprocessFile(new Session(nodeHost, options, builtins), input));
+  const reports = [...notices, ...results.flatMap((result) => result.reports)];
+  if (!hasError(reports)) {
+    const content = results.map((result) => result.text).join('');
+    const faults = new Diagnostics();
+    if (path === undefined) print(STDOUT, content);
+    else
+      faults.attempt(() => {
+        writeFiles([{ path, content }]);
+        finish(invocation, [{ outputPaths: [path], filesRead: results.flatMap((result) => result.filesRead) }]);
+      });
+    reports.push(...placelessReports(faults.all));
+  }
+  show(invocation, reports);
+  return hasError(reports) ? Exit.InputErrors : Exit.Done;
 }
 
 /** Where `/winmd` names one file for all inputs. */
@@ -111,7 +139,10 @@ function writeDllData(names: readonly string[], options: Options): JobResult {
   };
 }
 
-function finish({ action, depfile, responseFiles }: Invocation, results: readonly JobResult[]): void {
+function finish(
+  { action, depfile, responseFiles }: Invocation,
+  results: readonly Pick<JobResult, 'outputPaths' | 'filesRead'>[],
+): void {
   const outputs = [...new Set(results.flatMap((result) => result.outputPaths))];
   if (action === 'list-outputs') print(STDOUT, outputs.map((path) => `${path}\n`).join(''));
   else if (depfile !== undefined) {

@@ -30,12 +30,14 @@ Output:
   /notlb  /client none  /server none   leave an output out
   --emit LIST                          only these: header,iid,proxy,dlldata,client,server,tlb,winmd,json
   /Zs                                  check, and write nothing
+  --preprocess                         print the preprocessor's text, and compile nothing
   --list-outputs                       print what would be written
   --depfile FILE                       write a Makefile rule of the files read
 
 Target:
   /env win32|x64|arm64                 default x64
   /Zp N  /char signed|unsigned|ascii7  packing, and the sign of C's char
+  --midl-version 5|6|7|8               the type library of that midl.exe
   /prefix client|server|all TEXT       prefix the names of RPC routines
 
 Windows Runtime:

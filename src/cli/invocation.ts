@@ -21,13 +21,15 @@ export class Invocation {
   readonly prefixes: Partial<Record<'client' | 'server' | 'switch' | 'all', string>> = {};
   readonly settings: Writable<Options> = { ...defaultOptions };
   readonly diagnostics = new Diagnostics();
-  action: 'compile' | 'help' | 'version' | 'confirm' | 'list-outputs' | 'dlldata-only' = 'compile';
+  action: 'compile' | 'help' | 'version' | 'confirm' | 'list-outputs' | 'dlldata-only' | 'preprocess' = 'compile';
   noDefaultDirs = false;
   noWarnings = false;
   /** `/ms_ext`, which only `/osf` can contradict. */
   extensionsAsked = false;
   /** `/o` */
   logFile: string | undefined;
+  /** Where `--preprocess` writes, if not to standard output. */
+  preprocessedFile: string | undefined;
   depfile: string | undefined;
   format: DiagnosticFormat | undefined;
   jobs: number | undefined;

@@ -121,10 +121,11 @@ const errorChecks: Switch = ({ settings }, args) => {
 };
 
 const backwardCompatibility: Switch = ({ settings }, args) => {
-  const forTypeLibraries = ['BSTR_byvalue_escaping', 'string_defaultvalue', 'signed_wchar_t'];
-  const which = choice(args, ['maybenull_sizeis', 'zeroout_alignmentgap', ...forTypeLibraries]);
+  const forTypeLibraries = ['BSTR_byvalue_escaping', 'string_defaultvalue'];
+  const which = choice(args, ['maybenull_sizeis', 'zeroout_alignmentgap', 'signed_wchar_t', ...forTypeLibraries]);
   if (which === 'maybenull_sizeis') settings.checkNullSizes = false;
   else if (which === 'zeroout_alignmentgap') settings.zeroPadding = false;
+  else if (which === 'signed_wchar_t') settings.signedWchar = true;
   else refuse(`${args.name} ${which}`, 'type libraries have the current behaviour only');
 };
 
@@ -285,6 +286,8 @@ export const longOptions: Readonly<Record<string, Switch>> = {
   dialect: setsFrom('dialect', (args) => choice(args, dialects)),
   'guids-in-header': sets({ guidsInHeader: true }),
   'dlldata-only': setsField('action', () => 'dlldata-only'),
+  preprocess: setsField('action', () => 'preprocess'),
+  'midl-version': setsFrom('midlVersion', (args) => Number(choice(args, ['5', '6', '7', '8']))),
   emit: setsFrom(
     'emit',
     (args) =>

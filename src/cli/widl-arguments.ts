@@ -26,6 +26,7 @@ const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: stri
 const RENAMED: Readonly<Record<string, readonly string[]>> = {
   '-D': ['/D'],
   '-L': ['--library-dir'],
+  '-E': ['--preprocess'],
   '-N': ['/no_cpp'],
   '-W': ['/W3'],
   '-V': ['--version'],
@@ -34,6 +35,7 @@ const RENAMED: Readonly<Record<string, readonly string[]>> = {
   '--enum_class': ['/enum_class'],
   '--reference': ['/reference'],
   '--metadata_dir': ['/metadata_dir'],
+  '--local-stubs': ['--local-stubs'],
   '--acf': ['/acf'],
   '--oldnames': ['/oldnames'],
   '--prefix-all': ['/prefix', 'all'],
@@ -49,8 +51,6 @@ const RENAMED: Readonly<Record<string, readonly string[]>> = {
 };
 
 const REFUSED: Readonly<Record<string, string>> = {
-  '-E': 'preprocessing makes no text',
-  '--local-stubs': "the routines of 'call_as' methods are yours to write; the header declares them",
   '--oldtlb': 'only MSFT type libraries are written',
 };
 
@@ -130,7 +130,13 @@ function targetOf(name: string, value: string): string {
 }
 
 export function parseWidl(args: readonly string[], host: Host): Invocation {
-  return parseArguments(translateWidl(args), host, { registration: names('registration') });
+  return parseArguments(translateWidl(args), host, {
+    registration: names('registration'),
+    'local-stubs': names('local-stubs'),
+    output: (into, words) => {
+      into.preprocessedFile = words.next('a file name');
+    },
+  });
 }
 
 export function translateWidl(args: readonly string[]): string[] {
@@ -156,6 +162,8 @@ export function translateWidl(args: readonly string[]): string[] {
   out.push('/env', target, ...(align ? ['/Zp', align] : []));
 
   const file = last('-o', '--output');
+  const inputs = options.filter(([name]) => name === '').map(([, input]) => input);
+  if (last('-E') !== undefined) return [...out, ...(file === undefined ? [] : ['--output', file]), '--', ...inputs];
   let wanted = OUTPUTS.filter(([, option]) => last(option) !== undefined);
   if (wanted.length === 0 && file !== undefined) {
     const ending = file.replace(/_r\.res$|\.rgs$/, '_r.rgs').replace(/\.res$/, '.tlb');
@@ -168,9 +176,10 @@ export function translateWidl(args: readonly string[]): string[] {
     const name = isSole && file !== undefined ? file : (last(named) ?? derived);
     if (name !== undefined) out.push(midl, name);
   }
+  const kinds = [...wanted.map(([kind]) => kind), ...(last('--local-stubs') === undefined ? [] : ['local-stubs'])];
   if (last('--dlldata-only') !== undefined) out.push('--dlldata-only');
-  else if (wanted.length > 0) out.push('--emit', wanted.map(([kind]) => kind).join(','));
-  return [...out, '--', ...options.filter(([name]) => name === '').map(([, input]) => input)];
+  else if (kinds.length > 0) out.push('--emit', kinds.join(','));
+  return [...out, '--', ...inputs];
 }
 
 export const widlHelpText = `midlc-widl: midlc with widl's options
@@ -180,6 +189,8 @@ Usage: midlc-widl [options] FILE.idl
 
   -h -u -p -c -s -t        write the header, _i.c, proxy, client, server or type library (default: all)
   -r                       write a registration script
+  --local-stubs FILE       write empty routines for the call_as methods, to be filled in
+  -E                       only preprocess, to standard output or to -o
   -o FILE                  the name of the one output; its ending chooses it if no option does.
                            A .res file holds the type libraries (-t) or the script (-r, _r.res)
   -H -U -P -C -S -T FILE   the name of that output

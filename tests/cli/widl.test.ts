@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments';
 import { translateWidl } from '../../src/cli/widl-arguments';
 import { memoryHost } from '../support/compile';
+import { com } from '../support/rules';
 import { describeWith, gcc, ROOT, scratch, spawn, wine } from '../support/tools';
 
 const HELLO = readFileSync(join(ROOT, 'examples/hello/hello.idl'), 'utf8');
@@ -35,7 +36,7 @@ test('--dlldata-only lists just the names given', () => {
   expect(readFileSync(join(dir, 'd.c'), 'utf8').match(/(?<=REFERENCE_PROXY_FILE\( )\w+/g)).toEqual(['a', 'b']);
 });
 
-test.each(['--oldtlb', '-E', '--prefix-al=x', '-m16', '-z'])('%s is refused by name', (option) => {
+test.each(['--oldtlb', '--prefix-al=x', '-m16', '-z'])('%s is refused by name', (option) => {
   const { status, stderr } = widl(`${option} x.idl`);
   expect(status).toBe(2);
   expect(stderr).toContain(option.replace(/=.*|16/, ''));
@@ -49,6 +50,16 @@ describeWith(['gcc', 'wine'], "with widl's way of defining GUIDs", () => {
     widl('-h x.idl', dir);
     gcc(['main.c', '-o', 'main.exe'], dir);
     expect(wine('main.exe', [], dir)).toBe('5d0c7a02');
+  });
+
+  test('--local-stubs writes what a proxy lacks to link', () => {
+    const dir = scratch({
+      'x.idl': com(`[local] HRESULT A([in] void *a); [call_as(A)] HRESULT RemoteA([in] long a);
+        [local] void B(); [call_as(B)] HRESULT RemoteB(); [local] GUID C(); [call_as(C)] HRESULT RemoteC();`),
+    });
+    expect(widl('--local-stubs=l.c -hpu x.idl', dir)).toMatchObject({ status: 0, stderr: '' });
+    widl('--dlldata-only x', dir);
+    gcc(['-shared', '-Werror=return-type', 'l.c', 'dlldata.c', 'x_p.c', 'x_i.c', '-lrpcrt4', '-lole32', '-luuid'], dir);
   });
 });
 

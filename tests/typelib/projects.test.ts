@@ -252,3 +252,26 @@ test.each([
   expect(compile(source, { warningsAreErrors: true })).toMatchObject({ ok: true, codes: [] });
   expect(compile(source, { warningLevel: 2 }).codes).toContain(code);
 });
+
+describe('the versions of the tools', () => {
+  const source = `import "oaidl.idl"; typedef enum { Low } Heat;
+    ${library(`struct S { Heat heat; wchar_t letter; }; ${module('const int N = 1;')}`)}`;
+  const facts = (options) => {
+    const { names, type } = built(source, options);
+    return [names[2], type('S').vars[1].type.vt, type('Calls').vars[0].value.vt];
+  };
+  const [older, newer] = ['__MIDL___MIDL_itf_test_0000_0001', '__MIDL___MIDL_itf_test_0000_0000_0001'];
+
+  test.each([
+    [{}, [newer, Vt.UI2, Vt.Int]],
+    [{ signedWchar: true }, [newer, Vt.I2, Vt.Int]],
+    [{ midlVersion: 7 }, [newer, Vt.UI2, Vt.I4]],
+    [{ midlVersion: 6 }, [older, Vt.UI2, Vt.I4]],
+    [{ midlVersion: 5 }, [older, Vt.I2, Vt.I4]],
+  ])('%o', (options, expected) => expect(facts(options)).toEqual(expected));
+
+  test('MkTypLib refers to stdole2 where stdole32 is imported', () => {
+    const { types } = built(block(`importlib("stdole32.tlb"); ${plain('IPot', 1)}`), mktyplib);
+    expect(JSON.stringify(types).match(/stdole\d+/g)).toEqual(['stdole2']);
+  });
+});

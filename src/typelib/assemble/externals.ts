@@ -56,10 +56,10 @@ export class Externals {
     let dispatch: TypeRef | undefined = local.get(IID_IDISPATCH);
     for (const { ref, loaded } of this.byRef.values()) {
       if (typeof ref.key === 'string' && local.has(ref.key) && loaded) ref.key = loaded.index;
-      if (ref.key !== IID_IDISPATCH) continue;
-      // midl.exe takes this one from stdole2, even where only stdole32 is imported.
-      if (ref.library.guid === LIBID_STDOLE) ref.library = STDOLE2_DISPATCH.library;
-      dispatch ??= ref;
+      // Even where only stdole32 is imported, midl.exe takes `IDispatch` from stdole2, and MkTypLib every type.
+      const isFromStdole2 = ref.key === IID_IDISPATCH || this.program.options.dialect === 'mktyplib';
+      if (isFromStdole2 && ref.library.guid === LIBID_STDOLE) ref.library = STDOLE2_DISPATCH.library;
+      if (ref.key === IID_IDISPATCH) dispatch ??= ref;
     }
     return dispatch ?? (needsDispatch ? STDOLE2_DISPATCH : undefined);
   }

@@ -54,3 +54,8 @@ export function guidTagOf(program: Program): string {
   }
   return `__MIDL___MIDL_itf_${identifierOf(program.stem)}_${fourDigits(depth)}_0001_0001`;
 }
+
+/** Before version 7, a tag that midl.exe invents between interfaces lacks its first number, the depth of the import. */
+export function tagInVersion({ options }: Program, tag: string): string {
+  return (options.midlVersion ?? 8) < 7 ? tag.replace(/^(__MIDL___MIDL_itf_\w+)_\d{4}(?=_\d{4}_\d{4}$)/, '$1') : tag;
+}

@@ -90,6 +90,8 @@ export function baseVt(type: BaseType, { options }: Program, pos: Pos): Vt {
       return type.sign === 'unsigned' ? Vt.UI1 : Vt.I1;
     case 'boolean':
       return options.mktyplib203 ? Vt.Bool : unsigned ? Vt.UI1 : Vt.I1;
+    case 'wchar_t':
+      return options.signedWchar || options.midlVersion === 5 ? Vt.I2 : Vt.UI2;
     case 'handle_t':
       return fail(typelibMessages.notRepresentable, pos, { what: 'a binding handle' });
     default:

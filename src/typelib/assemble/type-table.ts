@@ -17,7 +17,7 @@ import { annotate, overridesOf } from './annotations';
 import { Bodies, type Filling } from './bodies';
 import type { BuildContext, InnerUnion } from './context';
 import { Externals } from './externals';
-import { guidTagOf, isStandardGuid } from './standard-names';
+import { guidTagOf, isStandardGuid, tagInVersion } from './standard-names';
 import type { LibraryText } from './text';
 
 /** What a type can be made from. */
@@ -126,10 +126,14 @@ export class TypeTable implements BuildContext {
 
   /** The name in the source, before the first spelling wins. */
   nameOf(source: Source): string {
+    if (source.kind === 'arms') return tagInVersion(this.program, source.name);
     if (!('anonymous' in source)) return source.name;
-    if (isStandardGuid(source)) return guidTagOf(this.program);
+    if (isStandardGuid(source)) return tagInVersion(this.program, guidTagOf(this.program));
     // MkTypLib drops the tag.
-    return (this.program.options.mktyplib203 && source.typedefName) || source.name;
+    return (
+      (this.program.options.mktyplib203 && source.typedefName) ||
+      (source.anonymous ? tagInVersion(this.program, source.name) : source.name)
+    );
   }
 
   /** A base comes after the interface that derives from it, unless only that one is dual. */

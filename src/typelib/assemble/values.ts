@@ -50,9 +50,10 @@ export function variantOf(
 
 /**
  * MkTypLib and midl.exe up to version 7 give an `int` constant a `VT_I4` value, and version 8 a `VT_INT` one. A library
- * that imports no IDL is in the older tools' manner, and its clients have only ever had the former.
+ * that imports no IDL is taken to be in the older tools' manner, and its clients have only ever had the former.
  */
 function keepsIntConstants({ options, main }: Program): boolean {
+  if (options.midlVersion !== undefined) return options.midlVersion >= 8;
   return options.dialect === 'midl' && !options.mktyplib203 && main.outline.some((item) => item.kind === 'import');
 }
 

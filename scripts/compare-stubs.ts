@@ -3,7 +3,8 @@
  *
  * Compares our format strings and NDR64 fragments with those that midl.exe wrote. LIST has tab-separated columns under
  * the headings `env`, `input`, `output` (a `_p.c`, `_c.c` or `_s.c`; other rows are skipped) and, if needed, `include`
- * and `acf`, with paths relative to LIST.
+ * and `acf`, with paths relative to LIST, and `switches` that the file's banner does not show. Files that are not
+ * `/Oicf` are skipped, since their procedures have no such descriptors.
  */
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
@@ -35,6 +36,7 @@ function recordedOptions(text: string): Partial<Options> {
   return {
     pack: Number(/\bZp(\d+)/.exec(text)?.[1] ?? 8),
     appConfig: protocol.includes('app_config'),
+    formatOpt: !text.includes('no_format_optimization'),
     robust: /\brobust/.test(protocol),
     protocol: (/: (all|ndr64)/.exec(protocol)?.[1] as Options['protocol'] | undefined) ?? 'dce',
     ntVersion: library >= 0xa0000 ? 100 : library >= 0x60000 ? 60 : undefined,
@@ -92,22 +94,26 @@ const KINDS = { p: 'proxy', c: 'client', s: 'server' } as const;
 
 function main(): void {
   let only = /./;
-  const invocation = parseArguments(process.argv.slice(2), nodeHost, {
+  const own: Parameters<typeof parseArguments>[2] = {
     only: (_, args) => {
       only = new RegExp(args.next('a pattern'), 'i');
     },
-  });
+  };
+  const invocation = parseArguments(process.argv.slice(2), nodeHost, own);
   if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
   const [list] = invocation.inputs;
   const given = invocation.options({});
+  const withSwitches = (switches: string): Options =>
+    parseArguments([...process.argv.slice(2), ...switches.split(' ')], nodeHost, own).options({});
   const at = (path: string): string => resolve(dirname(list), path);
   for (const row of readList(list)) {
     const letter = /_([pcs])\.c$/.exec(row.output)?.[1] as keyof typeof KINDS | undefined;
     if (!letter || !only.test(`${row.kind} ${row.output}`)) continue;
     const text = readFileSync(at(row.output), 'latin1');
+    if (/^\s*(Os|Oic?)\b.*, W\d, Zp/m.test(text)) continue;
     const [include, acf] = [row.include, row.acf].map((path) => (path && path !== '-' ? at(path) : undefined));
     const options = {
-      ...given,
+      ...(row.switches && row.switches !== '-' ? withSwitches(row.switches) : given),
       ...recordedOptions(text),
       target: row.env as Target,
       includeDirs: [...(include ? [include] : []), ...given.includeDirs],

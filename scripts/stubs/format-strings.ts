@@ -9,12 +9,14 @@ export interface FormatStrings {
 }
 
 const TOKEN = /\/\*(.*?)\*\/|NdrFc(Short|Long)\(\s*(\w+)\s*\)|\b(0x[\da-f]+|\d+)\b/gs;
+/** Up to version 5, each offset on the stack is given for x86 and then for other processors. */
+const OTHER_PROCESSORS = /^#(?:else|elif).*?^#endif|^#[^\n]*/gms;
 
 function readTable(text: string, kind: 'Proc' | 'Type'): Uint8Array {
   const body = new RegExp(`_MIDL_${kind}FormatString =\\s*\\{\\s*0,\\s*\\{(.*?)\\}\\s*\\};`, 's').exec(text)?.[1];
   if (body === undefined) throw new Error(`there is no ${kind}FormatString`);
   const bytes: number[] = [];
-  for (const [, comment, width, wide, byte] of body.matchAll(TOKEN)) {
+  for (const [, comment, width, wide, byte] of body.replace(OTHER_PROCESSORS, '').matchAll(TOKEN)) {
     if (comment !== undefined) continue;
     for (let i = 0; i < (width ? (width === 'Short' ? 2 : 4) : 1); i++) bytes.push(Number(wide ?? byte) >> (8 * i));
   }

@@ -11,15 +11,18 @@ import { compileFile, contentOf } from '../src/compile';
 import { Session } from '../src/session';
 
 const ANNOTATION = /__RPC__\w+(?:\((?:[^()]|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))*\))?/;
+const PROTOTYPE = /#define __(\w+)_(?:DISP)?INTERFACE_DEFINED__|(\w+)\s*\)?\( ?\r?\n([^;]*?)\)\s*(?:= 0)?;/g;
 
 /** The annotation, or the empty string, of each parameter of each function. Both compilers give each its own line. */
 function annotationsOf(header: string): Map<string, string> {
   const found = new Map<string, string>();
   const text = header.replace(/\/\*.*?\*\//g, '');
-  for (const [, name, params] of text.matchAll(/(\w+)\s*\)?\( ?\r?\n([^;]*?)\)\s*(?:= 0)?;/g)) {
+  let owner = '';
+  for (const [, iface, name, params = ''] of text.matchAll(PROTOTYPE)) {
+    owner = iface ?? owner;
     for (const line of params.split(/,\r?\n/)) {
       const declaration = line.replace(ANNOTATION, '').replace(/\s/g, '');
-      found.set(`${name} ${declaration}`, ANNOTATION.exec(line)?.[0].replace(/\s/g, '') ?? '');
+      found.set(`${owner}::${name} ${declaration}`, ANNOTATION.exec(line)?.[0].replace(/\s/g, '') ?? '');
     }
   }
   return found;

@@ -2,6 +2,7 @@
 import { findAttr, typeArg } from '../model/attributes';
 import type { Program } from '../model/program';
 import { isBase } from '../model/types';
+import { NO_POS } from '../source/positions';
 import { fourDigits } from '../syntax/invented-names';
 import {
   type Attributed,
@@ -12,6 +13,7 @@ import {
   type Expr,
   type Field,
   type FunctionType,
+  type Home,
   type Method,
   type NamedType,
   type Param,
@@ -158,6 +160,13 @@ export class CPrinter {
     return text ? `${text} ` : '';
   }
 
+  /** A function that is pointed at is annotated as a method would be, where the pointer is declared. */
+  private callbackSal(type: FunctionType, home: Home | undefined): (param: Param) => string {
+    const method: Method | undefined = home && { kind: 'method', name: '', attrs: [], type, home, pos: NO_POS };
+    const annotated = method && this.writesSal && hasSal(this.program, method, method.home.container);
+    return (param) => (annotated ? this.sal(method, param) : '');
+  }
+
   /** Visual Basic's `ByVal As Any` is `void` in a library. To C it is a slot of the stack, as a pointer is. */
   private parameter(method: Method, param: Param): string {
     const isAny = method.home.library && isBase(this.program.types.of(param.type), 'void');
@@ -222,8 +231,10 @@ export class CPrinter {
 
   private declarator(outermost: Type, name: string, setting: Setting): string {
     let text = name;
+    let home: Home | undefined;
     for (let type = outermost; ; ) {
       if (type.kind === 'pointer') {
+        home = type.home;
         text = `*${qualifierWords(type.qualifiers)}${text}`;
         type = type.target;
         if (type.kind === 'array') text = `( ${text} )`;
@@ -232,7 +243,8 @@ export class CPrinter {
         text += `[ ${type.size ? this.expression(type.size) : setting.bounded && type === outermost ? '1' : ''} ]`;
         type = type.element;
       } else if (type.kind === 'function') {
-        const params = type.params.map((param) => this.prefix(param) + this.declare(param.type, param.name));
+        const sal = this.callbackSal(type, home);
+        const params = type.params.map((it) => this.prefix(it) + sal(it) + this.declare(it.type, it.name));
         if (type.variadic) params.push('...');
         text =
           (type === outermost ? spaced(conventionOf(type)) : '') + text + parameterList(params, setting.indent + STEP);

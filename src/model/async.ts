@@ -3,6 +3,11 @@ import type { Attribute, Home, Interface, Method, Param } from '../syntax/tree';
 import { findAttr, isIn, isOut } from './attributes';
 
 const twins = new WeakMap<Interface, Interface>();
+const derived = new WeakSet<object>();
+
+export function isAsyncInterface(block: object | undefined): boolean {
+  return block !== undefined && derived.has(block);
+}
 
 export function asyncInterface(sync: Interface): Interface | undefined {
   const uuid = findAttr(sync, 'async_uuid');
@@ -11,6 +16,7 @@ export function asyncInterface(sync: Interface): Interface | undefined {
   if (!twin) {
     twin = derive(sync, uuid);
     twins.set(sync, twin);
+    derived.add(twin);
   }
   return twin;
 }

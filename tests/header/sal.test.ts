@@ -42,6 +42,18 @@ test('what is local has annotations only with /sal_local, and an annotation attr
   expect(header(body, { sal: false, salLocal: true })).not.toContain('__RPC__');
 });
 
+test('the halves of an asynchronous method have _xcount', () => {
+  const text = header('HRESULT F([in] long n, [out, size_is(n)] byte *p);', {}, `, async_uuid(${guid(2)})`);
+  expect(text).toMatch(/ F\( [^;]*__RPC__out_ecount_full\(n\) byte \*p/);
+  expect(text).toMatch(/ Finish_F\( [^;]*__RPC__out_xcount_full\(n\) byte \*p/);
+});
+
+test('a function pointer has annotations, unless its interface is local', () => {
+  const body = 'typedef HRESULT (*Notify)(void *data, long n);';
+  expect(header(body)).toMatch(/__RPC__in void \*data,\s+LONG n/);
+  expect(header(body, {}, ', local')).not.toContain('__RPC__');
+});
+
 describeWith(['gcc'], "MinGW's compiler", () => {
   test('takes every annotation', () => {
     const dir = scratch({ 'a.c': header(CASES.map(([param], index) => method(param, `F${index}`)).join('\n')) });

@@ -1,4 +1,5 @@
 /** `/sal`: the macro of `rpcsal.h` that says what a parameter's attributes say. */
+import { isAsyncInterface } from '../../model/async';
 import { findAttr, hasAttr, isIn, isOut } from '../../model/attributes';
 import type { Bounds, Form } from '../../model/forms';
 import type { Program } from '../../model/program';
@@ -11,7 +12,7 @@ type Print = (expr: Expr) => string;
 interface Indirection {
   readonly optional: boolean;
   readonly isString: boolean;
-  /** `_ecount_full` or `_ecount_part`, and the arguments of the macro. */
+  /** `count_full` or `count_part`, and the arguments of the macro. */
   readonly extent: readonly [suffix: string, args: string] | undefined;
   readonly target: Form | undefined;
 }
@@ -25,7 +26,7 @@ function extentOf({ size, max, length }: Bounds, fixed: Expr | undefined, print:
   const whole = size ?? fixed;
   const count = whole ? print(whole) : max && `( ${max.kind === 'binary' ? `( ${print(max)} ) ` : print(max)} + 1 ) `;
   if (count === undefined) return undefined;
-  return length ? ['_ecount_part', `(${count}, ${print(length)})`] : ['_ecount_full', `(${count})`];
+  return length ? ['count_part', `(${count}, ${print(length)})`] : ['count_full', `(${count})`];
 }
 
 function indirectionOf(form: Form, print: Print): Indirection | undefined {
@@ -55,5 +56,7 @@ export function salOf(program: Program, method: Method, param: Param, print: Pri
   const atText = inner || (!(top.target && isIndirect(top.target.view)) && (direction !== 'out' || extent));
   const start = inner ? `deref_${optional ? 'opt_' : ''}` : '';
   const end = `${inner || optional ? '_opt' : ''}${atText && hasAttr(param, 'string') ? '_string' : ''}`;
-  return `__RPC__${start}${direction}${extent}${end}${args}`;
+  // The count may be a parameter of the other half of an asynchronous method, which an `_xcount` macro does not read.
+  const unit = extent && (isAsyncInterface(method.home.container) ? '_x' : '_e');
+  return `__RPC__${start}${direction}${unit}${extent}${end}${args}`;
 }

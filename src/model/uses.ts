@@ -10,6 +10,7 @@ import type { Pos } from '../source/positions';
 import {
   type Attribute,
   type Attributed,
+  type EnumDefinition,
   type Expr,
   type Field,
   type Home,
@@ -181,7 +182,7 @@ export class Uses {
         return extended(level, {
           kind: 'enum',
           definition,
-          isWide: hasAttr(definition, 'v1_enum') || hasAttr(at, 'v1_enum'),
+          isWide: hasAttr(at, 'v1_enum') || hasWideTag(definition),
           range: this.rangeOf(at),
         });
       }
@@ -315,6 +316,11 @@ function extended<const Rest extends object>(level: Level, rest: Rest): Level & 
 
 function contextHandle(view: View, at: Descent, typedef: Typedef | undefined): Form {
   return extended(levelOf(view, at), { kind: 'contextHandle', typedef, serialization: serializationOf(at) });
+}
+
+/** To midl.exe, the `v1_enum` of `typedef [v1_enum] enum E {...} T` holds for `T` and not for `enum E`. */
+function hasWideTag(definition: EnumDefinition): boolean {
+  return hasAttr(definition, 'v1_enum') && (!definition.typedefName || definition.home.origin === 'typelib');
 }
 
 function isLocalView({ name }: Attribute): boolean {

@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { ndrMessages } from '../diagnostics/messages/ndr';
-import { guidOf, nameArg } from '../model/attributes';
+import { guidOf, hasAttr, nameArg } from '../model/attributes';
 import { baseSize } from '../model/base-types';
 import type { Conversion, Form, PointerForm, Site } from '../model/forms';
 import { idleAttributes } from '../model/idle-attributes';
@@ -69,7 +69,7 @@ export class TypeBuilder {
   /** The oldest Windows that can run what has been built. */
   windows: number = Windows.Nt50;
   private readonly translations = new Map<Conversion, WireTranslated>();
-  private readonly idle = new Set<Pos>();
+  private readonly warned = new Set<Pos>();
   private readonly pointees: (() => void)[] = [];
 
   constructor(readonly program: Program) {
@@ -96,8 +96,7 @@ export class TypeBuilder {
     for (const { name: attribute, pos } of idleAttributes(form)) {
       // The peer would get the handle's value, or what that points at.
       if (attribute === 'system_handle') refuse(site, '[system_handle] needs a HANDLE, or a pointer to a struct');
-      if (site.home.file !== this.program.main.path || this.idle.has(pos)) continue;
-      this.idle.add(pos);
+      if (!this.isNews(site, pos)) continue;
       const message = HARMLESS_IF_IDLE.includes(attribute) ? ndrMessages.harmlessNoEffect : ndrMessages.noEffect;
       this.program.diagnostics.report(message, pos, { attribute, what: `'${site.name}'` });
     }
@@ -116,6 +115,10 @@ export class TypeBuilder {
           ? { kind: 'binding', ...extent }
           : ranged(this.base(form.type, site), form.range, site);
       case 'enum':
+        if (!form.isWide && hasAttr(form.definition, 'v1_enum') && this.isNews(site, site.pos)) {
+          const typedef = form.definition.typedefName ?? '';
+          this.program.diagnostics.report(ndrMessages.narrowEnumTag, site.pos, { name: site.name, typedef });
+        }
         return ranged(scalar(form.isWide ? 'enum32' : 'enum16', 4), form.range, site);
       case 'ignored':
         return scalar('ignored', this.pointerSize);
@@ -177,6 +180,13 @@ export class TypeBuilder {
       );
     }
     return node;
+  }
+
+  /** Whether to warn at `pos`: once, and not within an imported file. */
+  private isNews(site: Site, pos: Pos): boolean {
+    if (site.home.file !== this.program.main.path || this.warned.has(pos)) return false;
+    this.warned.add(pos);
+    return true;
   }
 
   private pointer(

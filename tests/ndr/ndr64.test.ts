@@ -62,6 +62,10 @@ describe('a struct', () => {
   });
 });
 
+test('a ranged char keeps its own type', () => {
+  expect(typeOf('', '[in, range(3, 6)] char c')).toBe('{RANGE CHAR 0 3 6}');
+});
+
 test('a union has 64-bit labels', () => {
   const types = 'typedef [switch_type(short)] union { [case(-1)] long a; [case(2)] ; } U;';
   expect(typeOf(types, '[in] short k, [in, switch_is(k)] U *u')).toBe(

@@ -51,11 +51,19 @@ describe('the stack', () => {
     expect(rpc('hyper F(void);', win32).params).toEqual(['2150 0 HYPER 0']);
   });
 
+  test('the [v1_enum] of a typedef holds for its name and not for the tag, with a warning', () => {
+    const body =
+      'typedef [v1_enum] enum E { A } T; [v1_enum] enum W { B }; void F([in] T t, [in] enum E e, [in] enum W w);';
+    expect(rpc(body).params).toEqual(['48 0 ENUM32 0', '48 8 ENUM16 0', '48 10 ENUM32 0']);
+    const { reports } = compileOk(`[uuid(${guid(1)})] interface test { ${body} }`, { warningLevel: 2 });
+    expect(reports.filter(({ code }) => code === 7211).map(({ message }) => message[1])).toEqual(['e']);
+  });
+
   test('what the buffer cannot stand for gets room on the server', () => {
     const { params } = rpc(
-      'typedef enum { A } E; void F([in] E *e, [out] __int3264 *n, [in, out] long *l, [out] long **p);',
+      'typedef enum { A } E; void F([in] E *e, [in, out] __int3264 *n, [in, out] long *l, [out] long **p, [out] __int3264 *o);',
     );
-    expect(params).toEqual(['2008 0 @2', '2010 8 @6', '158 10 LONG 0', '2012 18 @14']);
+    expect(params).toEqual(['2008 0 @2', '2018 8 @6', '158 10 LONG 0', '2012 18 @14', '2150 20 INT3264 0']);
   });
 });
 

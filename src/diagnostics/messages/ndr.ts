@@ -19,5 +19,10 @@ export const ndrMessages = {
   noNdr64: error(7207, "'{name}' cannot have /protocol ndr64: there is no NDR64 for {form}"),
   noEffect: warning(7209, 1, '[{attribute}] has no effect on {what}'),
   harmlessNoEffect: warning(7210, 3, '[{attribute}] changes nothing for {what}'),
+  narrowEnumTag: warning(
+    7211,
+    2,
+    "'{name}' is sent in 16 bits, as by midl.exe: [v1_enum] holds only where the type is named '{typedef}'",
+  ),
   ndr64OnWin32: error(7208, '/protocol ndr64 needs /env x64 or /env arm64'),
 };

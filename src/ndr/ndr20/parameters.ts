@@ -117,7 +117,8 @@ function pointerForm(writer: TypeWriter, param: Parameter, type: WirePointer, de
   if (param.byteCount) return { flags: mustFree, serverAlloc: 0, type: byteCountPointer(writer, param, target) };
   const plain = type.pointer === 'ref' && !type.allNodes && !type.dontFree;
   // The buffer's bytes cannot stand for these, so the server needs other room even for an `[in]` one.
-  const converted = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
+  const resized = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
+  const converted = resized && (param.in || target.scalar !== 'int3264');
   const needsRoom = converted || target.kind === 'pointer';
   const room = needsRoom ? target.size : param.in ? 0 : roomForOut(target);
   const serverAlloc = plain && (!param.forceAllocate || target.kind === 'pipe') ? alignUp(room, SERVER_ALLOC.unit) : 0;

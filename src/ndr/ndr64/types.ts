@@ -68,7 +68,8 @@ export class TypeWriter {
         if (!type.range) return fragments.share(fc(scalarFc(type)));
         // midl.exe names the signed type. That compares rightly only while the bounds fit it.
         const needsSign = type.unsigned && type.range.high >= 1n << BigInt(type.size * 8 - 1);
-        return fragments.share(rangeFormat(integerFc({ ...type, unsigned: needsSign }), type.range));
+        const isChar = type.scalar === 'char' && type.unsigned && !needsSign;
+        return fragments.share(rangeFormat(isChar ? 'CHAR' : integerFc({ ...type, unsigned: needsSign }), type.range));
       }
       case 'pointer':
       case 'interface':

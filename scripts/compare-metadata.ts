@@ -3,6 +3,7 @@
  * npm run compare:metadata -- --round-trip [switches] METADATA...
  *
  * Compiles each source, or what `decompile` prints of each file, and compares the result with the file through ikdasm.
+ * `--merged` is for files that went through mdmerge: ours are then merged too.
  */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,16 +12,20 @@ import { builtins } from '#builtins';
 import { parseArguments } from '../src/cli/arguments';
 import { nodeHost } from '../src/cli/node-host';
 import { compileFile } from '../src/compile';
-import { textOf } from '../src/diagnostics/diagnostic';
+import { Diagnostics, textOf } from '../src/diagnostics/diagnostic';
 import { Session } from '../src/session';
 import { winRt } from '../src/winrt/extension';
 import { decompileAny } from '../src/winrt/files';
+import { mergeMetadata } from '../src/winrt/outputs/merge';
 import { differences, listMetadata } from './winrt/ikdasm';
 
-let isRoundTrip = false;
+let [isRoundTrip, isMerged] = [false, false];
 const invocation = parseArguments(['/winrt', '--emit=winmd', ...process.argv.slice(2)], nodeHost, {
   'round-trip': () => {
     isRoundTrip = true;
+  },
+  merged: () => {
+    isMerged = true;
   },
 });
 if (invocation.diagnostics.errorCount > 0) throw new Error(textOf(invocation.diagnostics.all[0]));
@@ -33,7 +38,8 @@ function compare(theirs: string, source: string | undefined): string[] {
   const { outputs, reports } = compileFile(session, input);
   if (outputs.length === 0)
     return ['it does not compile', ...reports.map((it) => `${it.file}:${it.line}: ${it.message}`)];
-  writeFileSync(ours, outputs[0].content);
+  const bytes = outputs[0].content as Uint8Array;
+  writeFileSync(ours, isMerged ? mergeMetadata([{ path: input, bytes }], 'ours', new Diagnostics()) : bytes);
   return differences(listMetadata(theirs), listMetadata(ours));
 }
 

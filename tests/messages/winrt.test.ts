@@ -34,7 +34,7 @@ testMessages(compiling, {
   repeatedAttribute: ns('[threading(sta), threading(mta)] runtimeclass K { K(); }'),
   wrongKind: ns('interface I { event String Changed; }'),
   notRuntimeType: `import "oaidl.idl"; ${ns('interface I { void M(VARIANT v); }')}`,
-  uncertainIid: ns('interface I { void M(Guid id); }'),
+  uncertainIid: `import "inspectable.idl"; ${ns('interface I { void M(Guid id); }')}`,
   badModifier: ns('static runtimeclass K { void M(); }'),
   badAccessor: ns('interface I { Int32 Size { set; }; }'),
   ambiguousOverload: ns('interface I { void M(Int32 a); void M(String a); }'),

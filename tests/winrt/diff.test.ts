@@ -92,3 +92,11 @@ test('the classic declarations of the same file are compared too, and a finding 
     ['type-removed', false, 3],
   ]);
 });
+
+test("a Guid by value ties an IID to its file's name, which alone does not block", () => {
+  const source = ns('interface I { void M(Guid id); }');
+  const host = memoryHost({ 'a.idl': source, 'b.idl': source, 'c.idl': source.replace('void', 'Int32') });
+  const rules = (path) => diff(host, 'a.idl', path).findings.map((it) => `${it.blocking ? '!' : ''}${it.rule}`);
+  expect(rules('b.idl')).toEqual(['declaration-changed']);
+  expect(rules('c.idl')).toEqual(['!guid-changed', '!type-changed']);
+});

@@ -128,9 +128,57 @@ describe('IIDs', () => {
     ['Windows.Foundation.IReference<Windows.Foundation.Rect>', '80423f11-054f-5eac-afd3-63b6ce15e77b'],
   ])('%s', (type, iid) => expect(typesOf(ns(`interface I { ${type} M(); }`)).I.methods[0].result.type.guid).toBe(iid));
 
-  test('a stated one silences the doubt', () => {
-    expect(compile(ns('runtimeclass W { Guid Id; }')).codes).toEqual([7610]);
-    expect(compile(ns(`[interface_name("IW", ${guid(1)})] runtimeclass W { Guid Id; }`)).codes).toEqual([]);
+  describe('with a Guid by value', () => {
+    const signatures = 'namespace Component.Signatures { delegate Guid SignatureGuid(Guid a, out Guid b); }';
+    const recorded = '3861db31-7fe7-5028-9429-e5801f201448';
+
+    test("it rests on the file's name, but not on an import without GUID", () => {
+      expect(compile({ 'winrt.idl': signatures }).codes).toEqual([]);
+      const files = { 'dir/winrt.idl': `import "other.idl"; ${signatures}`, 'dir/other.idl': ns('enum E { A };') };
+      expect(typesOf(files).SignatureGuid.guid).toBe(recorded);
+      expect(typesOf({ 'Winrt.idl': signatures }).SignatureGuid.guid).not.toBe(recorded);
+    });
+
+    test('an imported type has the IID that its own file gives it', () => {
+      const user = ns('interface I { IVector<Component.Signatures.SignatureGuid> M(); }');
+      const instance = (files) => typesOf(files).I.methods[0].result.type.guid;
+      expect(instance({ 'user.idl': `import "winrt.idl"; ${user}`, 'winrt.idl': signatures })).toBe(
+        instance({ 'winrt.idl': signatures + user }),
+      );
+    });
+
+    // Windows has these IIDs. Its sources are not public, so the imports are ones that lead as deep.
+    test.each([
+      [
+        'import "oaidl.idl";',
+        'windows.devices.wifi.idl',
+        'Windows.Devices.WiFi',
+        'IWiFiOnDemandHotspotNetworkStatics',
+        'WiFiOnDemandHotspotNetwork GetOrCreateById(Guid id);',
+        '00f5b8ac-80e7-5054-871c-8739f374e3c9',
+      ],
+      [
+        'import "empty.idl", "own.idl";',
+        'windows.ui.uiautomation.core.idl',
+        'Windows.UI.UIAutomation.Core',
+        'IRemoteAutomationServerStatics',
+        'void ReportSession(Guid id);',
+        'e6e8945e-0c11-5028-9ae3-c2771288b6b7',
+      ],
+    ])('and on the depth of GUID after %s', (imports, file, namespace, name, method, iid) => {
+      const body = `interface ${name} { ${method} } runtimeclass WiFiOnDemandHotspotNetwork { void M(); }`;
+      const files = {
+        [file]: `${imports} namespace ${namespace} { ${body} }`,
+        'empty.idl': '',
+        'own.idl': 'import "oaidl.idl";',
+      };
+      expect(typesOf(files)[name].guid).toBe(iid);
+    });
+
+    test('that depth is a doubt, which a stated IID silences', () => {
+      const codes = (attrs) => compile(`import "inspectable.idl"; ${ns(`${attrs} runtimeclass W { Guid Id; }`)}`).codes;
+      expect([codes(''), codes(`[interface_name("IW", ${guid(1)})]`)]).toEqual([[7610], []]);
+    });
   });
 
   test("SHA-1 agrees with Node's", () => {

@@ -271,6 +271,7 @@ class Planner {
         kind: 'interface',
         name,
         assembly: this.plan.entry.assembly,
+        file: this.plan.entry.file,
         pos,
         nodes: [],
         isForward: false,

@@ -190,6 +190,8 @@ export function bindPlanned(b: Binding, planned: PlannedInterface): InterfaceDef
     b.diagnostics.report(winRtMessages.badModifier, odd.node.pos, { modifier: 'protected', reason });
   }
   return completeInterface(
+    b,
+    owner.entry.file,
     {
       kind: 'interface',
       name,

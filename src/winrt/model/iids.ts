@@ -31,6 +31,14 @@ export function runtimeName(type: Type): string {
   return type.args.length === 0 ? type.name : `${type.name}<${type.args.map(runtimeName).join(', ')}>`;
 }
 
+function isGuidByValue({ type, isArray, mode }: Parameter): boolean {
+  return type.name === 'Guid' && mode === 'in' && !isArray;
+}
+
+export function takesGuidByValue(methods: readonly Method[]): boolean {
+  return methods.some((it) => it.params.some(isGuidByValue));
+}
+
 function abiText({ type, isArray, mode }: Parameter, { role }: Method): string {
   const isBareToken = role === 'remove' && type.name === EVENT_TOKEN;
   const text = (isBareToken ? shortName(type.name) : runtimeName(type)) + (isObject(type) ? '*' : '');
@@ -38,25 +46,13 @@ function abiText({ type, isArray, mode }: Parameter, { role }: Method): string {
   return mode === 'in' ? text : `${text}*`;
 }
 
-/** The text that midl.exe hashes: `Ns.IFoo:HRESULT M(Int32,String*);`. */
-export function declaredText(name: string, methods: readonly Method[]): string {
-  const text = (method: Method): string =>
-    `HRESULT ${abiName(method)}(${allParameters(method).map((it) => abiText(it, method))});`;
-  return `${name}:${methods.map(text).join('')}`;
-}
-
-export function declaredIid(name: string, methods: readonly Method[]): string {
-  return nameBasedGuid(DECLARED_NAMESPACE, declaredText(name, methods));
-}
-
-/** What in these methods midl.exe is known, or feared, to spell in another way. */
-export function doubtAbout(methods: readonly Method[]): string | undefined {
-  for (const method of methods) {
-    for (const { name, type, mode, isArray } of method.params) {
-      if (type.name === 'Guid' && mode === 'in' && !isArray) return `${method.name} takes the Guid '${name}' by value`;
-    }
-  }
-  return undefined;
+/** midl.exe hashes a text like `Ns.IFoo:HRESULT M(Int32,String*);`. `guidTag` stands for a `Guid` by value. */
+export function declaredIid(name: string, methods: readonly Method[], guidTag = 'Guid'): string {
+  const text = (method: Method): string => {
+    const params = allParameters(method).map((it) => (isGuidByValue(it) ? guidTag : abiText(it, method)));
+    return `HRESULT ${abiName(method)}(${params});`;
+  };
+  return nameBasedGuid(DECLARED_NAMESPACE, `${name}:${methods.map(text).join('')}`);
 }
 
 /** The signatures of the Windows Runtime's type system, and the IIDs that are made from them. */

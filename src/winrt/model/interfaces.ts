@@ -2,6 +2,7 @@
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { NULL_GUID } from '../../lexer/literals';
 import { findAttr, guidOf, hasAttr } from '../../model/attributes';
+import type { ParsedFile } from '../../syntax/tree';
 import { type DelegateNode, flatMembers, type InterfaceNode, type MemberNode } from '../syntax/tree';
 import { badArguments } from './annotations';
 import { type Binding, versioned } from './binding';
@@ -12,9 +13,10 @@ import {
   isClassicParameter,
   returnsHresult,
 } from './classic-members';
-import { declaredIid, doubtAbout } from './iids';
+import { guidTagOf } from './guid-tag';
+import { declaredIid, takesGuidByValue } from './iids';
 import { associate, bindMembers, bindSignature, type Members, withTrueAsync } from './members';
-import type { Head } from './names';
+import type { SourceEntry } from './names';
 import { withRequired } from './required';
 import { nameOfExpr } from './resolver';
 import { findSystem, systemName, Target } from './system-attributes';
@@ -22,12 +24,16 @@ import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method, type Nam
 
 /** Gives it the IID `guid`, or else the one that is made from its methods. */
 export function completeInterface(
+  b: Binding,
+  file: ParsedFile,
   body: Omit<InterfaceDefinition, 'guid'>,
   guid: string | undefined,
   doubt?: string,
 ): InterfaceDefinition {
   if (guid !== undefined) return { ...body, guid };
-  return { ...body, guid: declaredIid(body.name, body.methods), guidDoubt: doubt ?? doubtAbout(body.methods) };
+  const tag = takesGuidByValue(body.methods) ? guidTagOf(b.resolver.program, file) : undefined;
+  const tagDoubt = tag?.through && `it takes a Guid by value, and so depends on what ${tag.through} imports`;
+  return { ...body, guid: declaredIid(body.name, body.methods, tag?.text), guidDoubt: doubt ?? tagDoubt, guidTag: tag };
 }
 
 function isClassicMember(node: MemberNode): boolean {
@@ -64,7 +70,11 @@ function requiresOf(b: Binding, node: InterfaceNode): NamedType[] {
   return all.map((it) => it.type);
 }
 
-export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly }: Head): InterfaceDefinition {
+export function bindInterface(
+  b: Binding,
+  node: InterfaceNode,
+  { name, assembly, file }: SourceEntry,
+): InterfaceDefinition {
   const flat = flatMembers(node.members);
   const isClassic =
     flat.some(({ member }) => isClassicMember(member)) ||
@@ -113,7 +123,7 @@ export function bindInterface(b: Binding, node: InterfaceNode, { name, assembly 
       ),
     ...members,
   } as const;
-  return completeInterface(body, statedGuid(b, node, isClassic));
+  return completeInterface(b, file, body, statedGuid(b, node, isClassic));
 }
 
 /** With the result `HRESULT` it is the older syntax, unless a parameter shows that it is not. */
@@ -126,7 +136,11 @@ function isClassicDelegate(b: Binding, node: DelegateNode): boolean {
   );
 }
 
-export function bindDelegate(b: Binding, node: DelegateNode, { name, assembly }: Head): InterfaceDefinition {
+export function bindDelegate(
+  b: Binding,
+  node: DelegateNode,
+  { name, assembly, file }: SourceEntry,
+): InterfaceDefinition {
   const isClassic = isClassicDelegate(b, node);
   const signature = isClassic ? bindClassicSignature(b, node, node) : bindSignature(b, node, node.attrs, node);
   const annotated = versioned(b.annotations.read(node.attrs, Target.Delegate, node, node.pos));
@@ -153,5 +167,5 @@ export function bindDelegate(b: Binding, node: DelegateNode, { name, assembly }:
     properties: [],
     events: [],
   } as const;
-  return completeInterface(body, statedGuid(b, node, false));
+  return completeInterface(b, file, body, statedGuid(b, node, false));
 }

@@ -3,6 +3,7 @@ import { declarationMessages } from '../../diagnostics/messages/rules-declaratio
 import type { Program } from '../../model/program';
 import { stemOf } from '../../source/paths';
 import type { Pos } from '../../source/positions';
+import type { ParsedFile } from '../../syntax/tree';
 import {
   type AliasNode,
   type DeclarationNode,
@@ -25,6 +26,8 @@ export interface SourceEntry extends Head {
   /** Several for a partial class, and none where it is only declared or is synthesized. */
   readonly nodes: DefinitionNode[];
   readonly isForward: boolean;
+  /** The input or the import whose metadata has it. */
+  readonly file: ParsedFile;
 }
 
 export class Names {
@@ -42,24 +45,25 @@ export class Names {
       // Each file is taken to become metadata of its own name.
       const assembly = file === program.main ? undefined : stemOf(file.path);
       for (const statement of file.statements) {
-        if (isPlaceholder(statement) && statement.item.kind !== 'instance') this.declare(statement.item, assembly);
+        if (isPlaceholder(statement) && statement.item.kind !== 'instance')
+          this.declare(statement.item, file, assembly);
       }
     }
   }
 
-  private declare(node: DeclarationNode, assembly: string | undefined): void {
+  private declare(node: DeclarationNode, file: ParsedFile, assembly: string | undefined): void {
     const { fullName: name, pos } = node;
     const known = this.entries.get(name);
     if (node.kind === 'alias') this.aliases.set(name, node);
     else if (node.kind === 'feature') this.features.set(node.name, node);
     else if (node.kind === 'forward') {
-      if (!known) this.entries.set(name, { kind: node.of, name, assembly, pos, nodes: [], isForward: true });
+      if (!known) this.entries.set(name, { kind: node.of, name, assembly, file, pos, nodes: [], isForward: true });
     } else if (!known || known.isForward) {
       this.entries.delete(name);
-      this.entries.set(name, { kind: node.kind, name, assembly, pos, nodes: [node], isForward: false });
+      this.entries.set(name, { kind: node.kind, name, assembly, file, pos, nodes: [node], isForward: false });
     } else if (isPartial(node) && isPartial(known.nodes[0])) {
       known.nodes.push(node);
-      this.entries.set(name, { ...known, assembly: known.assembly && assembly });
+      this.entries.set(name, { ...known, file, assembly: known.assembly && assembly });
     } else if (assembly === undefined) {
       const related = { text: 'the first definition', pos: known.pos };
       this.program.diagnostics.report(declarationMessages.redefinition, pos, { what: `'${name}'`, related });

@@ -131,12 +131,22 @@ export interface ContractDefinition extends Defined {
   readonly kind: 'contract';
 }
 
+/** What stands for a `Guid` by value in the text from which an IID is made. */
+export interface GuidTag {
+  readonly text: string;
+  /** The name of the file, which is part of it. */
+  readonly file: string;
+  /** The import that brings `GUID`, if one does. It is taken to import what it does in today's SDK. */
+  readonly through: string | undefined;
+}
+
 /** A delegate has one method, `Invoke`. */
 export interface InterfaceDefinition extends Defined {
   readonly kind: 'interface' | 'delegate';
   readonly guid: string;
   /** Why midl.exe might make another, where no `uuid` gives it. */
   readonly guidDoubt?: string | undefined;
+  readonly guidTag?: GuidTag | undefined;
   readonly genericParams: readonly string[];
   readonly requires: readonly NamedType[];
   readonly exclusiveTo: string | undefined;

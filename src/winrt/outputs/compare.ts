@@ -5,6 +5,7 @@
 import type { Finding, Place } from '../../api';
 import { type RuleId, rules } from '../../diff/rules';
 import type { Pos } from '../../source/positions';
+import { declaredIid } from '../model/iids';
 import { findSystem } from '../model/system-attributes';
 import {
   abiName,
@@ -220,8 +221,19 @@ class Comparer {
   }
 
   private interface(site: Site, before: InterfaceDefinition, after: InterfaceDefinition): void {
-    if (before.guid !== after.guid) {
-      const hint = 'without [uuid] the IID is made from the members; undo the change to them, or to the [uuid]';
+    const [oldTag, newTag] = [before.guidTag, after.guidTag];
+    // Two versions of one file are often compared under different names.
+    if (
+      oldTag &&
+      newTag &&
+      oldTag.file !== newTag.file &&
+      declaredIid(after.name, after.methods, oldTag.text) === before.guid
+    ) {
+      const text = `takes a Guid by value, so it gets another IID if ${oldTag.file} is really renamed to ${newTag.file}`;
+      this.add('declaration-changed', site, text, before);
+    } else if (before.guid !== after.guid) {
+      const from = newTag ? "the members, and the file's name and imports" : 'the members';
+      const hint = `without [uuid] the IID is made from ${from}; undo the change to them, or to the [uuid]`;
       this.add('guid-changed', site, `changed its IID from ${before.guid} to ${after.guid}`, before, hint);
     }
     const [old, now] = [before, after].map(

@@ -14,13 +14,29 @@ const PROXY_FACTORY = 'PSFactoryBuffer';
 
 /** `-r`: the proxies and the classes outside any library block. */
 export function emitRegistration(program: Program): string | Uint8Array {
+  return asOutput(program, comScript(program));
+}
+
+function comScript(program: Program): string {
   const { statements } = program.main;
   const classes = classesOf(statements);
   const factory = classes.find(({ name }) => name === PROXY_FACTORY);
   const interfaces = statements.flatMap((statement) =>
     factory && statement.kind === 'interface' ? proxiedInterface(program, statement, factory) : [],
   );
-  const script = scriptOf([...key('NoRemove Interface', interfaces), ...classKeys(program, classes, undefined)]);
+  return scriptOf([...key('NoRemove Interface', interfaces), ...classKeys(program, classes, undefined)]);
+}
+
+/** `-r` for the Windows Runtime: the classes, by their full names, for which the DLL has an activation factory. */
+export function emitActivation(program: Program, classes: readonly string[]): string | Uint8Array {
+  const entries = classes.flatMap((name) => key(`ForceRemove ${name}`, ["val 'DllPath' = s '%MODULE%'"]));
+  const path = ['Software', 'Microsoft', 'WindowsRuntime', 'ActivatableClassId'];
+  const keys = path.reduceRight((inner, name) => key(`NoRemove ${name}`, inner), entries);
+  const hasComClasses = classesOf(program.main.statements).length > 0;
+  return asOutput(program, scriptOf(keys, 'HKLM') + (hasComClasses ? comScript(program) : ''));
+}
+
+function asOutput(program: Program, script: string): string | Uint8Array {
   const path = program.options.outputNames.registration;
   return isResourceFile(path) ? writeResources([scriptResource(baseName(path).replace(/\W/g, '_'), script)]) : script;
 }
@@ -109,8 +125,8 @@ function classKeys(program: Program, classes: readonly Coclass[], library: Libra
   return [...key('NoRemove CLSID', byClsid), ...byProgId];
 }
 
-function scriptOf(keys: readonly string[]): string {
-  return `${key('HKCR', keys).join('\n')}\n`;
+function scriptOf(keys: readonly string[], root = 'HKCR'): string {
+  return `${key(root, keys).join('\n')}\n`;
 }
 
 function key(head: string, contents: readonly string[]): string[] {

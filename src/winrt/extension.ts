@@ -2,6 +2,7 @@
 
 import { fail } from '../diagnostics/diagnostic';
 import { winRtMessages } from '../diagnostics/messages/winrt';
+import { emitActivation } from '../emit/registration';
 import type { BackEnds, Extension } from '../extension';
 import type { Program } from '../model/program';
 import { outputPath } from '../outputs';
@@ -64,6 +65,11 @@ function backEndsOf(model: Model): BackEnds {
     header: () => emitAbiHeader(model),
     iid: () => emitAbiIids(model),
     json: () => emitRuntimeJson(model),
+    registration: () =>
+      emitActivation(
+        model.program,
+        model.definitions.filter((it) => it.kind === 'class' && it.factories.length > 0).map((it) => it.name),
+      ),
     ...(proxy && { proxy }),
   };
 }

@@ -40,6 +40,24 @@ describeWith(['gcc', 'gxx', 'wine'], 'with MinGW', () => {
     gxx([...STRICT, '-std=c++17', 'user.cpp'], dir);
   });
 
+  test('a program picks the version of a contract, and hears of what is deprecated in it', () => {
+    const old = 'deprecated("a \\"b\\" */", deprecate, C, 2)';
+    const source = ns(`[contractversion(2)] apicontract C {};
+      [contract(C, 1), ${old}] enum E { A, [contract(C, 2), ${old}] B };
+      [contract(C, 1), ${old}] struct S { E Kind; };
+      [contract(C, 1)] runtimeclass W { [${old}] void Old(S s); [contract(C, 2)] void New(); }`);
+    const user = `#include "test.h"
+      #if defined(____x_N_CIW2_INTERFACE_DEFINED__) != (N_C_VERSION > 0x10000)
+      #error wrong version
+      #endif
+      void f(N::IW *w) { w->Old({}); }`;
+    const dir = scratch({ ...compileOk(source, { emit: ['header'] }).files, 'user.cpp': user });
+    gxx([...STRICT, '-DN_C_VERSION=0x10000', 'user.cpp'], dir);
+    expect(() => gxx([...STRICT, 'user.cpp'], dir)).toThrow(
+      /^(?!.*#error)[^\n]*\n.*user.cpp:5:.*Old.*is deprecated: a/s,
+    );
+  });
+
   test("a system type that MinGW's header of its namespace lacks", () => {
     const system = metadataOf('namespace Windows.System { enum Rare { A }; }');
     const sources = {
@@ -92,4 +110,15 @@ test("widl's pragma and short names", () => {
   const source = `#pragma winrt ns_prefix\n${ns(`[uuid(${guid(1)})] interface IPen : IInspectable { HRESULT Fill([in] UINT32 n, [in] BYTE *ink); }`)}`;
   const { header } = compileOk(source, { dialect: 'widl', emit: ['header'] });
   expect(header).toMatch(/#ifdef WIDL_using_N\n.*#define IPen_Fill __x_ABI_CN_CIPen_Fill/s);
+});
+
+test('the registration script has the classes that can be activated', () => {
+  const source = ns(
+    'runtimeclass Made { Made(); } runtimeclass Given { void M(); } runtimeclass Tools { static void M(); }',
+  );
+  const { registration } = compileOk(source, { emit: ['registration'] });
+  expect(registration.replace(/\s+/g, ' ')).toBe(
+    'HKLM { NoRemove Software { NoRemove Microsoft { NoRemove WindowsRuntime { NoRemove ActivatableClassId { ' +
+      "ForceRemove N.Made { val 'DllPath' = s '%MODULE%' } ForceRemove N.Tools { val 'DllPath' = s '%MODULE%' } } } } } } ",
+  );
 });

@@ -8,6 +8,7 @@ import {
   arityOf,
   type Definition,
   type EnumDefinition,
+  type Enumerator,
   hasMethods,
   type NamedType,
   namespaceOf,
@@ -15,6 +16,7 @@ import {
   typeOf,
 } from '../../model/types';
 import type { Placeholder } from '../../syntax/tree';
+import { contractMacro, ifAvailable, inlineDeprecation } from './availability';
 import { Contents, isReferenced } from './contents';
 import { globalName, Spelling, safeName } from './spelling';
 import { IF_CPP, inNamespaces, nameConstant, usingNamespace, VtableWriter } from './vtables';
@@ -79,12 +81,13 @@ export class AbiWriter {
   private definition(definition: Definition): string {
     const { name, pos } = definition;
     if (hasMethods(definition))
-      return definition.genericParams.length > 0 || globalName(name) ? '' : this.vtables.write(typeOf(definition), pos);
-    const flat = name.replaceAll('.', '_');
+      return definition.genericParams.length > 0 || globalName(name)
+        ? ''
+        : ifAvailable(definition, this.vtables.write(typeOf(definition), pos));
     if (definition.kind === 'class')
-      return `${guarded(`RUNTIMECLASS_${flat}_DEFINED`, nameConstant('RuntimeClass', name))}\n`;
+      return `${ifAvailable(definition, guarded(`RUNTIMECLASS_${name.replaceAll('.', '_')}_DEFINED`, nameConstant('RuntimeClass', name)))}\n`;
     if (definition.kind !== 'contract') return '';
-    const macro = `${flat.toUpperCase()}_VERSION`;
+    const macro = contractMacro(name);
     return `#ifndef ${macro}\n#define ${macro} 0x${(definition.versions[0]?.number ?? 0).toString(16)}\n#endif\n\n`;
   }
 
@@ -177,7 +180,7 @@ export class AbiWriter {
         : '';
     const [cpp, c] = kind === 'enum' ? this.enumeration(definition, cName) : this.struct(definition, cName);
     const text = guarded(`__${cName}_DEFINED__`, either(cpp, c + short));
-    return `${held.join('')}${isReferencedType ? this.includedOr(text, namespaceOf(name)) : text}\n`;
+    return `${held.join('')}${isReferencedType ? this.includedOr(text, namespaceOf(name)) : ifAvailable(definition, text)}\n`;
   }
 
   /** The header of the namespace, if the C compiler finds one that serves; else our own definition. */
@@ -193,35 +196,38 @@ export class AbiWriter {
     return `${include}#elif !defined(__${lower.replaceAll('.', '_')}_h__)\n${definition}#endif\n`;
   }
 
-  private enumHead({ name, isFlags }: EnumDefinition): string {
-    return `enum ${this.program.options.enumClass ? 'class ' : ''}${this.spelling.ownName(name)} : ${isFlags ? 'unsigned int' : 'int'}`;
+  private enumHead({ name, isFlags }: EnumDefinition, attribute = ''): string {
+    return `enum ${this.program.options.enumClass ? 'class ' : ''}${attribute}${this.spelling.ownName(name)} : ${isFlags ? 'unsigned int' : 'int'}`;
   }
 
   private enumeration(definition: EnumDefinition, cName: string): [cpp: string, c: string] {
     const { name, members, isFlags } = definition;
     const own = this.spelling.ownName(name);
-    const body = (indent: string, isScoped: boolean): string =>
-      members
-        .map(
-          (it) =>
-            `${indent}${isScoped ? safeName(it.name) : `${own}_${it.name}`} = ${isFlags ? `0x${it.value.toString(16)}` : it.value},\n`,
-        )
-        .join('');
+    const enumerator = (it: Enumerator, text: string): string =>
+      ifAvailable(it, `    ${text} = ${isFlags ? `0x${it.value.toString(16)}` : it.value},\n`);
+    const cppBody = members.map((it) =>
+      enumerator(
+        it,
+        `    ${this.program.options.enumClass ? safeName(it.name) : `${own}_${it.name}`}${inlineDeprecation(it)}`,
+      ),
+    );
+    const cBody = members.map((it) => enumerator(it, `${own}_${it.name}`));
     const operators = isFlags ? `\n    DEFINE_ENUM_FLAG_OPERATORS(${own})` : '';
-    const cpp = `    ${this.enumHead(definition)}\n    {\n${body('        ', this.program.options.enumClass)}    };${operators}`;
+    const cpp = `    ${this.enumHead(definition, inlineDeprecation(definition))}\n    {\n${cppBody.join('')}    };${operators}`;
     // C has no empty enum.
-    const c = `enum ${cName}\n{\n${body('    ', false) || `    ${cName}_unused\n`}};\n`;
+    const c = `enum ${cName}\n{\n${cBody.join('') || `    ${cName}_unused\n`}};\n`;
     const typedef = guarded(`__${cName}_FWD_DEFINED__`, `typedef enum ${cName} ${cName};\n`);
     return [inNamespaces(this.spelling.namespaces(name), cpp), c + typedef];
   }
 
-  private struct({ name, fields, pos }: StructDefinition, cName: string): [cpp: string, c: string] {
+  private struct(definition: StructDefinition, cName: string): [cpp: string, c: string] {
+    const { name, fields, pos } = definition;
     const { spelling } = this;
     const body = (language: 'c' | 'c++', indent: string): string =>
       fields
         .map((it) => `${indent}${spelling.type(it.type, language, it.pos || pos)} ${safeName(it.name)};\n`)
         .join('');
-    const cpp = `    struct ${spelling.ownName(name)}\n    {\n${body('c++', '        ')}    };`;
+    const cpp = `    struct ${inlineDeprecation(definition)}${spelling.ownName(name)}\n    {\n${body('c++', '        ')}    };`;
     return [inNamespaces(spelling.namespaces(name), cpp), `struct ${cName}\n{\n${body('c', '    ')}};\n`];
   }
 }

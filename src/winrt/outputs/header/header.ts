@@ -10,6 +10,7 @@ import type { Statement } from '../../../syntax/tree';
 import { isStandIn } from '../../imports';
 import type { Model } from '../../model/model';
 import { isPlaceholder, type Placeholder } from '../../syntax/tree';
+import { withoutDeprecationWarnings } from './availability';
 import { AbiWriter } from './declarations';
 
 const STANDARD_HEADERS = ['inspectable.h', 'asyncinfo.h', 'eventtoken.h'];
@@ -46,7 +47,7 @@ function framed([first, unprefixed]: readonly string[]): string {
   let text = unprefixed === undefined ? first : `#ifdef MIDL_NS_PREFIX\n${first}#else\n${unprefixed}#endif\n`;
   if (text.includes(HOSTILE_MACRO))
     text = `#pragma push_macro("${HOSTILE_MACRO}")\n#undef ${HOSTILE_MACRO}\n${text}#pragma pop_macro("${HOSTILE_MACRO}")\n`;
-  return `#ifdef __cplusplus\nextern "C++" {\n#endif\n\n${text}#ifdef __cplusplus\n}\n#endif`;
+  return `#ifdef __cplusplus\nextern "C++" {\n#endif\n${withoutDeprecationWarnings(text)}#ifdef __cplusplus\n}\n#endif`;
 }
 
 /** An import that metadata stood in for has no header. The standard ones are in lower case, as MinGW has them. */

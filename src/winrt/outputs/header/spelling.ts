@@ -61,6 +61,10 @@ export function globalName(name: string): string | undefined {
   return Object.keys(C_GLOBALS).find((it) => C_GLOBALS[it] === name);
 }
 
+export function wideString(text: string): string {
+  return `L"${text.replace(/[^ -~]|["\\?]/gu, (it) => `\\U${(it.codePointAt(0) ?? 0).toString(16).padStart(8, '0')}`)}"`;
+}
+
 /** Keeps an underscore apart from those that stand for dots. */
 function escaped(name: string): string {
   return name.replaceAll('_', '__z');

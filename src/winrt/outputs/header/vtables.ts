@@ -12,7 +12,8 @@ import {
   shortName,
   type Type,
 } from '../../model/types';
-import { type AbiParameter, type Language, type Spelling, safeName } from './spelling';
+import { deprecation } from './availability';
+import { type AbiParameter, type Language, type Spelling, safeName, wideString } from './spelling';
 
 export const IF_CPP = '#if defined(__cplusplus) && !defined(CINTERFACE)';
 
@@ -44,10 +45,6 @@ function inheritedSlots(kind: InterfaceDefinition['kind']): Slot[] {
 
 export function inNamespaces(namespaces: readonly string[], text: string): string {
   return `${namespaces.map((it) => `namespace ${it} {`).join(' ')}\n${text}\n${namespaces.map(() => '}').join(' ')}\n`;
-}
-
-export function wideString(text: string): string {
-  return `L"${text.replace(/[^ -~]|["\\?]/gu, (it) => `\\U${(it.codePointAt(0) ?? 0).toString(16).padStart(8, '0')}`)}"`;
 }
 
 /** A constant that many files of one program may define. */
@@ -95,14 +92,14 @@ export class VtableWriter {
     const own = spelling.ownName(type.name);
     const isInstance = type.args.length > 0;
     const methods = this.slots(type, definition, 'c++', pos).map(
-      ({ name, params }) =>
-        `        virtual HRESULT STDMETHODCALLTYPE ${name}(${params.map((it) => `\n            ${it.type} ${it.name}`).join(',') || 'void'}) = 0;\n`,
+      ({ name, params }, i) =>
+        `${deprecation(definition.methods[i], definition)}        virtual HRESULT STDMETHODCALLTYPE ${name}(${params.map((it) => `\n            ${it.type} ${it.name}`).join(',') || 'void'}) = 0;\n`,
     );
     if (isInstance)
       methods.push(`        static const wchar_t* z_get_rc_name_impl() { return ${wideString(runtimeName(type))}; }\n`);
     const [data1, data2, data3, ...data4] = guidNumbers(iid);
     const text = [
-      `${isInstance ? '    template <>\n' : ''}    MIDL_INTERFACE("${iid}")\n`,
+      `${isInstance ? '    template <>\n' : ''}    MIDL_INTERFACE("${iid}")\n${deprecation(definition)}`,
       `    ${own}${spelling.typeArguments(type)} : public ${definition.kind === 'delegate' ? '::IUnknown' : '::IInspectable'}\n`,
       `    {\n    public:\n${methods.join('')}    };`,
       isInstance ? '' : `\n    const IID IID_${own} = {${data1}, ${data2}, ${data3}, {${data4.join(', ')}}};`,

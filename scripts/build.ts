@@ -57,7 +57,7 @@ function bundle(entry: string, outfile: string, extra: BuildOptions = {}): void 
 /** One bundle serves both module systems, and `src/api.ts` is all that the types say. */
 function buildApi(): void {
   bundle('src/index.ts', 'dist/index.js');
-  writeFileSync(join(root, 'dist/index.mjs'), "export { compile, decompile, diff } from './index.js';\n");
+  writeFileSync(join(root, 'dist/index.mjs'), "export { compile, decompile, diff, merge } from './index.js';\n");
   copyFileSync(join(root, 'src/api.ts'), join(root, 'dist/index.d.ts'));
   writeFileSync(join(root, 'dist/index.d.mts'), "export * from './index.js';\n");
 }

@@ -139,6 +139,14 @@ export interface DiffResult {
 /** Compiles one IDL or ODL file. */
 export declare function compile(host: Host, path: string, options?: CompileOptions): CompileResult;
 
+/** Makes one `.winmd`, called `output`, of the Windows Runtime types of IDL files and of other `.winmd` files. */
+export declare function merge(
+  host: Host,
+  paths: readonly string[],
+  output: string,
+  options?: InputOptions,
+): CompileResult;
+
 /** Prints a type library, bare or within a PE file, or a `.winmd`, as IDL. */
 export declare function decompile(host: Host, path: string, options?: DecompileOptions): DecompileResult;
 

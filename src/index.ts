@@ -12,7 +12,7 @@ import { Session } from './session';
 import { collapse } from './source/paths';
 import { NO_POS } from './source/positions';
 import { winRt } from './winrt/extension';
-import { decompileAny, diffAny } from './winrt/files';
+import { decompileAny, diffAny, mergeFiles } from './winrt/files';
 
 /** The API reads no `INCLUDE`, `LIB` or `PATH`. */
 const NO_ENVIRONMENT = {};
@@ -23,6 +23,14 @@ export const compile: typeof Api.compile = (given, path, options = {}) =>
     const { ok, outputs, reports, filesRead } = compileFile(session, path);
     const files = outputs.map((output) => ({ ...output, content: contentOf(output) }) as Api.OutputFile);
     return [{ ok, files, dependencies: [...filesRead, ...invocation.responseFiles] }, reports];
+  });
+
+export const merge: typeof Api.merge = (given, paths, output, options = {}) =>
+  run<Api.CompileResult>(given, options, { ok: false, files: [], dependencies: [] }, (host, invocation) => {
+    const settings = { ...invocation.options(NO_ENVIRONMENT), winrt: true, emit: new Set(['winmd'] as const) };
+    const { content, reports, filesRead } = mergeFiles(new Session(host, settings, builtins, winRt), paths, output);
+    const files = content ? [{ kind: 'winmd', path: output, content } as const] : [];
+    return [{ ok: content !== undefined, files, dependencies: [...filesRead, ...invocation.responseFiles] }, reports];
   });
 
 export const decompile: typeof Api.decompile = (given, path, options = {}) =>

@@ -1,15 +1,16 @@
 /** `decompile`, `diff` and merging, for inputs that may be metadata or have the Windows Runtime's syntax. */
 import { builtins } from '#builtins';
-import { needsExtension } from '../compile';
+import { compileFile, needsExtension } from '../compile';
 import { attempted, Diagnostics } from '../diagnostics/diagnostic';
 import { winRtMessages } from '../diagnostics/messages/winrt';
-import { placelessReports } from '../diagnostics/reports';
+import { placelessReports, type Report } from '../diagnostics/reports';
 import { type Comparison, diffFiles } from '../diff/diff';
 import { Input, type SideOptions } from '../diff/inputs';
 import { placeFinder } from '../diff/places';
 import type { FoundFile } from '../file-finder';
 import type { Host } from '../host';
 import { Session } from '../session';
+import { stemOf } from '../source/paths';
 import { NO_POS } from '../source/positions';
 import { type Decompilation, decompileFile } from '../typelib/decompile';
 import { isMetadataImage } from '../winmd/image';
@@ -18,6 +19,7 @@ import { Reference } from './model/references';
 import type { Definition } from './model/types';
 import { compareDefinitions, type Side } from './outputs/compare';
 import { printDefinitions } from './outputs/decompile/idl';
+import { mergeMetadata } from './outputs/merge';
 
 /** Goes by the contents too, since a file taken from version control may have any name. */
 export function findMetadata(session: Session, path: string): FoundFile | undefined {
@@ -38,6 +40,32 @@ export function decompileAny(session: Session, path: string): Decompilation {
     return printDefinitions(definitionsIn(found), (name) => references.find(name), diagnostics, path);
   });
   return { text, diagnostics };
+}
+
+/** Compiles those of `paths` that are IDL. There is no content after an error. */
+export function mergeFiles(
+  session: Session,
+  paths: readonly string[],
+  output: string,
+): { content: Uint8Array | undefined; reports: Report[]; filesRead: string[] } {
+  const reports: Report[] = [];
+  const filesRead: string[] = [];
+  const parts = paths.flatMap((path) => {
+    const found = findMetadata(session, path);
+    if (found) {
+      filesRead.push(found.path);
+      return found;
+    }
+    const compiled = compileFile(session, path);
+    reports.push(...compiled.reports);
+    filesRead.push(...compiled.filesRead);
+    return compiled.outputs.map(({ content }) => ({ path, bytes: content as Uint8Array }));
+  });
+  const faults = new Diagnostics();
+  const merged = faults.attempt(() => mergeMetadata(parts, stemOf(output), faults));
+  reports.push(...placelessReports(faults.all));
+  const content = reports.some((it) => it.severity === 'error') ? undefined : merged;
+  return { content, reports, filesRead: [...new Set(filesRead)] };
 }
 
 /** One side's types of the Windows Runtime, if it has any. */

@@ -115,7 +115,7 @@ describe('as a package', () => {
     ['use.cjs', "const midlc = require('midlc');"],
   ])('%s', (name, head) => {
     const output = run(process.execPath, [name], { cwd: project({ [name]: head + BODY }) });
-    expect(JSON.parse(output)).toEqual([['compile', 'decompile', 'diff'], true, ['renamed'], true]);
+    expect(JSON.parse(output)).toEqual([['compile', 'decompile', 'diff', 'merge'], true, ['renamed'], true]);
   });
 
   test("the manual's example", () => {

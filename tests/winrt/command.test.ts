@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { splitWords } from '../../src/cli/response-file';
-import { compile } from '../../src/index';
+import { compile, merge } from '../../src/index';
 import { MetadataFile } from '../../src/winmd/read';
 import { memoryHost } from '../support/compile';
 import { midlc, ROOT, scratch, spawn } from '../support/tools';
@@ -69,6 +69,19 @@ test('midlc-widl and the API give the same metadata', () => {
   const { files } = compile(memoryHost({ 'Pen.idl': PEN }), 'Pen.idl', { emit: ['winmd'] });
   expect(names).toEqual(['Pen.winmd']);
   expect(new Uint8Array(read('Pen.winmd'))).toEqual(files[0].content);
+});
+
+test('the API merges as the command does', () => {
+  const files = { 'Pen.idl': PEN, 'Ink.winmd': metadataOf(ns('enum Ink { Blue };')) };
+  const { read } = made('/h nul /iid nul /winmd N.winmd Pen.idl Ink.winmd', files);
+  const host = memoryHost({ ...files, 'Other.idl': ns('enum Ink { Red };') });
+  expect(merge(host, ['Pen.idl', 'Ink.winmd'], 'out/N.winmd')).toMatchObject({
+    ok: true,
+    files: [{ path: 'out/N.winmd', content: new Uint8Array(read('N.winmd')) }],
+    dependencies: ['Pen.idl', 'Ink.winmd'],
+  });
+  const failed = merge(host, ['Other.idl', 'Ink.winmd', 'Missing.winmd'], 'N.winmd');
+  expect([failed.ok, failed.files, failed.diagnostics.map((it) => it.code)]).toEqual([false, [], [1001, 7625]]);
 });
 
 test('the classic bundle has none of it', () => {

@@ -1,7 +1,10 @@
 import { version } from '../../package.json';
 import type { Options } from '../options';
 
-export const versionText = `midlc ${version}\n`;
+/** A configure script, such as vkd3d's, takes what follows "version" for the widl that it has found. */
+export function versionText({ dialect }: Options): string {
+  return `midlc ${version}${dialect === 'widl' ? ', in place of widl version 8.0' : ''}\n`;
+}
 
 export const helpText = `midlc ${version}: a MIDL compiler
 

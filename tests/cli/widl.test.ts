@@ -36,6 +36,10 @@ test('--dlldata-only lists just the names given', () => {
   expect(readFileSync(join(dir, 'd.c'), 'utf8').match(/(?<=REFERENCE_PROXY_FILE\( )\w+/g)).toEqual(['a', 'b']);
 });
 
+test('-V ends in a version of widl, for configure scripts', () => {
+  expect(widl('-V').stdout).toMatch(/^midlc .* version 8\.0\n$/);
+});
+
 test.each(['--oldtlb', '--prefix-al=x', '-m16', '-z'])('%s is refused by name', (option) => {
   const { status, stderr } = widl(`${option} x.idl`);
   expect(status).toBe(2);

@@ -40,7 +40,10 @@ export async function compileCommand(
     return Exit.WrongCommand;
   }
   if (!compiles) {
-    print(STDOUT, action === 'help' ? help : action === 'version' ? versionText(options) : settingsText(inputs, options));
+    print(
+      STDOUT,
+      action === 'help' ? help : action === 'version' ? versionText(options) : settingsText(inputs, options),
+    );
     return Exit.Done;
   }
   if (action === 'preprocess') return preprocessInputs(invocation, options, notices);

@@ -25,7 +25,6 @@ const OUTPUTS: readonly (readonly [kind: OutputKind, wanted: string, named: stri
 /** Options that become midlc's, followed by their value if they are in `VALUED`. */
 const RENAMED: Readonly<Record<string, readonly string[]>> = {
   '-D': ['/D'],
-  '-L': ['--library-dir'],
   '-E': ['--preprocess'],
   '-N': ['/no_cpp'],
   '-W': ['/W3'],
@@ -57,11 +56,14 @@ const REFUSED: Readonly<Record<string, string>> = {
 /** widl keeps `char` as it is, takes ACF attributes in IDL, and does not run Microsoft's preprocessor. */
 const WIDL_HABITS = '--dialect widl /char ascii7 /app_config --guids-in-header /D __WIDL__ /U _MSC_VER /U __midl';
 
+const WINE_CPUS: Readonly<Record<string, string>> = { win32: 'i386', x64: 'x86_64', arm64: 'aarch64' };
+
 const NO_EFFECT = ['-O', '-d', '--app_config', '--robust', '--nostdinc'];
 const SETTINGS = [
   '-o',
   '--output',
   '-I',
+  '-L',
   '-m',
   '-b',
   '--target',
@@ -158,6 +160,9 @@ export function translateWidl(args: readonly string[]): string[] {
       if (named !== 'x64' || name === '-b' || name === '--target' || target !== 'arm64') target = named;
     }
   }
+  // Wine installs its libraries in a folder for each processor.
+  for (const [name, dir] of options)
+    if (name === '-L') out.push('--library-dir', `${dir}/${WINE_CPUS[target]}-windows`, '--library-dir', dir);
   const align = last(target === 'win32' ? '--win32-align' : '--win64-align');
   out.push('/env', target, ...(align ? ['/Zp', align] : []));
 

@@ -13,7 +13,7 @@ const widl = (line, cwd) => spawn(process.execPath, [join(ROOT, 'bin/midlc-widl.
 test.each([
   [
     '-m32 --win32-align=4 -Ia -I b -DX=1 -Llib x.idl',
-    { target: 'win32', pack: 4, includeDirs: ['a', 'b'], libraryDirs: ['lib'], char: 'ascii7' },
+    { target: 'win32', pack: 4, includeDirs: ['a', 'b'], libraryDirs: ['lib/i386-windows', 'lib'], char: 'ascii7' },
   ],
   ['-b aarch64-w64-mingw32 -m64 -Oif -robust x.idl', { target: 'arm64' }],
   [

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { OVERRIDE_GUID } from '../../src/model/overrides';
 import { writeMsft } from '../../src/typelib/msft/write';
 import { compileOk, guid } from '../support/compile';
 import { describeWith, gcc, gcc32, gxx, midlc, run, scratch } from '../support/tools';
@@ -91,6 +92,12 @@ test('packing, handles and copies of standard types', () => {
     #pragma pack()
     [object, uuid(${guid(1)})] interface I : IUnknown { HRESULT F([in] IDataObject *a, [in] IUnknown *b); }`;
   expect(roundTrip(tlbOf(`import "objidl.idl"; ${block(body)}`))).toContain('#pragma pack(push, 1)');
+});
+
+test("a pointer to stdole's IUnknown stays one beside the library's own IUnknown", () => {
+  const body = `[odl, uuid(${guid(1)})] interface IUnknown { long Count(); } struct S { stdole.IUnknown *view; };`;
+  const source = library(body, `custom(${OVERRIDE_GUID}, "verbatim")`);
+  expect(roundTrip(tlbOf(source))).toContain('stdole.IUnknown *view');
 });
 
 test('stdole32 and the IDispatch of stdole2 need one importlib', () => {

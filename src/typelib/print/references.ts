@@ -199,9 +199,10 @@ export class References {
     const { ref } = desc;
     const name = this.name(ref);
     if (typeof ref !== 'number') {
-      const library = interfacePointerVt(name) && this.resolve(ref)?.library.contents.header.name;
-      this.isVerbatim ||= !!library;
-      return library ? `${library}.${name}` : name;
+      const loaded = this.resolve(ref);
+      if (!loaded || !interfacePointerVt(typeInfoOf(loaded).name)) return name;
+      this.isVerbatim = true;
+      return `${loaded.library.contents.header.name}.${typeInfoOf(loaded).name}`;
     }
     const keyword = tagKeyword(this.library.types[ref].kind);
     if (keyword && !this.declared.has(ref)) return `${keyword} ${name}`;

@@ -2,7 +2,10 @@
 
 /** Spellings of one type. */
 const SYNONYMS: readonly (readonly [RegExp, string])[] = [
-  [/(?:__RPC_\w+|\b_[A-Z]\w*_\b)(?:\([^()]*\))?|\b(?:enum|struct)\b|\bDEPRECATED\w*\(".*"\)/g, ''],
+  [
+    /(?:__RPC_\w+|\b_[A-Z]\w*_\b)(?:\([^()]*\))?|\b(?:enum|struct)\b|\bDEPRECATED\w*\(".*"\)|\[\[deprecated\(".*"\)\]\]/g,
+    '',
+  ],
   [/\bunsigned (?:int|__int32)\b|\bunsigned\b(?! \w+ \w)/g, 'UINT32'],
   [/\bint\b/g, 'INT32'],
   [/\bunsigned __int64\b/g, 'UINT64'],

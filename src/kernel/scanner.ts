@@ -233,8 +233,10 @@ function laterClosingQuote(lineEnd: usize): usize {
     const atom = byteAt(punctuators + byte);
     if (byte === Byte.LF) lines++;
     if (byte === Byte.Backslash) at++;
-    else if (byte === Byte.Quote) return byteAt(punctuators + byteAt(at + 1)) === Tok.RightParen ? at : lineEnd;
-    else if (atom === Tok.Hash || atom === Tok.RightBracket) break;
+    else if (byte === Byte.Quote) {
+      const next = byteAt(punctuators + byteAt(at + 1));
+      return next === Tok.RightParen || next === Tok.Comma ? at : lineEnd;
+    } else if (atom === Tok.Hash || atom === Tok.RightBracket) break;
   }
   return lineEnd;
 }

@@ -278,3 +278,8 @@ test('the JSON fits its schema', () => {
   const { methods } = document.runtimeTypes.find((it) => it.name === 'Shop.Floor.ICart');
   expect(methods[2]).toMatchObject({ name: 'Add', abiName: 'AddByName', slot: 8 });
 });
+
+test('a string may go over lines before further arguments', () => {
+  const { attributes } = typesOf(ns('[deprecated("Use\r\nanother", deprecate, 1)] enum E { A };')).E;
+  expect(JSON.stringify(attributes)).toContain(JSON.stringify('Use\nanother'));
+});

@@ -109,8 +109,7 @@ function main(): void {
   for (const row of readList(list)) {
     const letter = /_([pcs])\.c$/.exec(row.output)?.[1] as keyof typeof KINDS | undefined;
     if (!letter || !only.test(`${row.kind} ${row.output}`)) continue;
-    // Version 5.03 writes the stubs for Itanium after those for x86.
-    const text = readFileSync(at(row.output), 'latin1').split('ALWAYS GENERATED', 2).join('');
+    const text = readFileSync(at(row.output), 'latin1');
     if (/^\s*(Os|Oic?)\b.*, W\d, Zp/m.test(text)) continue;
     const [include, acf] = [row.include, row.acf].map((path) => (path && path !== '-' ? at(path) : undefined));
     const options = {

@@ -2,6 +2,7 @@
  * npm run test:random-stubs -- [COUNT [FIRST_SEED [SWITCH...]]]
  *
  * Sends random values through the stubs of random interfaces, under Wine. With a COUNT of 1 it keeps its files.
+ * With `--impacket` for the switches, it compares the requests of random calls with impacket's instead.
  */
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { wineEnvironment } from '../tests/support/environment';
 import { runBatch, SWITCH_SETS } from './random-stubs/batch';
+import { compareRequests } from './random-stubs/wire';
 
 const BATCH_SIZE = 50;
 
@@ -24,12 +26,14 @@ for (let done = 0; done < count; done += BATCH_SIZE) {
   const seeds = Array.from({ length: Math.min(BATCH_SIZE, count - done) }, (_, index) => first + done + index);
   const switches =
     process.argv.length > 4 ? process.argv.slice(4) : SWITCH_SETS[(done / BATCH_SIZE) % SWITCH_SETS.length];
-  for (const { seed, output } of runBatch(seeds, switches, dir, env)) {
+  const failures =
+    switches[0] === '--impacket' ? compareRequests(seeds, dir, env) : runBatch(seeds, switches, dir, env);
+  for (const { seed, output } of failures) {
     console.log(`seed ${[seed, ...switches].join(' ')}: ${output.replace(/\s+/g, ' ')}`);
     failed++;
   }
 }
-console.log(`${count - failed} of ${count} interfaces passed`);
+console.log(`${count - failed} of ${count} passed`);
 if (!process.env.MIDLC_WINEPREFIX) spawnSync('wineserver', ['-k'], { env, stdio: 'ignore' });
 if (count === 1) console.log(`its files are in ${dir}`);
 else rmSync(dir, { recursive: true, force: true, maxRetries: 5 });

@@ -18,8 +18,8 @@ export const SWITCH_SETS: readonly (readonly string[])[] = [
   ['/no_format_opt'],
 ];
 
-const MIDLC = join(__dirname, '../../bin/midlc.js');
-const RUN_TIMEOUT_MS = 150_000;
+export const MIDLC = join(__dirname, '../../bin/midlc.js');
+export const RUN_TIMEOUT_MS = 150_000;
 
 export function runBatch(
   seeds: readonly number[],

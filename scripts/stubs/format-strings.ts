@@ -45,7 +45,9 @@ function readProcedure(format: Uint8Array, start: number): Uint8Array {
 }
 
 /** The procedures are those of the file's offset tables, so each counts once for each interface that has it. */
-export function readFormatStrings(text: string): FormatStrings {
+export function readFormatStrings(whole: string): FormatStrings {
+  // Version 5.03 writes the stubs for Itanium after those for x86.
+  const text = whole.split(/(?=_MIDL_ProcFormatString =)/, 2).join('');
   const format = readTable(text, 'Proc');
   const procedures: FormatStrings['procedures'][number][] = [];
   for (const [, table, entries] of text.matchAll(/unsigned short (\w+)_FormatStringOffsetTable\[\] =\s*\{(.*?)\}/gs)) {

@@ -1,5 +1,6 @@
 /** `wire_marshal`, `user_marshal`, `transmit_as` and `represent_as`: types that are sent as another type. */
 import type { Conversion } from '../model/forms';
+import { isBase } from '../model/types';
 import type { Type } from '../syntax/tree';
 import { isConformant, type WireTranslated } from './graph';
 import type { TypeBuilder } from './types';
@@ -28,6 +29,7 @@ export function buildTranslated(types: TypeBuilder, conversion: Conversion): Wir
   if (how === 'userMarshal' && (isConformant(wire) || (wire.kind === 'pointer' && wire.pointer === 'full'))) {
     refuse(typedef, 'its wire type must be of fixed size, or a [unique] or [ref] pointer');
   }
+  if (presented && isBase(types.program.types.of(presented), 'void')) refuse(typedef, 'void has no value to convert');
   const { size, align } = presented ? types.program.layout.of(presented) : { size: 0, align: 1 };
   const routines = how === 'userMarshal' ? presentedName : name;
   return { kind: 'translated', how, name, pos, size, align, routines, presentedName, presented, wire };

@@ -59,6 +59,15 @@ describe('the stack', () => {
     expect(reports.filter(({ code }) => code === 7211).map(({ message }) => message[1])).toEqual(['e']);
   });
 
+  test('each row of a fixed array has its own allowance in the buffer', () => {
+    expect(rpc('long F([out] char names[100][50]);').text).toContain('Server buffer = 6608');
+  });
+
+  test('an interface pointer that comes in gets room on the server', () => {
+    const { params } = com('HRESULT F([in, out] IUnknown **a, [out] IUnknown **b);');
+    expect(params.map((param) => param.split(' ')[0])).toEqual(['201b', '13', '70']);
+  });
+
   test('what the buffer cannot stand for gets room on the server', () => {
     const { params } = rpc(
       'typedef enum { A } E; void F([in] E *e, [in, out] __int3264 *n, [in, out] long *l, [out] long **p, [out] __int3264 *o);',

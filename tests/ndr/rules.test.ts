@@ -37,6 +37,7 @@ const REFUSED = [
   [2223, 'typedef [wire_marshal(long)] short W; typedef W *Q; void F([in] Q q);', 'typedef [allocate(dont_free)] Q;'],
   [7201, 'void F([in] long n, [out] long *p);', 'F([byte_count(n), force_allocate] p);'],
   [7201, 'void F([in, system_handle(sh_event)] long *p);'],
+  [7201, 'typedef [transmit_as(long)] void T; void F([in] T *t);'],
   [7201, 'typedef [wire_marshal(long)] long Row[2]; Row F(void);'],
 ];
 

@@ -1,16 +1,41 @@
 /** What Wine sends from our stubs, against what impacket makes of the same values; and calls that need a live server. */
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { describeWith, gcc, run, wine } from '../support/tools';
+import { canonical, compareRequests, impacketRequests } from '../../scripts/random-stubs/wire';
+import { describeWith, gcc, scratch, wine, wineEnv } from '../support/tools';
 import { copyOf, generate } from './programs';
 
-const CALLS = ['Structs', 'Pointers', 'Unions', 'Strings', 'Fixed', 'Rows', 'Jagged'];
+const [small, short, long, hyper] = [1, 2, 4, 8].map((size) => ['integer', size]);
+const struct = (...fields) => ['struct', ...fields];
+const pointer = (target) => ['pointer', target];
+const array = (element) => ['array', element, false];
+const padded = struct(short, hyper);
 
-/** NDR leaves open what fills a gap, and what id a pointer has. No value of the test has a byte above 0x7f. */
-function canonical(hex) {
-  const words = hex.match(/.{1,8}/g).map((word) => (/^..000200$/.test(word) ? '00000200' : word));
-  return words.join(' ').replace(/\w\w/g, (byte) => (byte >= '80' ? '00' : byte));
-}
+/** The forms that the random calls lack, with the values of main.c. */
+// biome-ignore format: a call to a line
+const CALLS = {
+  Open: [[small, struct(short, array(hyper))], [14, [2, [2, 6, 7]]]],
+  Encapsulated: [[small, ['union', long, short, long]], [14, [1, 13]]],
+  Strings: [[['string', false], ['string', true]], ['odd', 'even']],
+  Grid: [[small, struct(struct(padded, padded), struct(padded, padded))], [15, [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]]],
+  Rows: [[long, array(struct(long, long, long))], [2, [2, [1, 2, 3], [4, 5, 6]]]],
+  Jagged: [[long, long, array(pointer(array(short)))], [2, 3, [2, [[3, 1, 2, 3]], [[3, 10, 11, 12]]]]],
+};
+const NAMES = Object.keys(CALLS);
+
+/**
+ * What Samba 4.17 sends where impacket differs: the reply of `echo_TestCall2` for three arms, and the request of
+ * `spoolss_SetJobNamedProperty`, whose tag 3 is 4 here.
+ */
+const SAMBA = [
+  ['a byte arm follows its tag at once', '01001800 01000000'],
+  ['so does a short arm', '02001817 02000000'],
+  ['a hyper arm is aligned', '04000000 00000000 18171615 14131211 04000000'],
+  [
+    'a struct is aligned as the arms of its union are',
+    `${'00000000 '.repeat(5)}07000000 00000000 00000000 04000400 00000000 18171615 14131211`,
+  ],
+];
 
 describeWith(['gcc', 'wine', 'impacket'], 'under Wine', () => {
   let [lines, requests] = [[], []];
@@ -23,11 +48,20 @@ describeWith(['gcc', 'wine', 'impacket'], 'under Wine', () => {
       dir,
     );
     lines = wine('wire.exe', [], dir).split('\n');
-    requests = run('/usr/bin/python3', ['calls.py'], { cwd: dir }).split('\n');
+    requests = impacketRequests(JSON.stringify(Object.values(CALLS)));
   });
 
-  test.each(CALLS.map((name, index) => [name, index]))("the request of %s is impacket's", (_, index) => {
-    expect(canonical(lines[index])).toBe(canonical(requests[index]));
+  test.each(NAMES.map((name, index) => [name, index]))("the request of %s is impacket's", (_, index) => {
+    expect(canonical(lines[index])).toBe(requests[index]);
+  });
+
+  test.each(SAMBA.map((row, index) => [...row, NAMES.length + index]))('as in Samba, %s', (_, expected, index) => {
+    expect(canonical(lines[index])).toBe(expected);
+  });
+
+  test("the requests of random calls are impacket's", () => {
+    const seeds = Array.from({ length: 40 }, (_, index) => index + 1);
+    expect(compareRequests(seeds, scratch(), wineEnv())).toEqual([]);
   });
 
   test('a status that only the ACF has is 0 after a good call, and the fault after a bad one', () => {

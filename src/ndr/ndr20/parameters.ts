@@ -119,7 +119,7 @@ function pointerForm(writer: TypeWriter, param: Parameter, type: WirePointer, de
   // The buffer's bytes cannot stand for these, so the server needs other room even for an `[in]` one.
   const resized = target.kind === 'scalar' && !target.range && scalarWireSize(target) !== target.size;
   const converted = resized && (param.in || target.scalar !== 'int3264');
-  const needsRoom = converted || target.kind === 'pointer';
+  const needsRoom = converted || target.kind === 'pointer' || (target.kind === 'interface' && param.in);
   const room = needsRoom ? target.size : param.in ? 0 : roomForOut(target);
   const serverAlloc = plain && (!param.forceAllocate || target.kind === 'pipe') ? alignUp(room, SERVER_ALLOC.unit) : 0;
   const described = writer.pointer(type, serverAlloc > 0 || target.kind === 'contextHandle', describeTarget);

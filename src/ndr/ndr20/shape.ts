@@ -171,6 +171,7 @@ export class Shapes {
         return CONTEXT_HANDLE_SIZE + COMPOUND_SLACK;
       case 'array':
         if (type.length === undefined || !this.isBlock(type)) return Infinity;
+        if (type.element.kind === 'array') return type.length * this.bufferSize(type.element);
         return type.size + COMPOUND_SLACK + this.beyond(type.element) * (this.pointersIn(type) ? type.length : 1);
       case 'struct': {
         if (type.tail || !this.isBlock(type)) return Infinity;

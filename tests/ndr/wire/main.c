@@ -39,13 +39,14 @@ LONG s_Owned(handle_t h, LONG *given, hyper *made) {
 }
 
 /* No request of `wire` reaches its stubs. */
-void s_Structs(handle_t h, char first, Nested *nested, Open *open) { }
-void s_Pointers(handle_t h, LONG count, Named *named) { }
-void s_Unions(handle_t h, Tagged *big, Tagged *whole, Tagged *named, Boxed *boxed) { }
-void s_Strings(handle_t h, unsigned char *narrow, wchar_t *wide, Counted *counted) { }
-void s_Fixed(handle_t h, char first, short cube[2][2][3], Padded grid[2][2]) { }
+void s_Open(handle_t h, char first, Items *items) { }
+void s_Encapsulated(handle_t h, char first, Boxed *boxed) { }
+void s_Strings(handle_t h, unsigned char *narrow, wchar_t *wide) { }
+void s_Grid(handle_t h, char first, Padded grid[2][2]) { }
 void s_Rows(handle_t h, LONG count, Row *rows) { }
 void s_Jagged(handle_t h, LONG rows, LONG columns, short **cells) { }
+void s_Arm(handle_t h, Info *info, LONG level) { }
+void s_Holder(handle_t h, LONG before[6], Property *property) { }
 
 static void __RPC_STUB print(PRPC_MESSAGE message) {
     for (unsigned i = 0; i < message->BufferLength; i++) printf("%02x", ((unsigned char *)message->Buffer)[i]);
@@ -55,29 +56,30 @@ static void __RPC_STUB print(PRPC_MESSAGE message) {
 }
 
 static void sendRequests(handle_t h) {
-    static Nested nested = { 1, { 2, 3 }, { 4, 5, 6, 7 } };
-    static union { Open open; hyper room[3]; } open = { .room = { 2, 6, 7 } };
-    static short items[] = { 8, 9, 10 };
-    static Named named[] = { { L"ab", 3, items }, { NULL, 1, items } };
-    static Tagged whole = { 1, { .whole = 11 } }, pointing = { 2, { .named = named } }, big = { 3, { .big = 12 } };
+    static union { Items items; hyper room[3]; } open = { .room = { 2, 6, 7 } };
     static Boxed boxed = { 1, { .narrow = 13 } };
-    static Counted counted = { 4, 8, L"wxyz" };
-    static short cube[2][2][3] = { { { 1, 2, 3 }, { 4, 5, 6 } }, { { 7, 8, 9 }, { 10, 11, 12 } } };
     static Padded grid[2][2] = { { { 1, 2 }, { 3, 4 } }, { { 5, 6 }, { 7, 8 } } };
     static Row rows[] = { { 1, 2, 3 }, { 4, 5, 6 } };
-    static short *cells[] = { cube[0][0], cube[1][1] };
-    Structs(h, 14, &nested, &open.open);
-    Pointers(h, 2, named);
-    Unions(h, &big, &whole, &pointing, &boxed);
-    Strings(h, (unsigned char *)"odd", L"even", &counted);
-    Fixed(h, 15, cube, grid);
+    static short first[] = { 1, 2, 3 }, second[] = { 10, 11, 12 }, *cells[] = { first, second };
+    Open(h, 14, &open.items);
+    Encapsulated(h, 14, &boxed);
+    Strings(h, (unsigned char *)"odd", L"even");
+    Grid(h, 15, grid);
     Rows(h, 2, rows);
     Jagged(h, 2, 3, cells);
+
+    static Info info = { .eight = 0x1112131415161718 };
+    static Property property = { NULL, { 4, { .eight = 0x1112131415161718 } } };
+    static LONG before[6] = { [5] = 7 };
+    Arm(h, &info, 1);
+    Arm(h, &info, 2);
+    Arm(h, &info, 4);
+    Holder(h, before, &property);
 }
 
 int main(void) {
-    RPC_DISPATCH_FUNCTION functions[] = { print, print, print, print, print, print, print };
-    RPC_DISPATCH_TABLE table = { 7, functions };
+    RPC_DISPATCH_FUNCTION functions[] = { print, print, print, print, print, print, print, print };
+    RPC_DISPATCH_TABLE table = { 8, functions };
     RPC_SERVER_INTERFACE printer = *(RPC_SERVER_INTERFACE *)s_wire_v1_0_s_ifspec;
     char endpoint[32];
     RPC_CSTR text;

@@ -1,0 +1,34 @@
+/** Compares what Wine sends from the stubs of random calls with what impacket makes of the same values. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Failure, MIDLC, RUN_TIMEOUT_MS } from './batch';
+import { randomRequests } from './requests';
+
+/** NDR leaves open what fills a gap, and what id a pointer has. No value has a byte above 0x7f. */
+export function canonical(hex: string): string {
+  const words = hex.replace(/\w\w/g, (byte) => (byte >= '80' ? '00' : byte)).match(/.{1,8}/g) ?? [];
+  return words.map((word) => (/^..0.0200$/.test(word) ? '00000200' : word)).join(' ');
+}
+
+/** `json` lists calls in the form that `requests.py` reads. */
+export function impacketRequests(json: string): string[] {
+  const script = join(__dirname, 'requests.py');
+  return execFileSync('/usr/bin/python3', [script], { input: json, encoding: 'utf8' }).split('\n').map(canonical);
+}
+
+export function compareRequests(seeds: readonly number[], cwd: string, env: NodeJS.ProcessEnv): Failure[] {
+  const { idl, c, json } = randomRequests(seeds);
+  writeFileSync(join(cwd, 'random.idl'), idl);
+  writeFileSync(join(cwd, 'calls.h'), `#define CALLS ${seeds.length}\n${c}`);
+  execFileSync(process.execPath, [MIDLC, '/W0', '/server', 'none', 'random.idl'], { cwd });
+  const sources = [join(__dirname, 'requests.c'), 'random_c.c'];
+  execFileSync('x86_64-w64-mingw32-gcc', ['-DWIN32_LEAN_AND_MEAN', '-I.', ...sources, '-lrpcrt4', '-o', 'r.exe'], {
+    cwd,
+  });
+  const ours = spawnSync('wine', ['r.exe'], { cwd, env, encoding: 'utf8', timeout: RUN_TIMEOUT_MS }).stdout;
+  const [sent, expected] = [ours.split(/\r?\n/).map(canonical), impacketRequests(json)];
+  return seeds.flatMap((seed, index) =>
+    sent[index] === expected[index] ? [] : { seed, output: `${sent[index]}\n  for ${expected[index]}` },
+  );
+}

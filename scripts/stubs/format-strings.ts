@@ -46,8 +46,9 @@ function readProcedure(format: Uint8Array, start: number): Uint8Array {
 
 /** The procedures are those of the file's offset tables, so each counts once for each interface that has it. */
 export function readFormatStrings(whole: string): FormatStrings {
-  // Version 5.03 writes the stubs for Itanium after those for x86.
-  const text = whole.split(/(?=_MIDL_ProcFormatString =)/, 2).join('');
+  // Version 5.03 writes the stubs for Itanium after those for x86, under a banner of their own.
+  const isDouble = whole.split('_MIDL_ProcFormatString =').length > 2;
+  const text = isDouble ? whole.slice(0, whole.lastIndexOf('ALWAYS GENERATED')) : whole;
   const format = readTable(text, 'Proc');
   const procedures: FormatStrings['procedures'][number][] = [];
   for (const [, table, entries] of text.matchAll(/unsigned short (\w+)_FormatStringOffsetTable\[\] =\s*\{(.*?)\}/gs)) {

@@ -137,3 +137,9 @@ describe('damaged metadata', () => {
     expect([...outcomes]).toEqual(expect.arrayContaining(['refused', 'compiled']));
   });
 });
+
+test("a class's own setter joins the getter of an interface that it lists", () => {
+  const bytes = metadataOf(ns('interface I { String P { get; }; } runtimeclass W : I { String P { set; }; }'));
+  const { properties, methods } = new MetadataFile(bytes).readAll().types.find((it) => it.name === 'N.W');
+  expect(properties.map((it) => [methods[it.getter].name, methods[it.setter].name])).toEqual([['get_P', 'put_P']]);
+});

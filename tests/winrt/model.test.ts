@@ -283,3 +283,10 @@ test('a string may go over lines before further arguments', () => {
   const { attributes } = typesOf(ns('[deprecated("Use\r\nanother", deprecate, 1)] enum E { A };')).E;
   expect(JSON.stringify(attributes)).toContain(JSON.stringify('Use\nanother'));
 });
+
+test('[default_overload] is kept only on an overload', () => {
+  const { methods } = typesOf(
+    ns('interface I { [default_overload] void A(); [default_overload] void B(); void B(Int32 x); }'),
+  ).I;
+  expect(methods.map((it) => JSON.stringify(it).includes('DefaultOverload'))).toEqual([false, true, false]);
+});

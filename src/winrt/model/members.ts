@@ -262,7 +262,10 @@ function nameOverloads(methods: readonly Method[]): Method[] {
   const given = new Set(methods.flatMap((it) => it.overload ?? []));
   return methods.map((method) => {
     const { name, role, overload } = method;
-    if (role || overload !== undefined || counts.get(name) === 1) return method;
+    if (role || overload !== undefined) return method;
+    // midl.exe passes over a [default_overload] where there is no other.
+    if (counts.get(name) === 1)
+      return { ...method, attributes: method.attributes.filter((it) => systemName(it) !== 'DefaultOverload') };
     const unused = unusedName(name, (it) => given.has(it) || (it !== name && counts.has(it)));
     given.add(unused);
     return { ...method, overload: unused };

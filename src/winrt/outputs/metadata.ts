@@ -315,13 +315,13 @@ class MetadataBuilder {
       ].map((it) => this.placed(it));
     for (const { name, type, isArray, pos } of source.properties) {
       const [getter, setter] = [indexes.get(`get_${name}`), indexes.get(`put_${name}`)];
-      // In a class, a later interface may bring the setter.
-      const half =
-        getter === undefined
-          ? rows.properties.findIndex((it) => it.name === name && it.isStatic === isStatic && it.setter === undefined)
-          : -1;
+      // In a class, the getter and the setter may come from two interfaces, in either order.
+      const lacking = getter === undefined ? 'setter' : setter === undefined ? 'getter' : undefined;
+      const half = lacking
+        ? rows.properties.findIndex((it) => it.name === name && it.isStatic === isStatic && it[lacking] === undefined)
+        : -1;
       const attributes = [...this.attributes({ versions, attributes: [], pos }), ...attributesOf(getter, setter)];
-      if (half >= 0) rows.properties[half] = { ...rows.properties[half], setter };
+      if (lacking && half >= 0) rows.properties[half] = { ...rows.properties[half], [lacking]: getter ?? setter };
       else
         rows.properties.push({
           name,

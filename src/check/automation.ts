@@ -17,6 +17,9 @@ const DEEPEST_RECORD = 32;
 /** Why a type is not compatible, and what to write instead. */
 export type Objection = readonly [reason: string, hint?: string];
 
+/** Only IDispatch cannot pass a C string. The marshaller can, and Chromium's interfaces count on that. */
+const FOR_STRINGS = 'use BSTR';
+
 export function isAutomation(iface: Interface): boolean {
   return hasAttr(iface, 'oleautomation') || hasAttr(iface, 'dual');
 }
@@ -53,14 +56,15 @@ export function checkAutomationMethod(c: Checker, method: Method, { args, result
     const objection = objectionToParam(c, has, view);
     if (!objection) continue;
     const [reason, hint] = objection;
-    c.report(messages.notAutomation, param.pos, { what: `${describe(param)} of '${method.name}'`, reason, hint });
+    const message = hint === FOR_STRINGS ? messages.notForDispatch : messages.notAutomation;
+    c.report(message, param.pos, { what: `${describe(param)} of '${method.name}'`, reason, hint });
   }
 }
 
 function objectionToParam(c: Checker, has: number, view: View): Objection | undefined {
   if (has & (Has.Size | Has.Length))
     return ['a type library cannot hold its size, so only one element would travel', 'use a SAFEARRAY'];
-  if (has & Has.String) return ['it is a C string', 'use BSTR'];
+  if (has & Has.String) return ['it is a C string', FOR_STRINGS];
   try {
     return objectionTo(c, view, true, 0);
   } catch (thrown) {
@@ -84,7 +88,7 @@ function objectionTo(c: Checker, view: View, byReference: boolean, depth: number
     if (block.kind !== 'interface' || isCompatible(c, block)) return undefined;
     return [`interface '${block.name}' is neither [oleautomation] nor [dual]`, 'pass it as IUnknown *'];
   }
-  if (view.has & Has.String) return [`'${view.typedef?.name}' is a C string`, 'use BSTR'];
+  if (view.has & Has.String) return [`'${view.typedef?.name}' is a C string`, FOR_STRINGS];
   if (isBase(inner, 'void')) return [view.typedef ? `'${view.typedef.name}' has no VARIANT type` : 'it points to void'];
   return byReference
     ? objectionTo(c, inner, false, depth)
@@ -116,7 +120,7 @@ function recordObjection(c: Checker, view: View, depth: number): Objection | und
     const found = objectionTo(c, c.types.of(field.type), false, depth + 1);
     if (!found) continue;
     objections.set(record, [`in ${describe(field)} of '${record.typedefName ?? record.name}', ${found[0]}`, found[1]]);
-    break;
+    if (found[1] !== FOR_STRINGS) break;
   }
   return objections.get(record);
 }

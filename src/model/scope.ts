@@ -196,7 +196,9 @@ export class Scope {
           (type.home.library && this.findInAnyCase(type, library)) ??
           (found?.kind === 'forward' ? found : undefined));
     const isBool = meant?.name === 'BOOL' && type.home.library && this.rules.isAutomationBool(meant);
-    return isBool ? this.findType({ ...type, name: 'VARIANT_BOOL' }) : meant;
+    if (!isBool) return meant;
+    const imported = this.libraries.findLast((it) => it.lookup('BOOL'))?.lookup('BOOL');
+    return imported && isType(imported) ? imported : this.findType({ ...type, name: 'VARIANT_BOOL' });
   }
 
   /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */

@@ -11,7 +11,16 @@ import { built, decompile, dual, library, read, tlbOf } from '../typelib/support
 
 describeWith(['wineDlls'], "beside Wine's", () => {
   // Wine has ADO 2.8, whose GUIDs are others, and nothing of Visual Basic.
-  test.each(['oleacc.dll', 'scrrun.dll', 'shdocvw.dll', 'mshtml.tlb', 'msxml3.dll', 'msxml6.dll'])('%s', (file) => {
+  test.each([
+    'oleacc.dll',
+    'scrrun.dll',
+    'shdocvw.dll',
+    'mshtml.tlb',
+    'msxml3.dll',
+    'msxml6.dll',
+    'shell32.dll',
+    'wmp.dll',
+  ])('%s', (file) => {
     const identity = ({ name, guid, major, minor }) => [name, guid, major, minor];
     const types = (it) => it.types.map(({ name, guid, kind }) => `${name} ${guid} ${kind}`.toLowerCase());
     const [ours, theirs] = [bytesOf(builtins.libraries[file]), readFileSync(`${TOOLS.wineDlls.path}/${file}`)].map(

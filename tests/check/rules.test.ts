@@ -52,7 +52,7 @@ describe('object', () => {
 describe('oleautomation', () => {
   const types = `typedef enum Heat { Low } Heat; typedef struct Cup { BSTR name; long sizes[2]; } Cup;
     typedef struct Tag { LPWSTR text; } Tag; typedef [public] long Litres;`;
-  const reports = (param) => check(dual(`${types} HRESULT Fill(${param});`)).reports;
+  const reports = (param, options = {}) => check(dual(`${types} HRESULT Fill(${param});`), options).reports;
 
   test.each(
     `unsigned char, double, float, int, long, short, hyper, DWORD, BSTR, BSTR *, CY, CURRENCY, DATE, SCODE, DECIMAL *, VARIANT, VARIANT *,
@@ -67,16 +67,22 @@ describe('oleautomation', () => {
   });
 
   test.each([
-    ['boolean it', /'boolean'/],
-    ['SAFEARRAY(boolean) it', /'boolean'/],
     ['LPCWSTR it', /'LPCWSTR' is a C string/],
     ['[string] char *it', /C string/],
+    ['Tag *it', /field 'text' of 'Tag'/],
+  ])('%s is left to /W2, since the marshaller carries it', (param, reason) => {
+    expect(reports(`[in] ${param}`)).toEqual([]);
+    expect(reports(`[in] ${param}`, { warningLevel: 2 })).toMatchObject([{ message: expect.stringMatching(reason) }]);
+  });
+
+  test.each([
+    ['boolean it', /'boolean'/],
+    ['SAFEARRAY(boolean) it', /'boolean'/],
     ['HWND it', /'HWND'/],
     ['long **it', /pointer to a pointer/],
     ['long it[4]', /C array/],
     ['[size_is(4)] long *it', /size/],
     ['IStream *it', /'IStream'/],
-    ['Tag *it', /field 'text' of 'Tag'/],
   ])('%s is not', (param, reason) => {
     const [report, ...others] = reports(`[in] ${param}`);
     expect([report.severity, report.code, others]).toEqual(['warning', 2039, []]);

@@ -10,6 +10,7 @@ testMessages(automationMessages, {
   noDispatch: `[uuid(${guid(2)})] dispinterface D { properties: methods: }`,
   duplicateId: dispinterface('[id(1)] void Boil();', '[id(1)] long level;'),
   duplicateIdUnused: dual('[id(1)] HRESULT Boil(); [id(1)] HRESULT Pour();'),
+  notForDispatch: dual('HRESULT Name([in] LPCWSTR name);'),
   notAutomation: dual('HRESULT Heat([in] boolean on);'),
   dualWithoutDispatch: `import "oaidl.idl"; [object, dual, uuid(${guid(2)})] interface IValve : IUnknown {}`,
   optionalOrder: dual('HRESULT Fill([in, optional] VARIANT a, [in] long b);'),

@@ -51,6 +51,15 @@ describe('the names of types', () => {
     ]);
   });
 
+  test("so does an imported library's", () => {
+    const base = tlbOf(`[uuid(${guid(7)})] library Base { typedef [public] long BOOL; }`, odl);
+    const source = {
+      'a.odl': block('importlib("b.tlb"); typedef struct { BOOL lit; short watts; } Lamp;'),
+      'b.tlb': base,
+    };
+    expect(built(source, odl).type('Lamp').vars).toMatchObject([{ type: { kind: 'user' } }, { offset: 4 }]);
+  });
+
   test("so does its own DATE, VARIANT_BOOL or BSTR, where that is not Automation's", () => {
     const fields = 'struct S { DATE a; VARIANT_BOOL b; BSTR c; CY d; };';
     const vts = (own) =>
@@ -94,7 +103,7 @@ describe('the names of types', () => {
 
   test('to MkTypLib the typedefs of a public interface are public', () => {
     const source = library(`[odl, public, uuid(${guid(1)})] interface ITypes : IUnknown { typedef long Litres; };`);
-    expect([built(source, odl).names, built(source, mktyplib).names]).toEqual([['ITypes'], ['ITypes', 'Litres']]);
+    expect([built(source, odl).names, built(source, mktyplib).names]).toEqual([['ITypes'], ['Litres', 'ITypes']]);
   });
 
   test("a library block imports a project's own oaidl.idl, but does not read an SDK's", () => {
@@ -274,4 +283,28 @@ describe('the versions of the tools', () => {
     const { types } = built(block(`importlib("stdole32.tlb"); ${plain('IPot', 1)}`), mktyplib);
     expect(JSON.stringify(types).match(/stdole\d+/g)).toEqual(['stdole2']);
   });
+});
+
+test("MkTypLib puts an interface's types before it, used or not", () => {
+  const source = library(plain('IPot', 1, 'typedef enum Heat { Low } Heat; typedef long Litres; HRESULT F(Litres a);'));
+  expect(built(source, mktyplib).names).toEqual(['Heat', 'IPot']);
+  expect(built(source, odl).names).toEqual(['IPot']);
+});
+
+test('an alias of a pointer-sized integer has the mark of midl.exe', () => {
+  const { type } = built(library('typedef [public] unsigned int Own; struct S { ULONG_PTR a; Own b; };'));
+  expect(type('ULONG_PTR').custom).toEqual([
+    { guid: 'f914481d-9c62-4b43-9340-e9b2e6252e5f', value: { vt: Vt.I4, value: 1 } },
+  ]);
+  expect(type('Own').custom).toEqual([]);
+});
+
+test('to MkTypLib, stdole.IUnknown is a type and a small default a short', () => {
+  const source = library(plain('IPot', 1, 'HRESULT F([in] stdole.IUnknown *a, [in, defaultvalue(0)] VARIANT *b);'));
+  const facts = (options) => {
+    const [a, b] = built(source, options).type('IPot').funcs[0].params;
+    return [a.type.kind, b.defaultValue.vt];
+  };
+  expect(facts(mktyplib)).toEqual(['pointer', Vt.I2]);
+  expect(facts(odl)).toEqual(['simple', Vt.I4]);
 });

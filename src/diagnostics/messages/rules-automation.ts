@@ -15,6 +15,7 @@ export const automationMessages = {
     2,
     "[dual] interface '{name}' does not derive from IDispatch, so scripts cannot call it",
   ),
+  notForDispatch: warning(2039, 2, '{what} cannot be passed through IDispatch: {reason}'),
   notAutomation: warning(2039, 1, '{what} is not Automation-compatible: {reason}'),
   optionalOrder: warning(2090, 1, "required parameter '{name}' follows optional parameter '{other}'"),
   entryWithoutDll: error(2091, "'{name}' has an [entry], so module '{owner}' needs a [dllname]"),

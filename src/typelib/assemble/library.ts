@@ -13,7 +13,7 @@ import { type Library, NO_CUSTOM_DATA, SysKind, TypeFlag, TypeKind } from '../li
 import { annotate, argument, overridesOf, stringAttr } from './annotations';
 import { finishTypes } from './finish';
 import { LibraryText } from './text';
-import { automationVt, isAlias, isInPublicInterface } from './type-descs';
+import { automationVt, isAlias } from './type-descs';
 import { type Source, TypeTable } from './type-table';
 
 export function libraryBlocks({ statements }: Program): LibraryBlock[] {
@@ -81,7 +81,7 @@ function addTypes(table: TypeTable, block: LibraryBlock, order: string | undefin
   }
 }
 
-/** What the statements put into the library, in order. In an interface only public typedefs count. */
+/** What the statements put into the library, in order. In an interface, only public typedefs count for midl.exe. */
 function collect(table: TypeTable, statements: readonly Statement[], into: Source[], onlyPublic: boolean): void {
   const { program } = table;
   const { scope, options, diagnostics } = program;
@@ -92,8 +92,9 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
   for (const statement of statements) {
     switch (statement.kind) {
       case 'interface':
+        if (isMkTypLib) collect(table, statement.body, into, false);
         into.push(statement);
-        collect(table, statement.body, into, true);
+        if (!isMkTypLib) collect(table, statement.body, into, true);
         break;
       case 'module':
         collect(table, statement.body, into, false);
@@ -112,9 +113,7 @@ function collect(table: TypeTable, statements: readonly Statement[], into: Sourc
       }
       case 'typedefs':
         for (const typedef of statement.declarators) {
-          const isPublic =
-            typedef.attrs.some((attr) => attr.name === 'public' || attr.name === 'uuid') ||
-            isInPublicInterface(typedef, options);
+          const isPublic = typedef.attrs.some((attr) => attr.name === 'public' || attr.name === 'uuid');
           if (isAlias(typedef, program) && (isPublic || !onlyPublic)) into.push(typedef);
           else if (isPublic || !onlyPublic) collectNamed(table, typedef.type, into);
         }

@@ -43,7 +43,7 @@ export function isAlias(typedef: Typedef, { options }: Program): boolean {
 }
 
 /** To MkTypLib alone, `public` on an interface holds for each typedef in it. */
-export function isInPublicInterface({ home }: Typedef, { dialect }: Options): boolean {
+function isInPublicInterface({ home }: Typedef, { dialect }: Options): boolean {
   return dialect === 'mktyplib' && home.container?.kind === 'interface' && hasAttr(home.container, 'public');
 }
 
@@ -232,10 +232,11 @@ export class TypeDescs {
 
   /**
    * Whether a pointer to `IUnknown` or `IDispatch` is one to that type's description, and no `VARENUM` of its own.
-   * `Own.IUnknown *` asks for the library's copy, and MkTypLib does not look through a typedef.
+   * `Own.IUnknown *` asks for the library's copy, and MkTypLib does not look through a typedef or a library's name.
    */
   private meansTheTypeItself({ home }: NamedType, qualifier: string | undefined, isAliased: boolean): boolean {
-    if (qualifier === undefined) return isAliased && this.program.options.dialect === 'mktyplib';
+    if (this.program.options.dialect === 'mktyplib') return isAliased || qualifier !== undefined;
+    if (qualifier === undefined) return false;
     return home.library !== undefined && (qualifier === home.library.name || isVerbatim(home.library));
   }
 

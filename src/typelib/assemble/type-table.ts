@@ -11,7 +11,7 @@ import type { Pos } from '../../source/positions';
 import type { Attribute, Forward, Interface, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
 import { flagsOf, TYPE_FLAGS } from '../flags';
 import { impliedTypeFlags } from '../implied';
-import { newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef } from '../library';
+import { type CustomDatum, newTypeInfo, TypeFlag, type TypeInfo, TypeKind, type TypeRef, Vt } from '../library';
 import { FormatLimit } from '../msft/format';
 import { annotate, overridesOf } from './annotations';
 import { Bodies, type Filling } from './bodies';
@@ -34,6 +34,9 @@ const KINDS: Readonly<Record<Source['kind'], TypeKind>> = {
   union: TypeKind.Union,
   arms: TypeKind.Union,
 };
+
+/** How midl.exe marks an alias such as `LONG_PTR`, whose `VARTYPE` holds for one target only. */
+const POINTER_SIZED: CustomDatum = { guid: 'f914481d-9c62-4b43-9340-e9b2e6252e5f', value: { vt: Vt.I4, value: 1 } };
 
 export class TypeTable implements BuildContext {
   readonly types: TypeInfo[] = [];
@@ -171,6 +174,13 @@ export class TypeTable implements BuildContext {
     const creatable = source.kind === 'coclass' && !hasAttr(source, 'noncreatable') ? TypeFlag.CanCreate : 0;
     type.flags = impliedTypeFlags(type.kind, flagsOf(source.attrs, TYPE_FLAGS) | creatable);
     annotate(this, type, source, source.home);
+    if (
+      source.kind === 'typedef' &&
+      source.type.kind === 'base' &&
+      source.type.name === '__int3264' &&
+      this.program.options.dialect === 'midl'
+    )
+      type.custom = [...type.custom, POINTER_SIZED];
     if (this.declaredAhead.has(source)) type.helpString = undefined;
   }
 }

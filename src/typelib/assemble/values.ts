@@ -40,6 +40,9 @@ export function variantOf(
   const exact = castVt === Vt.Int || castVt === Vt.UI4 ? castVt : undefined;
   let vt = exact ?? impliedValueVt(castVt ?? declaredVt, use, literal);
   if (use === 'constant' && !cast && declaredVt === Vt.Int && keepsIntConstants(program)) vt = Vt.Int;
+  // MkTypLib, like Visual Basic, takes a small number for a short.
+  const isShort = typeof literal === 'bigint' && BigInt.asIntN(16, literal) === literal;
+  if (isShort && !cast && declared && declaredVt === Vt.Variant && program.options.dialect === 'mktyplib') vt = Vt.I2;
   if (typeof literal === 'string' && !cast && declared && isCharacterPointer(program, declared)) vt = Vt.Bstr;
   const value = coerce(literal, vt);
   if (value === undefined) {

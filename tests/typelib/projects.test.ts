@@ -299,12 +299,13 @@ test('an alias of a pointer-sized integer has the mark of midl.exe', () => {
   expect(type('Own').custom).toEqual([]);
 });
 
-test('to MkTypLib, stdole.IUnknown is a type and a small default a short', () => {
-  const source = library(plain('IPot', 1, 'HRESULT F([in] stdole.IUnknown *a, [in, defaultvalue(0)] VARIANT *b);'));
+test('to MkTypLib, stdole.IUnknown is a type, and a small default a short where no VARTYPE says otherwise', () => {
+  const defaulted = ['VARIANT *b', 'void *c', 'Flag d', 'long e'].map((param) => `[in, defaultvalue(0)] ${param}`);
+  const method = `HRESULT F([in] stdole.IUnknown *a, ${defaulted.join()});`;
   const facts = (options) => {
-    const [a, b] = built(source, options).type('IPot').funcs[0].params;
-    return [a.type.kind, b.defaultValue.vt];
+    const { type } = built(library(`typedef [public] long Flag; ${plain('IPot', 1, method)}`), options);
+    return type('IPot').funcs[0].params.map((param) => param.defaultValue?.vt ?? param.type.kind);
   };
-  expect(facts(mktyplib)).toEqual(['pointer', Vt.I2]);
-  expect(facts(odl)).toEqual(['simple', Vt.I4]);
+  expect(facts(mktyplib)).toEqual(['pointer', Vt.I2, Vt.I2, Vt.I2, Vt.I4]);
+  expect(facts(odl)).toEqual(['simple', Vt.I4, Vt.I4, Vt.I4, Vt.I4]);
 });

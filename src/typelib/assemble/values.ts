@@ -11,7 +11,7 @@ import { impliedValueVt, interfacePointerVt, type ValueUse } from '../implied';
 import { type Variant, Vt } from '../library';
 import { CURRENCY_SCALE, fixedSize, variantFromBits } from '../variants';
 import type { BuildContext } from './context';
-import { automationVt, baseVt } from './type-descs';
+import { automationVt, baseVt, isAlias } from './type-descs';
 
 type Literal = bigint | number | string;
 
@@ -40,9 +40,7 @@ export function variantOf(
   const exact = castVt === Vt.Int || castVt === Vt.UI4 ? castVt : undefined;
   let vt = exact ?? impliedValueVt(castVt ?? declaredVt, use, literal);
   if (use === 'constant' && !cast && declaredVt === Vt.Int && keepsIntConstants(program)) vt = Vt.Int;
-  // MkTypLib, like Visual Basic, takes a small number for a short.
-  const isShort = typeof literal === 'bigint' && BigInt.asIntN(16, literal) === literal;
-  if (isShort && !cast && declared && declaredVt === Vt.Variant && program.options.dialect === 'mktyplib') vt = Vt.I2;
+  if (use !== 'constant' && !cast && declared && staysShort(program, declared, literal, expr)) vt = Vt.I2;
   if (typeof literal === 'string' && !cast && declared && isCharacterPointer(program, declared)) vt = Vt.Bstr;
   const value = coerce(literal, vt);
   if (value === undefined) {
@@ -58,6 +56,18 @@ export function variantOf(
 function keepsIntConstants({ options, main }: Program): boolean {
   if (options.midlVersion !== undefined) return options.midlVersion >= 8;
   return options.dialect === 'midl' && !options.mktyplib203 && main.outline.some((item) => item.kind === 'import');
+}
+
+/** MkTypLib, like Visual Basic, reads a small number as a short, and converts it only to a type that has a `VARTYPE`. */
+function staysShort(program: Program, declared: Type, literal: Literal, expr: Expr): boolean {
+  if (program.options.dialect !== 'mktyplib' || expr.kind === 'name') return false;
+  if (typeof literal !== 'bigint' || BigInt.asIntN(16, literal) !== literal) return false;
+  for (let view = program.types.of(declared); ; view = (view.aliased ?? view.inner) as View) {
+    const vt = automationVt(view);
+    if (vt !== undefined) return vt === Vt.Variant;
+    if (view.typedef && isAlias(view.typedef, program)) return true;
+    if (!view.aliased && !isPointer(view)) return isBase(view, 'void');
+  }
 }
 
 export function isCharacterPointer({ types }: Program, type: Type): boolean {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { copyOf, generate } from '../ndr/programs';
-import { compileOk, guid } from '../support/compile';
+import { compile, compileOk, guid } from '../support/compile';
 import { describeWith, gcc, gxx, ROOT, run, scratch, wine } from '../support/tools';
 import { metadataOf, ns, SHOP } from './support';
 
@@ -121,4 +121,10 @@ test('the registration script has the classes that can be activated', () => {
     'HKLM { NoRemove Software { NoRemove Microsoft { NoRemove WindowsRuntime { NoRemove ActivatableClassId { ' +
       "ForceRemove N.Made { val 'DllPath' = s '%MODULE%' } ForceRemove N.Tools { val 'DllPath' = s '%MODULE%' } } } } } } ",
   );
+});
+
+test('for a header, widl takes a version that the contract does not have yet', () => {
+  const source = ns('[contractversion(1)] apicontract C {}; [contract(C, 2)] enum E { A };');
+  const codes = (emit) => compile(source, { dialect: 'widl', emit: [emit] }).codes;
+  expect([codes('header'), codes('winmd')]).toEqual([[], [7621]]);
 });

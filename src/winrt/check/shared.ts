@@ -4,6 +4,7 @@ import { declarationMessages } from '../../diagnostics/messages/rules-declaratio
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { limits } from '../../limits';
 import type { Pos } from '../../source/positions';
+import { isWidlHeader } from '../model/binding';
 import type { Model } from '../model/model';
 import { type Annotated, type Definition, type Member, type Type, versionText } from '../model/types';
 
@@ -37,6 +38,7 @@ export function checkUse(model: Model, type: Type, pos: Pos): void {
 }
 
 export function checkVersions(model: Model, { versions, pos }: Annotated): void {
+  if (isWidlHeader(model)) return;
   for (const { contract, number } of versions) {
     // A reference may be older than the Windows that the input is for.
     const latest = contract !== undefined && model.names.entries.has(contract) ? model.find(contract) : undefined;

@@ -11,6 +11,12 @@ export interface Binding {
   find(name: string): Definition | undefined;
 }
 
+/** widl checks less than midl.exe, which does no harm where no metadata is made. */
+export function isWidlHeader({ resolver }: Binding): boolean {
+  const { dialect, emit } = resolver.program.options;
+  return dialect === 'widl' && !emit.has('winmd');
+}
+
 /** What midl.exe gives a type that states none. */
 export const FIRST_VERSION: Version = { contract: undefined, number: 1, platform: undefined };
 

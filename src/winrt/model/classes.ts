@@ -5,7 +5,7 @@ import type { Attribute } from '../../syntax/tree';
 import type { CustomAttribute } from '../../winmd/metadata';
 import type { BaseNode } from '../syntax/tree';
 import { badArguments, wordIndex } from './annotations';
-import { type Binding, versioned } from './binding';
+import { type Binding, isWidlHeader, versioned } from './binding';
 import { type ClassPlan, isClassicClass, isStaging, type PlannedInterface } from './class-plan';
 import { completeInterface } from './interfaces';
 import { bindMembers } from './members';
@@ -106,8 +106,7 @@ function bindBases(
 
 /** widl lets a class list an interface that nothing declares, since a header needs only the default one. */
 function isOnlyNamed(b: Binding, node: BaseNode, { namespace }: Site): boolean {
-  const { dialect, emit } = b.resolver.program.options;
-  if (dialect !== 'widl' || emit.has('winmd') || !node.isInBody || hasAttr(node, 'default')) return false;
+  if (!isWidlHeader(b) || !node.isInBody || hasAttr(node, 'default')) return false;
   return !b.resolver.names.resolve(node.type.name, node.type.args.length, namespace);
 }
 

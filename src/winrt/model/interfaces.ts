@@ -79,8 +79,13 @@ export function bindInterface(
   const isClassic =
     flat.some(({ member }) => isClassicMember(member)) ||
     (node.base !== undefined && flat.every(({ member }) => member.kind === 'method' && returnsHresult(member)));
-  if (node.base && node.base.name !== 'IInspectable' && b.resolver.type(node.base, node).kind !== 'invalid') {
-    const hint = `write 'requires ${node.base.name}'`;
+  const isCom = node.base?.name === 'IUnknown';
+  if (
+    node.base &&
+    node.base.name !== 'IInspectable' &&
+    (isCom || b.resolver.type(node.base, node).kind !== 'invalid')
+  ) {
+    const hint = isCom ? 'declare a COM interface outside the namespaces' : `write 'requires ${node.base.name}'`;
     b.diagnostics.report(winRtMessages.wrongKind, node.base, {
       name: node.base.name,
       found: 'named as a base',

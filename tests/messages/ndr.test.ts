@@ -23,6 +23,10 @@ const cases = {
     `[uuid(${guid(1)}), pointer_default(unique)] interface Pump {\ntypedef [wire_marshal(long)] void *W; void F([in] handle_t h, [in, unique] W w); }`,
     { warningLevel: 3 },
   ],
+  narrowEnumTag: [
+    rpc('typedef [v1_enum] enum E { A } T; void F([in] handle_t h, [in] enum E e);'),
+    { warningLevel: 2 },
+  ],
   ndr64OnWin32: [`\n${rpc('void F(void);')}`, { protocol: 'ndr64', target: 'win32' }],
 };
 

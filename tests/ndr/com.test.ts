@@ -30,6 +30,6 @@ describeWith(['gcc', 'wine'], 'a proxy DLL', () => {
       dir,
     );
     gcc(['apartments.c', 'base_i.o', 'things_i.o', ...LIBRARIES, '-o', 'apartments.exe'], dir);
-    expect(wine('apartments.exe', [], dir)).toBe('17 checks\n');
+    expect(wine('apartments.exe', [], dir)).toBe('18 checks\n');
   });
 });

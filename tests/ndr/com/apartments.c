@@ -55,11 +55,17 @@ static HRESULT WINAPI Names(IThing2 *self, LONG *count, LPWSTR **names) {
 
 static HRESULT WINAPI Next(IThing2 *self, LONG wanted, LONG *items, LONG *fetched) { return *items = wanted * 11, *fetched = 1, S_FALSE; }
 static HRESULT WINAPI Refuse(IThing2 *self) { return E_ACCESSDENIED; }
+static HRESULT WINAPI Swap(IThing2 *self, IBase **asked, IBase **object, LONG_PTR *answer) {
+    DWORD id;
+    *answer = IBase_Thread(*asked, &id) == S_OK && IBase_Thread(*object, &id) == S_OK ? -5 : 0;
+    IBase_Release(*object);
+    return *object = (IBase *)self, S_OK;
+}
 static HRESULT WINAPI TypeInfoCount(IDual *self, UINT *count) { return *count = 7, S_OK; }
 static HRESULT WINAPI Size(IDual *self, LONG *size) { return *size = 12, S_OK; }
 
 #define UNKNOWN (void *)Query, (void *)Count, (void *)Count
-static IThing2Vtbl thingVtbl = { UNKNOWN, (void *)Thread, Greet, Double, Sum, Window, Mix, (void *)Query, Ask, Rename, Names, Next, Refuse };
+static IThing2Vtbl thingVtbl = { UNKNOWN, (void *)Thread, Greet, Double, Sum, Window, Mix, (void *)Query, Ask, Rename, Names, Next, Refuse, Swap };
 static IDualVtbl dualVtbl = { UNKNOWN, TypeInfoCount, .get_Size = Size };
 static IBaseVtbl visitorVtbl = { UNKNOWN, (void *)Thread };
 
@@ -119,6 +125,9 @@ int main(void) {
     CHECK(CoGetInterfaceAndReleaseStream(marshalled, &IID_IThing2, (void **)&proxy) == S_OK && proxy != &thing);
     CHECK(IThing2_Thread(proxy, &id) == S_OK && id == home);
     CHECK(IThing2_Ask(proxy, &visitor, &id) == S_OK && id != home);
+    IBase *asked = &visitor, *swapped = &visitor;
+    LONG_PTR answer = 0;
+    CHECK(IThing2_Swap(proxy, &asked, &swapped, &answer) == S_OK && answer == -5 && IBase_Thread(swapped, &id) == S_OK && id == home);
     check_values(proxy);
     IDual *other;
     UINT count;

@@ -32,9 +32,14 @@ class FileCache<T> {
     return this.entries.has(path);
   }
 
-  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
+  find(path: string, codePage: CodePage): T | undefined {
     const known = this.entries.get(path);
-    if (known && (known.codePage === undefined || known.codePage === codePage())) return known.value;
+    return known && (known.codePage === undefined || known.codePage === codePage()) ? known.value : undefined;
+  }
+
+  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
+    const known = this.find(path, codePage);
+    if (known) return known;
     let used: number | undefined;
     const value = make(() => {
       used = codePage();
@@ -52,6 +57,20 @@ interface Parse {
   readonly filesRead: string[];
   readonly diagnostics: Diagnostics;
 }
+
+/** Shared by all files. V8 keeps a getter in its old generation, where one with a closure would hold on to a whole tree. */
+const ON_DEMAND: PropertyDescriptorMap = {
+  statements: {
+    get(this: { readonly deferred: DeferredFile }): ParsedFile['statements'] {
+      return this.deferred.statements;
+    },
+  },
+  outline: {
+    get(this: { readonly deferred: DeferredFile }): ParsedFile['outline'] {
+      return this.deferred.outline;
+    },
+  },
+};
 
 export class Session {
   readonly sources = new SourceMap();
@@ -138,7 +157,7 @@ export class Session {
 
   /**
    * Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice.
-   * Nor can an import's tree serve an input: a skimmed one has no `cpp_quote`.
+   * Nor can an import's tree serve an input: a skimmed one has no `cpp_quote`. Its tokens can.
    */
   parse(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
     if (!isImport) return this.parseIdl(file, codePage, false);
@@ -155,15 +174,10 @@ export class Session {
       (p) => parseStatements(p, statements),
       mayDefer,
     );
-    const outline = parser?.outline ?? [];
-    return {
+    const parsed: ParsedFile = {
       path: file.path,
-      get statements(): readonly Statement[] {
-        return deferred?.statements ?? statements;
-      },
-      get outline(): ParsedFile['outline'] {
-        return deferred?.outline ?? outline;
-      },
+      statements,
+      outline: parser?.outline ?? [],
       deferred,
       typeUses: [...(parser?.typeUses.values() ?? [])],
       skippedNames: parser?.skippedNames ?? new Set(),
@@ -172,6 +186,7 @@ export class Session {
       filesRead,
       diagnostics: diagnostics.all,
     };
+    return deferred ? Object.defineProperties(parsed, ON_DEMAND) : parsed;
   }
 
   parseAcf(file: FoundFile, codePage: CodePage): ParsedAcf {
@@ -195,16 +210,19 @@ export class Session {
   private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void, mayDefer = false): Parse {
     const { atoms } = this;
     const diagnostics = new Diagnostics();
-    const filesRead = [file.path];
+    const imported = this.parsed.find(file.path, codePage);
+    const kept = imported?.diagnostics.length === 0 ? imported.deferred : undefined;
+    const filesRead = kept && imported ? [...imported.filesRead] : [file.path];
     const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
     const home: Home = { file: file.path, origin, container: undefined, library: undefined };
     let parser: Parser | undefined;
     let deferred: DeferredFile | undefined;
     const complete = diagnostics.attempt(() => {
-      const { pragmas } = this.preprocess(file, codePage, diagnostics, filesRead);
+      const { pragmas } = kept ?? this.preprocess(file, codePage, diagnostics, filesRead);
       deferred = mayDefer && !diagnostics.isMuted ? defer(pragmas, atoms, home) : undefined;
       if (deferred) return true;
-      parser = new Parser({ tokens: atoms.kernel.output, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);
+      const tokens = kept?.tokens ?? atoms.kernel.output;
+      parser = new Parser({ tokens, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);
       parser.parseForeign = this.extension?.parseStatement;
       parse(parser);
       return !diagnostics.isMuted;

@@ -52,3 +52,9 @@ export function findEntry(index: string, key: string): BuiltinIndex[string] | un
   }
   return undefined;
 }
+
+/** The keys of `Builtins.index` that differ from a name at most in letter case. */
+export function findSpellings(index: string, name: string): string[] {
+  if (!/^\w+$/.test(name)) return [];
+  return Array.from(index.matchAll(new RegExp(`\\n"(${name})"`, 'gi')), ([, key]) => key);
+}

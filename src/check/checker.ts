@@ -1,7 +1,8 @@
 import {
+  type At,
   CompileError,
+  type Details,
   type Diagnostic,
-  type Diagnostics,
   diagnostic,
   type Message,
   type Related,
@@ -26,7 +27,6 @@ export class Checker {
   readonly scope: Scope;
   readonly types: Types;
   readonly hints: Hints;
-  readonly report: Diagnostics['report'];
   /** Which outputs are wanted, and so which rules apply. /Zs applies them all. */
   readonly proxy: boolean;
   readonly rpcStubs: boolean;
@@ -46,12 +46,15 @@ export class Checker {
     this.types = program.types;
     this.waived = waivedRules(program);
     this.hints = new Hints(program);
-    this.report = (message, pos, ...details) => this.add(diagnostic(message, pos, ...details));
     this.proxy = wants('proxy');
     this.rpcStubs = wants('client') || wants('server');
     this.marshalling = this.proxy || this.rpcStubs;
     this.typeLibrary = wants('tlb');
     this.beyondHeader = this.marshalling || this.typeLibrary;
+  }
+
+  report<Text extends string>(message: Message<Text>, at: At, ...details: Details<Text>): void {
+    this.add(diagnostic(message, at, ...details));
   }
 
   private add(item: Diagnostic): void {

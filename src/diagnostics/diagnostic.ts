@@ -58,7 +58,7 @@ interface Extras {
   readonly file?: string | undefined;
 }
 
-type Details<Text extends string> = [Placeholders<Text>] extends [never]
+export type Details<Text extends string> = [Placeholders<Text>] extends [never]
   ? [details?: Extras]
   : [details: Extras & Readonly<Record<Placeholders<Text>, string | number | bigint>>];
 

@@ -15,6 +15,7 @@ export const enum Of {
 
 const SLOT_SPREAD: u32 = 0x9e3779b1;
 const SPACE = 32;
+export const LOWER_CASE_BIT = 0x20;
 /** Lets the scanner look ahead without checking the length. */
 export const PADDING = 4;
 
@@ -55,8 +56,9 @@ export function atomLength(atom: i32): i32 {
   return atom === 0 ? 0 : field(atom, Of.End) - field(atom - 1, Of.End);
 }
 
+/** It ignores letter case, so that all spellings of a name lie in one run of slots. */
 export function nextHash(hash: i32, byte: i32): i32 {
-  return (hash << 5) - hash + byte;
+  return (hash << 5) - hash + (byte | LOWER_CASE_BIT);
 }
 
 function hashOf(start: usize, end: usize): i32 {
@@ -77,6 +79,7 @@ function slotOf(start: usize, end: usize, hash: i32): i32 {
     if (field(atom, Of.Hash) === hash && atomLength(atom) === length) {
       const own = atomStart(atom);
       let i = 0;
+      while (i + 8 <= length && load<u64>(own + i) === load<u64>(start + i)) i += 8;
       while (i < length && byteAt(own + i) === byteAt(start + i)) i++;
       if (i === length) break;
     }
@@ -126,16 +129,37 @@ export function internText(length: i32, kind: Kind): i32 {
 
 /** 0 if it is no atom. */
 export function findText(length: i32): i32 {
-  const end = text.items + length;
-  return slots.get(slotOf(text.items, end, hashOf(text.items, end)));
+  return findBytes(text.items, text.items + length);
+}
+
+export function findBytes(start: usize, end: usize): i32 {
+  return slots.get(slotOf(start, end, hashOf(start, end)));
+}
+
+const alike = new List();
+
+/** The atoms that have the hash of `text`. Among them are all that differ from it only in the case of ASCII letters. */
+export function atomsAlike(length: i32): List {
+  const hash = hashOf(text.items, text.items + length);
+  alike.length = 0;
+  for (let slot = firstSlot(hash); slots.get(slot) !== 0; slot = (slot + 1) & ((1 << slotBits) - 1))
+    if (field(slots.get(slot), Of.Hash) === hash) alike.push(slots.get(slot));
+  return alike;
+}
+
+/** The offset of the next blank in `text`, or its length. */
+export function wordEnd(start: i32): i32 {
+  let at = start;
+  while (at < text.length && byteAt(text.items + at) !== SPACE) at++;
+  return at;
 }
 
 /** Each part of the text between blanks, in order. Gives the number of atoms. */
 export function internWords(length: i32, kind: Kind): i32 {
-  for (let start = 0, at = 0; at <= length; at++) {
-    if (at < length && byteAt(text.items + at) !== SPACE) continue;
-    internBytes(text.items + start, text.items + at, kind);
-    start = at + 1;
+  text.length = length;
+  for (let start = 0, end = 0; end < length; start = end + 1) {
+    end = wordEnd(start);
+    internBytes(text.items + start, text.items + end, kind);
   }
   return kinds.length;
 }

@@ -43,11 +43,23 @@ export class List {
     this.capacity = i32(bytes >> 2);
   }
 
+  /** Gives its items to a list of their own, where they lie, and goes on empty in the room after them. */
+  detach(): List {
+    const kept = new List(0);
+    kept.items = this.items;
+    kept.length = kept.capacity = this.length;
+    this.items += this.length << 2;
+    this.capacity -= this.length;
+    this.length = 0;
+    return kept;
+  }
+
   push(value: i32): void {
     if (this.length === this.capacity) this.reserve(1);
     this.set(this.length++, value);
   }
 
+  @inline
   pushPair(first: i32, second: i32): void {
     const length = this.length;
     if (length + 2 > this.capacity) this.reserve(2);

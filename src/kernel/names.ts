@@ -1,6 +1,6 @@
 /** Where the imports that were skimmed declare each name. */
 import { Entry, Space } from '../lexer/protocol';
-import { field, Of, setField } from './atoms';
+import { field, findBytes, Of, setField, text, wordEnd } from './atoms';
 import { List } from './list';
 
 /** The first entry is none, so that 0 ends a chain. */
@@ -25,4 +25,17 @@ export function addEntry(atom: i32, stretch: i32, unit: i32, space: Space): void
   entries.pushPair(firstEntry(atom), stretch);
   entries.pushPair(unit, space);
   setField(atom, Of.Entry, entry);
+}
+
+const declared = new List();
+
+/** Which of the words between the blanks of `text` have an entry, by their numbers. */
+export function wordsWithEntries(length: i32): List {
+  declared.length = 0;
+  text.length = length;
+  for (let start = 0, end = 0, i = 0; end < length; start = end + 1, i++) {
+    end = wordEnd(start);
+    if (firstEntry(findBytes(text.items + start, text.items + end)) !== 0) declared.push(i);
+  }
+  return declared;
 }

@@ -4,14 +4,23 @@ import { problem } from './host';
 import { limits } from './limits';
 import { List } from './list';
 
-export const out = new List(1 << 18);
+/** In integers: enough for most files. */
+const USUAL_ROOM = 1 << 17;
+
+export const out = new List(4 * USUAL_ROOM);
 
 let budget = 0;
 let spent = 0;
 
 export function resetOutput(): void {
   out.length = 0;
+  out.reserve(USUAL_ROOM);
   spent = 0;
+}
+
+/** The output, which no later file will overwrite. */
+export function keepOutput(): List {
+  return out.detach();
 }
 
 /** At each macro call in the text. */

@@ -1,6 +1,6 @@
 /** UTF-8 bytes to C preprocessing tokens. It reports nothing: what is malformed becomes a token of `Kind.Invalid`. */
 import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
-import { intern, internBytes, kindOf, nextHash, PADDING, text } from './atoms';
+import { intern, internBytes, kindOf, LOWER_CASE_BIT, nextHash, PADDING, text } from './atoms';
 import { isName } from './host';
 import { Bytes, byteAt, List } from './list';
 
@@ -23,8 +23,6 @@ export const enum Byte {
   LowerX = 120,
   FirstNonAscii = 128,
 }
-
-export const LOWER_CASE_BIT = 0x20;
 
 const enum Class {
   Other,
@@ -114,7 +112,7 @@ function scanLine(from: usize): usize {
       continue;
     }
     if (byteClass === Class.Letter && !(byte === Byte.UpperL && isQuote(byteAt(at)))) {
-      let hash = byte;
+      let hash = nextHash(0, byte);
       while (classAt(at) >= Class.Digit) hash = nextHash(hash, byteAt(at++));
       add(intern(start, at, hash, Kind.Word), flags, start);
     } else if (byteClass === Class.Single || byte === Byte.Star) add(byteAt(punctuators + byte), flags, start);

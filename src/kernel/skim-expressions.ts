@@ -1,9 +1,9 @@
 /** The skimmer's expressions and attributes. */
 import { Role } from '../lexer/protocol';
 import { Kind, Tok } from '../lexer/tokens';
-import { appendAtom, atomLength, atomStart, kindOf, text } from './atoms';
+import { appendAtom, atomLength, atomStart, kindOf, LOWER_CASE_BIT, text } from './atoms';
 import { byteAt } from './list';
-import { Byte, isDigitAt, LOWER_CASE_BIT } from './scanner';
+import { Byte, isDigitAt } from './scanner';
 import {
   accept,
   advance,

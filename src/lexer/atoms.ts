@@ -5,12 +5,17 @@ import { Kernel } from './kernel';
 import { MODIFIERS } from './modifiers';
 import { FLAG_BITS, Flag, Kind, PUNCTUATORS, WORDS } from './tokens';
 
+const PAGE_BITS = 6;
+const PAGE_MASK = (1 << PAGE_BITS) - 1;
+const NO_TEXTS: (string | undefined)[] = Array(1 << PAGE_BITS).fill(undefined);
+
 /** They also explain the positions within macros, whose names are atoms. */
 export class Atoms implements Expansions {
   readonly kernel = new Kernel();
   /** From here on, no atom is a keyword or a modifier. */
   readonly firstPlain: number;
-  private readonly texts = new Map<number, string>();
+  /** In pages, since a run asks for few of its imports' atoms, and a map is several times slower. */
+  private readonly texts: (string | undefined)[][] = [];
   private readonly keys = new Map<number, string>();
 
   constructor() {
@@ -26,7 +31,7 @@ export class Atoms implements Expansions {
   }
 
   text(atom: number): string {
-    return this.texts.get(atom) ?? this.decode(atom);
+    return this.texts[atom >> PAGE_BITS]?.[atom & PAGE_MASK] ?? this.decode(atom);
   }
 
   /** The text as the engine's own copy, which it compares with a literal by address. Property keys are such copies. */
@@ -43,7 +48,10 @@ export class Atoms implements Expansions {
     const { exports, bytes } = this.kernel;
     const start = exports.atomStart(atom) >>> 0;
     const text = bytes.toString(undefined, start, start + exports.atomLength(atom));
-    this.texts.set(atom, text);
+    const { texts } = this;
+    while (texts.length <= atom >> PAGE_BITS) texts.push(NO_TEXTS);
+    if (texts[atom >> PAGE_BITS] === NO_TEXTS) texts[atom >> PAGE_BITS] = NO_TEXTS.slice();
+    texts[atom >> PAGE_BITS][atom & PAGE_MASK] = text;
     return text;
   }
 
@@ -54,6 +62,13 @@ export class Atoms implements Expansions {
   /** 0 if the text is no atom. */
   find(text: string): number {
     return this.kernel.exports.findText(this.kernel.put(text));
+  }
+
+  /** The texts that differ from an ASCII one at most in letter case. */
+  spellings(text: string): string[] {
+    const { kernel } = this;
+    const alike = Array.from(kernel.integers(kernel.exports.atomsAlike(kernel.put(text))), (atom) => this.text(atom));
+    return alike.filter((other) => other.toLowerCase() === text.toLowerCase());
   }
 
   /** The tokens of a text, as it stands, whose first byte has the position `base`. They last until the next call. */

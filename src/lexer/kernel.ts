@@ -19,6 +19,7 @@ export interface KernelExports {
   internText(length: number, kind: Kind): number;
   internWords(length: number, kind: Kind): number;
   findText(length: number): number;
+  atomsAlike(length: number): List;
   atomKinds(): Address;
   atomStart(atom: number): Address;
   atomLength(atom: number): number;
@@ -28,6 +29,7 @@ export interface KernelExports {
   enterFile(length: number, base: Pos): void;
   runFile(): void;
   output(): List;
+  keepOutput(): List;
   expandOperands(): void;
   defineComputed(atom: number): void;
   savedMacro(atom: number): number;
@@ -43,6 +45,7 @@ export interface KernelExports {
   guidUnits(): List;
   foreignUses(): List;
   nameEntries(): List;
+  wordsWithEntries(length: number): List;
   firstEntry(atom: number): number;
 }
 

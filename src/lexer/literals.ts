@@ -35,8 +35,12 @@ const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i(?:8|16|32|64)
 const SMALL = /^(?:0|[1-9]\d{0,8}|0x[0-7]?[\da-fA-F]{1,7})$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[fl]?$/i;
 
+export function isSmallInteger(text: string): boolean {
+  return SMALL.test(text);
+}
+
 export function isNumber(text: string): boolean {
-  return INTEGER.test(text) || FLOAT.test(text);
+  return SMALL.test(text) || INTEGER.test(text) || FLOAT.test(text);
 }
 
 export function parseNumber(text: string, pos: Pos): IntValue | FloatValue {

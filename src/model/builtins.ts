@@ -1,6 +1,6 @@
 /** Built-in declarations. Only the statements that a program names are ever scanned and parsed. */
 
-import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, tagKey } from '../builtins/builtins';
+import { BUILTIN_DIR, type BuiltinIndex, type Builtins, findEntry, findSpellings, tagKey } from '../builtins/builtins';
 import { Diagnostics } from '../diagnostics/diagnostic';
 import type { Atoms } from '../lexer/atoms';
 import type { Target } from '../options';
@@ -65,6 +65,11 @@ export class BuiltinStore {
     return this.allNames;
   }
 
+  /** The names that differ from this one at most in letter case. */
+  spellings(name: string): string[] {
+    return findSpellings(this.index, name);
+  }
+
   get(key: string): Item | undefined {
     const entry = this.items.has(key) ? undefined : this.entry(key);
     if (entry) this.parse(...entry);
@@ -117,6 +122,10 @@ export class BuiltinSymbols implements SymbolSource {
 
   names(): string[] {
     return this.store.names().filter((name) => this.visible.has(this.store.fileOf(name) ?? ''));
+  }
+
+  spellingOf(name: string): string | undefined {
+    return this.store.spellings(name).findLast((it) => this.visible.has(this.store.fileOf(it) ?? ''));
   }
 
   lookupTag(name: string): TagDefinition | undefined {

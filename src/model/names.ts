@@ -50,6 +50,14 @@ export class DeferredNames {
     return found.reverse();
   }
 
+  /** Those of the items whose names some import of the run declares. One call for all is far quicker than one for each. */
+  declaredAmong(items: readonly Item[]): Set<Item> {
+    if (this.stretches.size === 0) return new Set();
+    const { kernel } = this.atoms;
+    const indexes = kernel.exports.wordsWithEntries(kernel.put(items.map(({ name }) => name).join(' ')));
+    return new Set(Array.from(kernel.integers(indexes), (index) => items[index]));
+  }
+
   /** The file's uses of other files' types, but for those that are sure to be found, which need not be parsed for that. */
   doubtfulUses(file: DeferredFile): NamedType[] {
     const { kernel } = this.atoms;
@@ -71,6 +79,7 @@ const NONE: readonly never[] = [];
 /** One program's space. Where a name has several definitions, each file sees the last one read by its own end. */
 export class Names<T extends Item> {
   private readonly parsed = new Map<string, Definition<T>[]>();
+  private readonly repeated = new Set<string>();
   /** A name's definitions in their order, or else its first forward declaration. */
   private readonly meanings = new Map<string, readonly Definition<T>[]>();
 
@@ -84,8 +93,11 @@ export class Names<T extends Item> {
     if (this.meanings.size > 0) this.meanings.clear();
     for (const item of items) {
       const others = this.parsed.get(item.name);
-      if (others) others.push({ item, order });
-      else this.parsed.set(item.name, [{ item, order }]);
+      if (!others) this.parsed.set(item.name, [{ item, order }]);
+      else {
+        others.push({ item, order });
+        this.repeated.add(item.name);
+      }
     }
   }
 
@@ -100,6 +112,17 @@ export class Names<T extends Item> {
   rivals(name: string): readonly T[] | undefined {
     const all = this.meanings.get(name) ?? this.resolve(name);
     return all.length > 1 ? all.map(({ item }) => item) : undefined;
+  }
+
+  /** Those of the parsed items whose names may have `rivals`. */
+  contested(items: readonly T[]): T[] {
+    const imported = this.deferred.declaredAmong(items);
+    return items.filter((item) => this.repeated.has(item.name) || imported.has(item));
+  }
+
+  /** The names of the files that were parsed at once. */
+  parsedNames(): Iterable<string> {
+    return this.parsed.keys();
   }
 
   private resolve(name: string): readonly Definition<T>[] {

@@ -27,6 +27,8 @@ export interface SymbolSource {
 
 export interface BuiltinSource extends SymbolSource {
   names(): Iterable<string>;
+  /** How it writes a name that is given in any letter case. */
+  spellingOf(name: string): string | undefined;
   files(): Iterable<string>;
 }
 
@@ -64,12 +66,13 @@ export class Scope {
   private readonly deferred: DeferredNames;
   private readonly names: Names<Declaration>;
   private readonly tags: Names<TagDefinition>;
-
-  private spellings: Map<string, string> | undefined;
+  /** Both by the name in lower case. */
+  private readonly spellings = new Map<string, string>();
+  private parsedSpellings: Map<string, string[]> | undefined;
 
   constructor(
     readonly builtins: BuiltinSource,
-    atoms: Atoms,
+    private readonly atoms: Atoms,
     private readonly rules: ScopeRules,
   ) {
     this.deferred = new DeferredNames(atoms);
@@ -104,8 +107,8 @@ export class Scope {
     const repeated = new Map<unknown, readonly Redefinition['first'][]>();
     for (const { names, tags } of sortOutline(outline)) {
       for (const all of [
-        ...names.map(({ name }) => this.names.rivals(name)),
-        ...tags.map(({ name }) => this.tags.rivals(name)),
+        ...this.names.contested(names).map(({ name }) => this.names.rivals(name)),
+        ...this.tags.contested(tags).map(({ name }) => this.tags.rivals(name)),
       ])
         if (all) repeated.set(all[0], all);
     }
@@ -203,15 +206,27 @@ export class Scope {
 
   /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */
   private findInAnyCase({ name, home }: NamedType, library: LibrarySource | undefined): TypeDeclaration | undefined {
-    if (!this.spellings) {
-      const own = [...this.declared()].filter((it) => it.kind !== 'forward' && isType(it)).map((it) => it.name);
-      this.spellings = new Map([...this.builtins.names(), ...own].map((it) => [it.toLowerCase(), it]));
-    }
     const inLibrary = (it: LibrarySource): Declaration | undefined => it.lookup(it.spellingOf(name) ?? name);
     let found = library && inLibrary(library);
-    found ??= this.lookup(this.spellings.get(name.toLowerCase()) ?? name, home);
+    found ??= this.lookup(this.spellingOf(name), home);
     for (const other of this.libraries.toReversed()) found ??= inLibrary(other);
     return found && isType(found) ? found : undefined;
+  }
+
+  /** How the program's last type of this name is written. The imports are parsed for that only where several have it. */
+  private spellingOf(name: string): string {
+    const lower = name.toLowerCase();
+    let spelling = this.spellings.get(lower);
+    if (spelling !== undefined) return spelling;
+    const isMatch = (it: Declaration | undefined): it is Declaration =>
+      it !== undefined && it.kind !== 'forward' && isType(it) && it.name.toLowerCase() === lower;
+    this.parsedSpellings ??= groupedByCase(this.names.parsedNames());
+    const candidates = new Set([...(this.parsedSpellings.get(lower) ?? []), ...this.atoms.spellings(name)]);
+    let own = [...candidates].map((it) => this.names.get(it)).filter(isMatch);
+    if (own.length > 1 || /[^\0-\x7f]/.test(name)) own = [...this.declared()].filter(isMatch);
+    spelling = own.at(-1)?.name ?? this.builtins.spellingOf(name) ?? name;
+    this.spellings.set(lower, spelling);
+    return spelling;
   }
 
   /** Like `findType`, but fails on an unknown name. */
@@ -257,6 +272,16 @@ export class Scope {
     };
     return recast(left) ?? expr;
   }
+}
+
+function groupedByCase(names: Iterable<string>): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const name of names) {
+    const group = groups.get(name.toLowerCase());
+    if (group) group.push(name);
+    else groups.set(name.toLowerCase(), [name]);
+  }
+  return groups;
 }
 
 function isValue({ kind }: Declaration): boolean {

@@ -4,6 +4,7 @@
  */
 import { Diagnostics } from '../diagnostics/diagnostic';
 import type { Atoms } from '../lexer/atoms';
+import type { List } from '../lexer/kernel';
 import { MODIFIERS } from '../lexer/modifiers';
 import { Role, Unit } from '../lexer/protocol';
 import { FLAG_BITS, Kind } from '../lexer/tokens';
@@ -16,6 +17,9 @@ import type { Home, Import, Interface, Library, Module, NamedType, Outlined, Sta
 
 /** Of `#pragma pack`. Each statement replays those before it. */
 const MOST_PRAGMAS = 200;
+
+/** The kernel has 4 GB at most. Past this, it keeps no more tokens. */
+const MOST_KERNEL_BYTES = 2 ** 29;
 
 interface Parsed {
   readonly statements: readonly Statement[];
@@ -44,14 +48,14 @@ function teach(atoms: Atoms): void {
   taught.add(atoms);
 }
 
-/** Nothing where the file must be parsed at once. Its tokens are the kernel's output, which this may move. */
+/** Nothing where the file must be parsed at once. Its tokens are then still the kernel's output, though they may have moved. */
 export function defer(pragmas: readonly Pragma[], atoms: Atoms, home: Home): DeferredFile | undefined {
   if (!taught.has(atoms)) teach(atoms);
   const firstStretch = pragmas.filter(isPack).length > MOST_PRAGMAS ? 0 : atoms.kernel.exports.skim();
   if (firstStretch === 0) return undefined;
   const diagnostics = new Diagnostics();
   const file = diagnostics.attempt(() => new DeferredFile(atoms, firstStretch, pragmas, home, diagnostics));
-  return diagnostics.all.length === 0 ? file : undefined;
+  return diagnostics.all.length === 0 ? file?.keepingTokens() : undefined;
 }
 
 export class DeferredFile {
@@ -62,12 +66,14 @@ export class DeferredFile {
   private readonly guids: Int32Array;
   private readonly uses: Int32Array;
   private readonly parsed = new Map<number, Parsed>();
+  private list: List;
+  private view: Int32Array;
   private whole: readonly Outlined[] | undefined;
 
   constructor(
     private readonly atoms: Atoms,
     readonly firstStretch: number,
-    pragmas: readonly Pragma[],
+    readonly pragmas: readonly Pragma[],
     private readonly home: Home,
     diagnostics: Diagnostics,
   ) {
@@ -76,7 +82,9 @@ export class DeferredFile {
     this.units = kernel.integers(exports.units()).slice();
     this.guids = kernel.integers(exports.guidUnits()).slice();
     this.uses = kernel.integers(exports.foreignUses()).slice();
-    const tokens = kernel.output.slice();
+    this.list = exports.output();
+    this.view = kernel.output;
+    const { tokens } = this;
     // For the sake of any message about them.
     const all = new Parser({ tokens, pragmas }, atoms, diagnostics, home);
     all.seek(tokens.length - 2);
@@ -85,6 +93,19 @@ export class DeferredFile {
     this.parser.nextPragma = pragmas.length;
     const stepUnits = Array.from(kernel.integers(exports.steps()));
     this.steps = stepUnits.flatMap((unit) => this.parse(unit).outline) as (Import | Library)[];
+  }
+
+  /** Takes the tokens over from the kernel's output. They stay where they are, since a copy needs fresh memory. */
+  keepingTokens(): this {
+    const { kernel } = this.atoms;
+    if (kernel.bytes.length > MOST_KERNEL_BYTES) this.view = this.tokens.slice();
+    else this.list = kernel.exports.keepOutput();
+    return this;
+  }
+
+  get tokens(): Int32Array {
+    if (this.view.length === 0) this.view = this.atoms.kernel.integers(this.list);
+    return this.view;
   }
 
   get statements(): readonly Statement[] {
@@ -109,8 +130,7 @@ export class DeferredFile {
 
   /** The first use of each type name that some other file must declare, but for those that are known. */
   foreignUses(isKnown: (atom: number) => boolean): NamedType[] {
-    const { uses, atoms } = this;
-    const { tokens } = this.parser;
+    const { uses, atoms, tokens } = this;
     const found: NamedType[] = [];
     for (let i = 0; i < uses.length; i += 2) {
       const atom = tokens[uses[i]] >> FLAG_BITS;
@@ -150,7 +170,7 @@ export class DeferredFile {
     const { parser } = this;
     const statements: Statement[] = [];
     const parsed: Parsed = { statements, outline: [] };
-    parser.resume(this.field(unit, Unit.Start), home, parsed.outline as Outlined[]);
+    parser.resume(this.tokens, this.field(unit, Unit.Start), home, parsed.outline as Outlined[]);
     parser.packing = new Packing();
     parser.invented.resume(
       this.field(unit, Unit.Interfaces),

@@ -4,7 +4,7 @@ import { Kind, Tok } from '../lexer/tokens';
 import { parseExpression, parseString } from './parse-expression';
 import { acceptSum } from './parse-sum';
 import { parseTypeName } from './parse-type';
-import { fitted, type Parser } from './parser-state';
+import type { Parser } from './parser-state';
 import type { Attribute, Expr, GuidExpr } from './tree';
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
@@ -31,18 +31,21 @@ export const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
 /** Any number of bracketed lists, added to those `before`. Stray commas are allowed, since macros leave them. */
 export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = parseAttribute): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
-  const attrs = before.slice();
+  const { attributes, attributeCount: start } = p;
   while (p.accept(Tok.LeftBracket)) {
     while (!p.is(Tok.RightBracket)) {
       if (p.accept(Tok.Comma)) continue;
       if (p.kinds[p.atom] !== Kind.Word) p.unexpected('an attribute');
-      attrs.push(parseOne(p));
+      const attr = parseOne(p);
+      attributes[p.attributeCount++] = attr;
       // midl.exe does not insist on the comma.
       if (!p.is(Tok.Comma) && !p.is(Tok.RightBracket) && !p.isName(p.atom)) p.unexpected("',' or ']'");
     }
     p.advance();
   }
-  return fitted(attrs);
+  const attrs = attributes.slice(start, p.attributeCount);
+  p.attributeCount = start;
+  return before.length === 0 ? attrs : [...before, ...attrs];
 }
 
 function parseAttribute(p: Parser): Attribute {

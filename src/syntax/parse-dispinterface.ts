@@ -7,7 +7,7 @@ import { parseBody, parseDeclaration } from './parse-idl';
 import { parseFields } from './parse-tag';
 import { parseNamedType } from './parse-type';
 import type { Parser } from './parser-state';
-import type { Dispinterface, Field, Method, Statement } from './tree';
+import type { Dispinterface, Field, Statement } from './tree';
 
 interface Body {
   section: Tok.Properties | Tok.Methods | undefined;
@@ -27,11 +27,15 @@ function parseMember(p: Parser, body: Body): void {
     p.seek(p.at + 4);
   } else if (section === Tok.Properties) parseFields(p, owner.properties as Field[]);
   else if (section === Tok.Methods) {
-    const statements: Statement[] = [];
-    parseDeclaration(p, NO_ATTRIBUTES, statements);
-    for (const it of statements) if (it.kind === 'method') (owner.methods as Method[]).push(it);
-    const stray = statements.find((statement) => statement.kind !== 'method');
-    if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
+    const methods = owner.methods as Statement[];
+    const first = methods.length;
+    try {
+      parseDeclaration(p, NO_ATTRIBUTES, methods);
+    } catch (thrown) {
+      methods.length = first;
+      throw thrown;
+    }
+    if (methods.length !== first + 1 || methods[first].kind !== 'method') dropStrays(p, methods, first);
   } else if (!owner.wraps && p.accept(Tok.Interface)) {
     owner.wraps = parseNamedType(p);
     p.endStatement();
@@ -39,4 +43,12 @@ function parseMember(p: Parser, body: Body): void {
     body.section = Tok.Methods;
     p.unexpected("'properties:', 'methods:' or 'interface'");
   }
+}
+
+/** Takes what is no method out of the list from `first` on. */
+function dropStrays(p: Parser, methods: Statement[], first: number): void {
+  const added = methods.splice(first);
+  for (const it of added) if (it.kind === 'method') methods.push(it);
+  const stray = added.find((it) => it.kind !== 'method');
+  if (stray) p.diagnostics.report(automationMessages.notDispatchMember, stray.pos);
 }

@@ -10,7 +10,7 @@ import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
 import type { Literals } from './parse-sum';
 import { Packing } from './pragmas';
-import type { Home, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
+import type { Attribute, Home, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
@@ -23,7 +23,7 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
 ];
 
 export class Parser {
-  readonly tokens: Int32Array;
+  tokens: Int32Array;
   kinds: Uint8Array;
   /** The index of the current token, and its atom. */
   at = 0;
@@ -32,6 +32,9 @@ export class Parser {
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
   packing = new Packing();
+  /** The attributes of the lists being read, up to `attributeCount`. */
+  readonly attributes: Attribute[] = [];
+  attributeCount = 0;
   readonly literals: Literals = new Map();
   readonly invented: InventedNames;
 
@@ -63,8 +66,9 @@ export class Parser {
     this.invented = new InventedNames(home.file);
   }
 
-  /** Starts afresh at a statement, at any time after it was made. */
-  resume(index: number, home: Home, outline: Outlined[]): void {
+  /** Starts afresh at a statement, at any time after it was made. `tokens` are the same ones, in a view that is current. */
+  resume(tokens: Int32Array, index: number, home: Home, outline: Outlined[]): void {
+    this.tokens = tokens;
     if (this.kinds.length === 0) this.kinds = this.atoms.kinds;
     this.home = home;
     this.outline = outline;

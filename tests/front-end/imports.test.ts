@@ -80,3 +80,50 @@ test("an import's library is read when a name needs it", () => {
   expect(needed.outputs).toEqual([]);
   expect(needed.reports.map(({ message }) => message).join()).toContain('bad.tlb');
 });
+
+test('an input gives the same whether or not an earlier input has imported it', () => {
+  const files = {
+    'a.idl': MAIN,
+    'b.idl': `#include "c.h"\n#pragma midl_echo("echoed")\n${IMPORTED}\nEND`,
+    'c.h': '#define END',
+  };
+  const options = { ...defaultOptions, warningLevel: 4, emit: new Set(['header', 'tlb', 'proxy', 'json']) };
+  const lastOf = (...inputs) => {
+    const session = new Session(memoryHost(files), options, builtins);
+    const { outputs, ...rest } = inputs.map((input) => compileFile(session, input)).at(-1);
+    return { ...rest, outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')) };
+  };
+  const alone = lastOf('b.idl');
+  expect(alone).toMatchObject({ ok: true, filesRead: ['b.idl', 'c.h'] });
+  expect(alone.outputs[0]).toContain('echoed');
+  expect(lastOf('a.idl', 'b.idl')).toEqual(alone);
+});
+
+test("an import's declarations can be parsed after the kernel's memory has grown", () => {
+  const large = Array.from({ length: 40_000 }, (_, i) => `typedef long ${'N'.repeat(40)}${i};`).join('\n');
+  const files = {
+    'a.idl': 'import "b.idl", "c.idl"; const long SIZE = sizeof(Early);',
+    'b.idl': 'typedef struct { short a[3]; } Early;',
+    'c.idl': large,
+  };
+  const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['json']) }, builtins);
+  const before = session.atoms.kernel.bytes.length;
+  const { outputs } = compileFile(session, 'a.idl');
+  expect(session.atoms.kernel.bytes.length).toBeGreaterThan(before);
+  expect(outputs[0].content).toMatch(/"value": "?6"?/);
+});
+
+test.each([
+  ['an import', 'typedef short Gauge;', 'gAUGE', 'Gauge'],
+  ['the last of two', 'typedef short Gauge; typedef long GAUGE;', 'gauge', 'GAUGE'],
+  ['a type, not a constant', 'typedef short Gauge; const long GAUGE = 1;', 'gauge', 'Gauge'],
+  ['a name beyond ASCII', 'typedef short \u0160kala;', '\u0161kala', '\u0160kala'],
+  ['a built-in one', 'import "oaidl.idl";', 'variant_bool', 'VARIANT_BOOL'],
+])('a library finds a type in any letter case: %s', (_, imported, used, meant) => {
+  const files = {
+    'a.idl': `import "b.idl"; [uuid(${guid(1)})] library L { typedef ${used} Mine; }`,
+    'b.idl': imported,
+  };
+  const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['header']) }, builtins);
+  expect(contentOf(compileFile(session, 'a.idl').outputs[0])).toContain(`typedef ${meant} Mine;`);
+});

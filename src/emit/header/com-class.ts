@@ -41,6 +41,15 @@ interface Inherited {
   readonly wrappers: readonly string[];
 }
 
+/** An interface that others derive from, at any depth. */
+interface Base {
+  readonly slots: readonly Slot[];
+  /** Of its own slots, with gaps. */
+  readonly entries: string;
+  /** Once something derives from it directly. */
+  inherited?: Inherited;
+}
+
 const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [], calls: [], wrappers: [] };
 /** Holds the place of a name in a text. */
 const GAP = '\0';
@@ -53,19 +62,20 @@ export function uuidofDeclaration(node: Attributed & { readonly name: string }):
   return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${node.name}, ${guidNumbers(guid).join(', ')})\n#endif\n` : '';
 }
 
-type CallWriter = (slot: Slot, owner: string) => string;
+/** A C program calls a method through a macro, or through one of widl's inline functions. */
+type CallForm = 'calls' | 'wrappers';
 
-/** Of methods with one name, only the last can be called by it. */
-function lastOfEachName(slots: readonly Slot[], owner: string, write: CallWriter): string {
-  const lasts = new Map(slots.map((slot) => [slot.name, slot]));
-  return slots.map((slot) => (lasts.get(slot.name) === slot ? write(slot, owner) : '')).join('');
+/** Whether two types are one node, or one name that is written alike in one block. */
+function isSameUse(a: Type, b: Type): boolean {
+  if (a.kind !== 'named' || b.kind !== 'named') return a === b;
+  return a.name === b.name && a.home === b.home && a.qualifiers === b.qualifiers && a.library === b.library;
 }
 
 export class ComClassWriter {
-  private readonly bases = new Map<Interface, Inherited>();
-  /** The methods of a block mostly share one node for their return type. */
+  private readonly bases = new Map<Interface, Base>();
   /** With `/sal`, what a `[local]` interface inherits has no annotations. */
-  private readonly localBases = new Map<Interface, Inherited>();
+  private readonly localBases = new Map<Interface, Base>();
+  /** The methods of a block mostly have one return type. */
   private lastResult: Result | undefined;
 
   constructor(
@@ -99,19 +109,19 @@ export class ComClassWriter {
     out.add(`        END_INTERFACE\n    } ${name}Vtbl;\n\n    interface ${name}\n    {\n`);
     out.add(`        CONST_VTBL struct ${name}Vtbl *lpVtbl;\n    };\n\n#ifdef COBJMACROS\n\n`);
     const hidesInherited = own.some((slot) => slot.member !== slot.name);
-    const addCalls = (given: readonly string[], write: CallWriter): void => {
-      if (hidesInherited) out.add(lastOfEachName([...inherited.slots, ...own], name, write));
+    const addCalls = (form: CallForm): void => {
+      if (hidesInherited) out.add(this.lastOfEachName([...inherited.slots, ...own], name, form));
       else {
-        out.add(given.join(name));
-        for (let i = 0; i < own.length; i++) out.add(write(own[i], name));
+        out.add(inherited[form].join(name));
+        for (let i = 0; i < own.length; i++) out.add(this.callIn(form, own[i], name));
       }
     };
     if (this.c.isWidl) {
       out.add('#ifdef WIDL_C_INLINE_WRAPPERS\n\n');
-      addCalls(inherited.wrappers, this.wrapper);
+      addCalls('wrappers');
       out.add('#else\n\n');
     }
-    addCalls(inherited.calls, this.call);
+    addCalls('calls');
     if (this.c.isWidl) out.add('#endif /* WIDL_C_INLINE_WRAPPERS */\n');
     out.add('#endif /* COBJMACROS */\n\n#endif \t/* C style interface */\n\n');
   }
@@ -121,22 +131,28 @@ export class ComClassWriter {
     const base = chain.at(-1);
     if (!base) return NOTHING_INHERITED;
     const bases = this.program.options.sal && hasAttr(owner, 'local') ? this.localBases : this.bases;
-    let inherited = bases.get(base);
-    if (!inherited) {
-      const slots: Slot[] = [];
-      const members = new Set<string>();
-      for (const iface of chain) {
-        for (const slot of this.slotsOf(iface, members, owner)) {
-          slots.push(slot);
-          members.add(slot.member);
-        }
+    const known = bases.get(base)?.inherited;
+    if (known) return known;
+    const slots: Slot[] = [];
+    const members = new Set<string>();
+    let entries = '';
+    for (const iface of chain) {
+      let own = bases.get(iface);
+      if (!own) {
+        const slots = this.slotsOf(iface, members, owner);
+        own = { slots, entries: slots.map((slot) => this.entry(slot, GAP)).join('') };
+        bases.set(iface, own);
       }
-      const entries = slots.map((slot) => this.entry(slot, GAP)).join('');
-      const calls = lastOfEachName(slots, GAP, this.call).split(GAP);
-      const wrappers = this.c.isWidl ? lastOfEachName(slots, GAP, this.wrapper).split(GAP) : [];
-      inherited = { slots, members, entries: entries.split(GAP), calls, wrappers };
-      bases.set(base, inherited);
+      for (const slot of own.slots) {
+        slots.push(slot);
+        members.add(slot.member);
+      }
+      entries += own.entries;
     }
+    const calls = this.lastOfEachName(slots, GAP, 'calls').split(GAP);
+    const wrappers = this.c.isWidl ? this.lastOfEachName(slots, GAP, 'wrappers').split(GAP) : [];
+    const inherited = { slots, members, entries: entries.split(GAP), calls, wrappers };
+    (bases.get(base) as Base).inherited = inherited;
     return inherited;
   }
 
@@ -181,7 +197,7 @@ export class ComClassWriter {
   }
 
   private resultOf(type: Type): Result {
-    if (this.lastResult?.type !== type) {
+    if (!this.lastResult || !isSameUse(this.lastResult.type, type)) {
       const stripped = this.program.types.of(type).type;
       const [before, after] = this.c.declare(type, GAP).split(GAP);
       this.lastResult = { type, before, after, returnsRecord: stripped.kind === 'tag' && stripped.keyword !== 'enum' };
@@ -209,7 +225,17 @@ export class ComClassWriter {
     return slot.returnsRecord ? this.recordEntry(slot, owner, plain) : plain;
   }
 
-  private readonly call: CallWriter = (slot, owner) => {
+  /** Of methods with one name, only the last can be called by it. */
+  private lastOfEachName(slots: readonly Slot[], owner: string, form: CallForm): string {
+    const lasts = new Map(slots.map((slot) => [slot.name, slot]));
+    return slots.map((slot) => (lasts.get(slot.name) === slot ? this.callIn(form, slot, owner) : '')).join('');
+  }
+
+  private callIn(form: CallForm, slot: Slot, owner: string): string {
+    return form === 'calls' ? this.call(slot, owner) : this.wrapper(slot, owner);
+  }
+
+  private call(slot: Slot, owner: string): string {
     const { method, name, member, args } = slot;
     const { variadic } = method.type;
     const body = `( (This)->lpVtbl -> ${member}(This${variadic ? `${args},##__VA_ARGS__` : args}) )\n\n`;
@@ -217,17 +243,17 @@ export class ComClassWriter {
     if (!slot.returnsRecord) return macro;
     const wrapper = this.wrapper(slot, owner);
     return this.c.isWidl ? wrapper : `#ifdef _WIN32\n${wrapper.trimEnd()}\n#else\n${macro.trimEnd()}\n#endif\n\n`;
-  };
+  }
 
   /** The call as an inline function. One with `...` cannot be passed on, and stays a macro. */
-  private readonly wrapper: CallWriter = (slot, owner) => {
+  private wrapper(slot: Slot, owner: string): string {
     const { method, name, member, before, after, params, returnsRecord } = slot;
     if (method.type.variadic && !returnsRecord) return this.call(slot, owner);
     const call = `This->lpVtbl->${member}(This${returnsRecord ? ',&__ret' : ''}${this.plainArgs(method)})`;
     const isVoid = isBase(this.program.types.of(method.type.returns), 'void');
     const body = returnsRecord ? `${before}__ret${after}; return *${call}` : isVoid ? call : `return ${call}`;
     return `static __inline ${before}${owner}_${name}( ${owner} * This${params && `,${params}`})${after}\n{ ${body}; }\n\n`;
-  };
+  }
 
   /** Microsoft C++ returns a struct from a method through a hidden pointer after `this`, whatever its size. */
   private recordEntry({ method, prefix, convention, member }: Slot, owner: string, plain: string): string {

@@ -16,7 +16,11 @@ export interface FoundFile {
 /** Finds files as Windows would, in any letter case and with either slash, and reads each once in a run. */
 export class FileFinder {
   private readonly files = new Map<string, FoundFile | undefined>();
-  private readonly folders = new Map<string, Map<string, string>>();
+  private readonly folders = new Map<string, readonly string[]>();
+  /** By size, the only file so far that has it, or `null` once there are several. */
+  private readonly onlyOfSize = new Map<number, string | null>();
+  /** By real path. */
+  private readonly identities = new Map<string, string>();
 
   constructor(private readonly host: Host) {}
 
@@ -42,7 +46,7 @@ export class FileFinder {
 
   /** The paths of what is in a folder, sorted. Nothing where it is missing. */
   list(dir: string): string[] | undefined {
-    const actual = this.listing(normalize(dir)).size > 0 ? normalize(dir) : this.actualCase(collapse(dir));
+    const actual = this.listing(normalize(dir)).length > 0 ? normalize(dir) : this.actualCase(collapse(dir));
     return this.host
       .readDirectory?.(actual || '.')
       ?.toSorted()
@@ -61,7 +65,22 @@ export class FileFinder {
     if (bytes.length > limits.fileBytes) {
       fail(frontEndMessages.limitExceeded, pos, { what: `the size of ${path}`, limit: limits.fileBytes, file: path });
     }
-    return { path, identity: this.host.realPath?.(path) ?? collapse(path), bytes };
+    return { path, identity: this.identityOf(path, bytes.length), bytes };
+  }
+
+  /** The first path that led to a file. Real paths are slow to get, and only files of one size can be the same. */
+  private identityOf(path: string, size: number): string {
+    const only = this.onlyOfSize.get(size);
+    this.onlyOfSize.set(size, only === undefined ? path : null);
+    if (only === undefined) return path;
+    if (only !== null) this.firstPathTo(only);
+    return this.firstPathTo(path);
+  }
+
+  private firstPathTo(path: string): string {
+    const real = this.host.realPath?.(path) ?? collapse(path);
+    if (!this.identities.has(real)) this.identities.set(real, path);
+    return this.identities.get(real) as string;
   }
 
   private readInAnyCase(path: string, pos: Pos): FoundFile | undefined {
@@ -73,25 +92,26 @@ export class FileFinder {
     const name = baseName(path);
     if (name === '') return path;
     const given = dirName(path);
-    const dir = this.listing(given).size > 0 ? given : this.actualCase(given);
-    return join(dir, this.listing(dir).get(fold(name)) ?? name);
+    const dir = this.listing(given).length > 0 ? given : this.actualCase(given);
+    const key = fold(name);
+    const isAscii = !NOT_ASCII.test(key);
+    const matches = this.listing(dir).filter((it) => (!isAscii || it.length === key.length) && fold(it) === key);
+    // Of names that differ only in case, the choice must not depend on the order of the folder.
+    return join(dir, matches.sort().at(-1) ?? name);
   }
 
-  private listing(dir: string): Map<string, string> {
+  private listing(dir: string): readonly string[] {
     let names = this.folders.get(dir);
     if (!names) {
-      names = new Map();
-      for (const name of this.host.readDirectory?.(dir || '.') ?? []) {
-        // Of names that differ only in case, the choice must not depend on the order of the folder.
-        const key = fold(name);
-        if (!(name < (names.get(key) ?? ''))) names.set(key, name);
-      }
+      names = this.host.readDirectory?.(dir || '.') ?? [];
       this.folders.set(dir, names);
     }
     return names;
   }
 }
 
+const NOT_ASCII = /[\x80-\uffff]/;
+
 function fold(name: string): string {
-  return (/[\x80-\uffff]/.test(name) ? name.normalize() : name).toLowerCase();
+  return (NOT_ASCII.test(name) ? name.normalize() : name).toLowerCase();
 }

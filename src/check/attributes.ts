@@ -14,7 +14,7 @@ const SHORT_LIST = 12;
 export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: On, home: Home | undefined): number {
   if (attrs.length === 0) return Has.None;
   const table = attributeTable();
-  const firsts = attrs.length > SHORT_LIST ? new Map(attrs.toReversed().map((it) => [it.name, it])) : undefined;
+  const firsts = attrs.length > SHORT_LIST ? firstByName(attrs) : undefined;
   let bits = Has.None;
   let grouped: Attribute[] | undefined;
   for (let i = 0; i < attrs.length; i++) {
@@ -33,7 +33,7 @@ export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: 
     for (let j = 0; !first; j++) if (attrs[j].name === name) first = attrs[j];
     if (first !== attr) reportRepeat(c, attr, first);
     else if (rule.group) {
-      const rival = grouped?.find((it) => table.get(it.name)?.group === rule.group);
+      const rival = grouped && ofGroup(grouped, rule.group);
       if (rival) reportConflict(c, rule.group, rival, attr);
       else if (grouped) grouped.push(attr);
       else grouped = [attr];
@@ -41,6 +41,15 @@ export function checkAttributes(c: Checker, attrs: readonly Attribute[], place: 
   }
   if (bits & Has.Handle && bits & Has.ContextHandle) c.report(messages.handleAndContext, attrs[0].pos);
   return bits;
+}
+
+function firstByName(attrs: readonly Attribute[]): Map<string, Attribute> {
+  return new Map(attrs.toReversed().map((it) => [it.name, it]));
+}
+
+/** Apart from its caller's loop, where a closure would cost an allocation for every attribute. */
+function ofGroup(attrs: readonly Attribute[], group: Group): Attribute | undefined {
+  return attrs.find((it) => attributeTable().get(it.name)?.group === group);
 }
 
 /** The place in an ACF that matches one in the IDL. */

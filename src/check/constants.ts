@@ -1,5 +1,6 @@
 /** Constants and enumerators. */
 import { declarationMessages as messages } from '../diagnostics/messages/rules-declarations';
+import { isSmallInteger } from '../lexer/literals';
 import { Has, On } from '../model/attribute-table';
 import { baseSize } from '../model/base-types';
 import { isIndirect, isInteger, leafOf } from '../model/types';
@@ -45,7 +46,7 @@ export function checkEnum(c: Checker, { members, home }: EnumDefinition): void {
   for (const member of members) {
     const { attrs, value, name, pos } = member;
     if (attrs.length > 0) checkAttributes(c, attrs, On.Enumerator, home);
-    if (!value) continue;
+    if (!value || (value.kind === 'number' && isSmallInteger(value.text))) continue;
     c.attempt(() => {
       const given = constants.evaluate(value, home);
       if (given.kind !== 'int') return c.report(messages.enumeratorNotInteger, pos, { name });

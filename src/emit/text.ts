@@ -5,7 +5,7 @@ import { baseName } from '../source/paths';
 /** Text that stays inside a C comment, whatever it holds. */
 export function commentSafe(text: string): string {
   return text
-    .replace(/\p{Cc}/gu, ' ')
+    .replace(/[^ -~\xa0-\uffff]/g, ' ')
     .replace(/\*\//g, '* /')
     .replace(/\/\*/g, '/ *');
 }

@@ -200,8 +200,10 @@ export class RemotingWriter {
     for (let type = work.pop(); type; type = work.pop()) {
       if (type.kind === 'pointer') work.push(type.target);
       else if (type.kind === 'array' || type.kind === 'pipe') work.push(type.element);
-      else if (type.kind === 'function') work.push(type.returns, ...type.params.map((param) => param.type));
-      else if (type.kind !== 'base') {
+      else if (type.kind === 'function') {
+        work.push(type.returns);
+        for (let i = 0; i < type.params.length; i++) work.push(type.params[i].type);
+      } else if (type.kind !== 'base') {
         const next =
           type.kind === 'tag'
             ? scope.findDefinition(type)

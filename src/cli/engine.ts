@@ -6,18 +6,28 @@ import type * as ChildProcess from 'node:child_process';
 import type * as V8 from 'node:v8';
 
 const COMMON_FLAGS =
-  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=400';
-/** The kernel is optimized only after a megabyte or two of input. */
-const KERNEL_FLAGS = '--wasm-tiering-budget=100000000';
-const BY_CALLS = '--invocation-count-for-turbofan=15000';
+  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=2000';
+/** The kernel is optimized only after a megabyte or two of input, and each function is checked when it is first called. */
+const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
+
+interface Brakes {
+  readonly short: string;
+  /** What changes for more input. */
+  readonly medium: string;
+}
+
+const BY_CALLS: Brakes = { short: '--invocation-count-for-turbofan=15000', medium: '' };
 /** Passes of the optimizer that take longer than they save. */
 const COSTLY_PASSES =
   '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-variable ' +
   '--no-turbo-store-elimination --no-turbo-splitting --no-turbo-move-optimization';
 
 /** What holds the optimizer back in the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
-const BRAKES: Readonly<Record<string, string>> = {
-  '11.3': `--interrupt-budget=900000 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
+const BRAKES: Readonly<Record<string, Brakes>> = {
+  '11.3': {
+    short: `--interrupt-budget=900000 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
+    medium: '--interrupt-budget=300000',
+  },
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,
   '14.6': BY_CALLS,
@@ -27,7 +37,7 @@ const BRAKES: Readonly<Record<string, string>> = {
 const MEDIUM_RUN_BYTES = 3_000_000;
 const LONG_RUN_BYTES = 20_000_000;
 
-function setFlags(flags: (brakes: string) => string): void {
+function setFlags(flags: (brakes: Brakes) => string): void {
   const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
   if (brakes !== undefined) engine().setFlagsFromString(flags(brakes));
 }
@@ -50,15 +60,41 @@ function engine(): Pick<typeof V8, 'setFlagsFromString'> {
 
 /** Call it before any code cache is made or loaded: V8 takes one only under the flags that made it. */
 export function tuneEngine(): void {
-  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${brakes}`);
+  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${brakes.short}`);
 }
 
 /** A part that is loaded after this has changed anything is compiled from its source. */
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes <= MEDIUM_RUN_BYTES) return;
-  setFlags((brakes) => `--wasm-tiering-budget=20000000 ${brakes.replace('budget=900000', 'budget=300000')}`);
+  setFlags((brakes) => `--wasm-tiering-budget=20000000 ${brakes.medium}`.trimEnd());
   if (inputBytes > LONG_RUN_BYTES)
     setFlags(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
+}
+
+/** The two halves of the young heap, as they go from 1 MB each to 4. */
+const YOUNG_GROWTH_BYTES = 6 * 2 ** 20;
+
+/**
+ * One input's tree lives to the end, so collecting is in vain. In a batch each is garbage once its input is done, and
+ * in a young heap of 4 MB most die before they are copied. Gives what to call after each input. It changes nothing
+ * before the first, since the parts of the command need the flags of their caches.
+ */
+export function batchTuner(inputBytes: number): () => void {
+  let heapBefore: number | undefined;
+  let isDone = inputBytes > LONG_RUN_BYTES;
+  return () => {
+    if (isDone) return;
+    const { heapTotal } = process.memoryUsage();
+    if (heapBefore === undefined) {
+      heapBefore = heapTotal;
+      isDone = inputBytes <= MEDIUM_RUN_BYTES;
+      setFlags(() => `--heap-growing-percent=400 --semi-space-growth-factor=${isDone ? 1 : 4}`);
+    } else if (heapTotal - heapBefore >= YOUNG_GROWTH_BYTES) {
+      // V8 has no way to set the size itself once it runs.
+      isDone = true;
+      setFlags(() => '--semi-space-growth-factor=1');
+    }
+  };
 }
 
 const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';

@@ -6,7 +6,7 @@ import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { adjustEngine } from './engine';
+import { adjustEngine, batchTuner } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -101,6 +101,7 @@ export async function runBatch(
     counters: new Int32Array(new SharedArrayBuffer(8)),
   };
   const progress = new Progress(inputs.length);
+  const tune = batchTuner(bytes);
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];
   let missing = inputs.length;
@@ -108,6 +109,7 @@ export async function runBatch(
     await new Promise<void>((resolve, reject) => {
       const finished = (index: number, result: JobResult): void => {
         results[index] = result;
+        tune();
         progress.show(Atomics.load(shared.counters, Counter.Done));
         if (--missing === 0) resolve();
       };

@@ -73,6 +73,11 @@ test('a union has 64-bit labels', () => {
   );
 });
 
+test('an empty default arm is 0', () => {
+  const types = 'typedef [switch_type(long)] union { [case(1)] long a; [default] ; } U;';
+  expect(typeOf(types, '[in] long k, [in, switch_is(k)] U *u')).toMatch(/ \{0 3 0 1\} \{1 INT32 0\} 0\}$/);
+});
+
 test('an array of structs lists their pointers, which take their sizes from each element', () => {
   expect(typeOf('typedef struct { long *p; } S;', '[in] long n, [in, size_is(n)] S *s')).toContain(
     '{{VARIABLE_REPEAT {1 0} 0 8 0 1} {{0 0} {UP 8 0 INT32}} END}',
@@ -90,6 +95,15 @@ test.each([
 ])('size_is(%s) is tokens without a gap between them', (size, tokens) => {
   const { types } = procedure(`void F([in] unsigned short n, [in, size_is(${size})] byte *p, [in] long *later);`);
   expect(types[1]).toBe(`{{CONF_ARRAY 0 x0 0 1 ${tokens}} {1 INT8}}`);
+});
+
+// Not midl.exe's form, but the same value.
+test.each([
+  ['n - 4', '{1 {OPER PLUS ZERO 0} {VAR INT32 0 0} {CONST64 INT64 0 -4}}'],
+  ['n - m', '{1 {OPER PLUS ZERO 0} {VAR INT32 0 0} {OPER STAR ZERO 0} {VAR INT32 0 8} {PAD 4 0} {CONST64 INT64 0 -1}}'],
+])('size_is(%s) adds the negative', (size, tokens) => {
+  const { types } = procedure(`void F([in] long n, [in] long m, [in, size_is(${size})] byte *p);`);
+  expect(types[2]).toBe(`{{CONF_ARRAY 0 x0 0 1 ${tokens}} {1 INT8}}`);
 });
 
 describe('a proxy', () => {
@@ -148,13 +162,13 @@ describe('/protocol', () => {
 
   test.each([
     [
-      'a default arm of a union',
-      'typedef union switch (long k) u { case 1: long a; default: ; } U; void F([in] U *u);',
+      'a default arm that is not empty',
+      'typedef union switch (long k) u { case 1: long a; default: short b; } U; void F([in] U *u);',
     ],
     ['[transmit_as]', 'typedef [transmit_as(long)] short T; void F([in] T t);'],
     ['[callback]', '[callback] void F(void); void G(void);'],
     ['[first_is]', 'void F([in] long n, [in, size_is(n), first_is(n)] long *p);'],
-    ["'-' in a size or discriminant", 'void F([in] long n, [in, size_is(n - 1)] long *p);'],
+    ["'%' in a size or discriminant", 'void F([in] long n, [in, size_is(n % 3)] long *p);'],
     ['serialization', 'typedef struct { long n; } S;', 'typedef [encode] S;'],
   ])('all falls back for %s, and ndr64 refuses it', (form, body, acf) => {
     const all = compileOk(rpcSource(body, acf), { protocol: 'all', warningLevel: 2 });

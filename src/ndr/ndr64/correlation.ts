@@ -1,5 +1,6 @@
 /** Correlation descriptors: flags, perhaps a range, then an expression with each operator before its operands. */
 import type { BinaryOperator } from '../../syntax/tree';
+import { constant } from '../expressions';
 import type { Correlation, Expression, Range } from '../graph';
 import { code, type Fc64, fc, type Group, group, i64, struct, u8, u16, u32, unrecorded, type Value } from './format';
 import { integerFc } from './shape';
@@ -60,6 +61,12 @@ export function zeroOffset(): Group {
   return group([u32(FLAGS.early), ...tokens.fields]);
 }
 
+/** No recorded output has a subtraction. Adding this gives the same value with operators that are recorded. */
+function negated(value: Expression): Expression {
+  if (value.kind === 'constant') return constant(-value.value);
+  return { kind: 'binary', operator: '*', left: value, right: constant(-1) };
+}
+
 /** `shift` is where the struct of the variables lies within the struct that the run-time library is at. */
 export function correlationFormat({ role, value, first, range, frame, subject }: Correlation, shift: number): Group {
   if (first) unrecorded('[first_is]');
@@ -83,6 +90,8 @@ export function correlationFormat({ role, value, first, range, frame, subject }:
       write(part.pointer, 'UINT64');
       // What a field points at follows the whole struct on the wire.
       early &&= !inFields;
+    } else if (part.kind === 'binary' && part.operator === '-') {
+      write({ ...part, operator: '+', right: negated(part.right) });
     } else if (part.kind === 'binary') {
       tokens.operator(BINARY[part.operator] ?? unrecorded(`'${part.operator}' in a size or discriminant`), 'ZERO');
       write(part.left);

@@ -21,6 +21,7 @@ const CONSTANT_IID = 0x01;
 const UNIQUE_WIRE_TYPE = 0x80;
 const PIPE_BLOCK_COPY = 0x40;
 const NO_DEFAULT_ARM = 0xffffffff;
+const EMPTY_DEFAULT_ARM = 0;
 
 /** MinGW's `ndr64types.h` lacks it. */
 const SYSTEM_HANDLE_FORMAT =
@@ -143,7 +144,7 @@ export class TypeWriter {
 
   private union(type: WireUnion, shift: number): Group {
     const { arms, selector, discriminant, armsOffset, size } = type;
-    if (arms.fallback) unrecorded('a default arm of a union');
+    if (arms.fallback?.type) unrecorded('a default arm that is not empty');
     const common = [u8(this.shapes.wireAlign(type) - 1), u8(0), fc(integerFc(discriminant))];
     const header = selector
       ? struct('NON_ENCAPSULATED_UNION', [
@@ -163,7 +164,7 @@ export class TypeWriter {
         u32(0),
       ]),
     );
-    return group([header, table, ...cases, u32(NO_DEFAULT_ARM)], arms.name);
+    return group([header, table, ...cases, u32(arms.fallback ? EMPTY_DEFAULT_ARM : NO_DEFAULT_ARM)], arms.name);
   }
 
   private translated(type: WireTranslated): Group {

@@ -33,7 +33,7 @@ export function buildSequence(types: TypeBuilder, form: SequenceForm, use: Use):
 
   if (length === undefined && !conformance) refuse(site, 'nothing gives the size of the array', 'add [size_is]');
   if (range) types.require(Windows.Nt60, '[range] on an array', pos);
-  const variance = types.correlations.length(form, use, length);
+  const variance = types.correlations.length(form, use, length, conformance);
   const element = types.embedded(form.element, use);
   if (element.kind === 'union' && element.selector) refuse(site, 'the unions of an array must be encapsulated');
   if (isConformant(element)) refuse(site, 'its elements have no fixed size');

@@ -2,9 +2,11 @@
 import type { SequenceForm, Site } from '../model/forms';
 import type { Expr } from '../syntax/tree';
 import { add, constant, ExpressionResolver } from './expressions';
-import type { Correlation, Variable, WireScalar } from './graph';
+import type { Correlation, Expression, Variable, WireScalar } from './graph';
 import type { TypeBuilder } from './types';
 import type { Use } from './use';
+
+const MAX_COUNT = 0xffffffffn;
 
 type Resolve = (resolver: ExpressionResolver, correlation: Correlation) => void;
 
@@ -23,7 +25,10 @@ export class Correlations {
     const expr = size ?? max;
     if (!expr) return undefined;
     const result = this.defer(site, use, 'size', size ? 'size_is' : 'max_is', expr, (resolver, correlation) => {
-      correlation.value = add(resolver.integer(expr), '+', constant(size ? 0 : 1));
+      const value = add(resolver.integer(expr), '+', constant(size ? 0 : 1));
+      if (isNegative(value)) resolver.reject(expr, 'the size is negative');
+      if (value.kind === 'constant' && value.value > MAX_COUNT) resolver.reject(expr, 'the size needs over 32 bits');
+      correlation.value = value;
     });
     result.range = range;
     if (range) this.firstRangedArray ??= site;
@@ -32,7 +37,12 @@ export class Correlations {
   }
 
   /** From `length_is`, `first_is` and `last_is`. With `first_is` alone, the rest of the array is sent. */
-  length({ bounds, site }: SequenceForm, use: Use, fixedLength: number | undefined): Correlation | undefined {
+  length(
+    { bounds, site }: SequenceForm,
+    use: Use,
+    fixedLength: number | undefined,
+    conformance: Correlation | undefined,
+  ): Correlation | undefined {
     const { length, last, first, size, max } = bounds;
     const any = length ?? last ?? first;
     if (!any) return undefined;
@@ -42,11 +52,15 @@ export class Correlations {
       if (start.kind !== 'constant' || start.value !== 0n) correlation.first = start;
       if (length) {
         correlation.value = resolver.integer(length);
-        return;
+      } else {
+        const highest = last ?? max;
+        const count = size && !highest ? resolver.integer(size) : constant(fixedLength ?? 0);
+        correlation.value = add(highest ? add(resolver.integer(highest), '+', constant(1)) : count, '-', start);
       }
-      const highest = last ?? max;
-      const count = size && !highest ? resolver.integer(size) : constant(fixedLength ?? 0);
-      correlation.value = add(highest ? add(resolver.integer(highest), '+', constant(1)) : count, '-', start);
+      const room = conformance?.value ?? constant(fixedLength ?? 0);
+      const spare = add(add(room, '-', start), '-', correlation.value);
+      if ([start, correlation.value, spare].some(isNegative))
+        resolver.reject(any, 'the elements to send do not lie within the array');
     });
   }
 
@@ -134,6 +148,10 @@ export class Correlations {
     });
     return correlation;
   }
+}
+
+function isNegative(value: Expression): boolean {
+  return value.kind === 'constant' && value.value < 0n;
 }
 
 function blank(use: Use, role: Correlation['role']): Correlation {

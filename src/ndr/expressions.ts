@@ -77,6 +77,8 @@ export class ExpressionResolver {
         const tests = operator === '&&' || operator === '||' || operator === '==' || operator === '!=';
         const [left, right] = [expr.left, expr.right].map((side) => (tests ? this.truth(side) : this.integer(side)));
         if (left.kind === 'constant' && right.kind === 'constant') return this.fold(expr);
+        if ((operator === '/' || operator === '%') && right.kind === 'constant' && right.value === 0n)
+          this.reject(expr, 'it divides by zero');
         return { kind: 'binary', operator, left, right };
       }
       case 'conditional': {

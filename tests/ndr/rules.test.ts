@@ -37,6 +37,15 @@ const REFUSED = [
   [2223, 'typedef [wire_marshal(long)] short W; typedef W *Q; void F([in] Q q);', 'typedef [allocate(dont_free)] Q;'],
   [7201, 'void F([in] long n, [out] long *p);', 'F([byte_count(n), force_allocate] p);'],
   [7201, 'void F([in, system_handle(sh_event)] long *p);'],
+  [7202, 'void F([in, size_is(-1)] long *p);'],
+  [7202, 'void F([in, max_is(0xffffffff)] long *p);'],
+  [7202, 'void F([in] long n, [in, size_is(n % 0)] long *p);'],
+  [7202, 'void F([in] long n, [in, size_is(n), length_is(-1)] long *p);'],
+  [7202, 'void F([in, size_is(4), length_is(5)] long *p);'],
+  [7202, 'void F([in, last_is(4)] long a[4]);'],
+  [7202, 'void F([in, first_is(5)] long a[4]);'],
+  [7202, 'void F([in, first_is(-1)] long a[4]);'],
+  [7202, 'void F([in, first_is(2), length_is(3)] long a[4]);'],
   [7201, 'typedef [transmit_as(long)] void T; void F([in] T *t);'],
   [7201, 'typedef [wire_marshal(long)] long Row[2]; Row F(void);'],
 ];
@@ -45,6 +54,13 @@ test.each(REFUSED)('MIDL%i: %s %s', (code, body, acf, acfAttrs) => {
   const { reports } = compile(rpcSource(body, acf, acfAttrs));
   expect(reports.filter(({ severity }) => severity === 'error').map((it) => it.code)).toEqual([code]);
 });
+
+test.each(['first_is(2), length_is(2)', 'last_is(3)', 'last_is(-1)', 'first_is(4)'])(
+  '[%s] lies within four elements',
+  (bounds) => {
+    expect(compile(rpcSource(`void F([in, ${bounds}] long a[4]);`)).codes).toEqual([]);
+  },
+);
 
 test.each([
   ['range', 'typedef struct { long x; } S; void F([in, range(1, 9)] S *s);'],

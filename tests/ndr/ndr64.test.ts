@@ -116,6 +116,11 @@ describe('a proxy', () => {
     for (const text of [result.proxy, result.header]) expect(text).toContain('BSTR_UserMarshal64');
   });
 
+  test('looks for NdrStubCall3 only where it delegates and has a method of its own', () => {
+    expect(proxy(object(1, 'IA', 'HRESULT F();', 'IDispatch')).proxy).toContain('Object_StubCall');
+    expect(proxy(object(1, 'IA', '', 'IDispatch')).proxy).not.toContain('Object_StubCall');
+  });
+
   test('gives an interface without NDR64 a stub descriptor of its own', () => {
     const { proxy: text } = proxy(object(1, 'IA', 'HRESULT F();') + object(2, 'IB', '[input_sync] HRESULT G();'));
     expect(text.match(/\w+_Ndr64ProcTable(?=\[\])/g)).toEqual(['IA_Ndr64ProcTable']);

@@ -76,7 +76,9 @@ export function emitProxy(program: Program): Uint8Array | undefined {
   };
   const descriptors = new Map(proxies.map(({ iface }) => [descriptorOf(file, iface), hasNdr64(file, iface)]));
   for (const [name, hasNdr64] of descriptors) file.descriptor(name, { ...parts, hasNdr64 });
-  if (proxies.some(({ iface, delegate }) => delegate && hasNdr64(file, iface))) file.add(STUB_CALL);
+  const namesStubCall = ({ iface, delegate }: ProxiedInterface, index: number): boolean =>
+    delegate !== undefined && hasNdr64(file, iface) && slots[index].some((slot) => !slot.delegated);
+  if (proxies.some(namesStubCall)) file.add(STUB_CALL);
   const thunks = new Map<Procedure, string>();
   for (const [index, proxy] of proxies.entries()) writeInterface(file, proxy, slots[index], thunks);
   writeFileInfo(file, proxies);

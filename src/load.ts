@@ -172,16 +172,18 @@ export class Loader {
 
   /**
    * The letter case is one that works on any file system: that of the file, whose header will be named after it,
-   * but lower case for a standard one, as MinGW has it.
+   * but lower case for a standard one, as MinGW has it. midl.exe leaves out the folder, since headers are generated
+   * elsewhere than their sources lie; widl keeps it.
    */
   private headerFor({ path, pos }: Import, found: FoundFile): string {
     const { session } = this;
-    const name = found.path.split('/').slice(-normalize(path).split('/').length).join('/');
-    const written = name.toLowerCase() === normalize(path).toLowerCase() ? name : normalize(path);
+    const given = session.options.dialect === 'widl' ? normalize(path) : baseName(path);
+    const name = found.path.split('/').slice(-given.split('/').length).join('/');
+    const written = name.toLowerCase() === given.toLowerCase() ? name : given;
     const header = /\.h$/i.test(written) ? written : `${withoutExtension(written)}.h`;
     if (header === header.toLowerCase()) return header;
     const inSdk = ['oaidl.idl', 'wtypes.idl'].some((it) => session.finder.find(it, [dirName(found.path)], pos));
-    return inSdk || session.builtinName(path) ? header.toLowerCase() : header;
+    return inSdk || session.builtinName(given) ? header.toLowerCase() : header;
   }
 
   private loadAcf(input: FoundFile, codePage: CodePage): ParsedAcf | undefined {

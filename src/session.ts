@@ -12,7 +12,7 @@ import { predefinitions } from './preprocess/macros';
 import { type Preprocessed, preprocess } from './preprocess/preprocessor';
 import { codePageOfLcid, WESTERN } from './source/code-pages';
 import { declaredCodePage, toUtf8 } from './source/decode';
-import { dirName } from './source/paths';
+import { baseName, dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
 import { type DeferredFile, defer } from './syntax/deferred';
@@ -117,9 +117,12 @@ export class Session {
 
   /** A source file on the search path, or else a built-in one. */
   findSource(name: string, from: readonly string[], pos: Pos): FoundFile {
-    const found = this.finder.find(name, this.searchPath(from), pos);
+    const dirs = this.searchPath(from);
+    // A path on a drive of the author's machine, mostly into an SDK, still leads to a file of that name here.
+    const local = /^[A-Za-z]:[\\/]/.test(name) ? baseName(name) : name;
+    const found = this.finder.find(name, dirs, pos) ?? this.finder.find(local, dirs, pos);
     if (found) return found;
-    const builtin = this.builtinName(name);
+    const builtin = this.builtinName(local);
     if (!builtin) {
       const standIn = this.extension?.standIn(this, name);
       if (standIn) return standIn;

@@ -51,7 +51,7 @@ function reportUnknown(c: Checker, unknown: Map<string, NamedType>): void {
     c.report(frontEndMessages.unknownType, pos, { name, hint: c.hints.forType(name) });
 }
 
-/** The header keeps the order of the source, and C needs a typedef before its use. */
+/** C needs a typedef before its use. */
 function reportEarlyUse(c: Checker, { use, typedef }: EarlyUse): void {
   const { name } = use;
   const { type } = typedef;

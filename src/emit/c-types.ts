@@ -1,5 +1,5 @@
 /** Types, declarators and expressions as C. */
-import { findAttr, typeArg } from '../model/attributes';
+import { findAttr, guidOf, typeArg } from '../model/attributes';
 import type { Program } from '../model/program';
 import { isBase } from '../model/types';
 import { NO_POS } from '../source/positions';
@@ -304,7 +304,8 @@ export class CPrinter {
     const indent = outer.indent + STEP;
     // An inner body gets no invented tag: its member's name may be a macro for nothing, as DUMMYUNIONNAME is.
     const tag = definition.anonymous && outer.indent !== '' ? '' : ` ${definition.name}`;
-    const head = `${cKeyword(definition)}${this.alignment(definition, ' ', '')}${tag}\n${indent}{\n`;
+    const guid = outer.indent === '' && !this.isWidl ? guidOf(definition) : undefined;
+    const head = `${cKeyword(definition)}${guid ? ` DECLSPEC_UUID("${guid}")` : ''}${this.alignment(definition, ' ', '')}${tag}\n${indent}{\n`;
     if (definition.kind === 'enum') return `${head}${this.enumerators(definition, indent + STEP)}${indent}}`;
     const encapsulated = definition.kind === 'union' ? definition.encapsulated : undefined;
     if (!encapsulated) return `${head}${this.fields(definition.fields, indent, outer.nameless)}${indent}}`;
@@ -393,7 +394,7 @@ export function specifierOf(declared: Type): Type {
   return type;
 }
 
-function cKeyword(definition: TagDefinition): string {
+export function cKeyword(definition: TagDefinition): string {
   return definition.kind === 'union' && definition.encapsulated ? 'struct' : definition.kind;
 }
 

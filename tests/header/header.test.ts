@@ -158,9 +158,7 @@ describe('the text', () => {
       },
       { includeDirs: ['sdk'] },
     );
-    expect(header).toContain(
-      '#include "unknwn.h"\n#include "Shapes.h"\n#include "Sub/Types.h"\n#include "shobjidl.h"\n',
-    );
+    expect(header).toContain('#include "unknwn.h"\n#include "Shapes.h"\n#include "Types.h"\n#include "shobjidl.h"\n');
   });
 
   test("invents midl.exe's tags and parameter names", () => {

@@ -6,6 +6,7 @@ import { isBase } from '../../model/types';
 import type { Attributed, Interface, Method, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
 import { guidNumbers, type TextBuilder } from '../text';
+import { defaultArguments } from './default-arguments';
 
 /** The text of a method, which does not depend on the interface that inherits it. */
 interface Slot {
@@ -21,6 +22,8 @@ interface Slot {
   /** One to a line, or empty. */
   readonly thisPrefix: string;
   readonly params: string;
+  /** The same with C++'s default arguments. */
+  readonly cxxParams: string;
   /** Each name after a comma. */
   readonly args: string;
   readonly returnsRecord: boolean;
@@ -173,6 +176,8 @@ export class ComClassWriter {
     const declared = program.acf.params(method);
     const printed = c.params(method, declared, owner);
     const params = printed.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : '';
+    const defaults = type.variadic ? [] : defaultArguments(program, c, declared, method.home);
+    for (let i = 0; i < defaults.length; i++) printed[printed.length - defaults.length + i] += ` = ${defaults[i]}`;
     let args = '';
     for (const param of declared) {
       const arg = paramName(method, param);
@@ -191,6 +196,7 @@ export class ComClassWriter {
       before,
       after,
       params,
+      cxxParams: defaults.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : params,
       args,
       returnsRecord,
     };
@@ -206,12 +212,12 @@ export class ComClassWriter {
   }
 
   private virtualMethod(slot: Slot): string {
-    const { method, name, prefix, convention, before, after, params } = slot;
-    const plain = `        virtual ${prefix}${before}${convention} ${name}( ${params || 'void'})${after} = 0;\n`;
+    const { method, name, prefix, convention, before, after, params, cxxParams } = slot;
+    const plain = `        virtual ${prefix}${before}${convention} ${name}( ${cxxParams || 'void'})${after} = 0;\n`;
     if (!slot.returnsRecord) return `${plain}\n`;
     const explicit = `        virtual ${prefix}${before}*${convention} ${name}( ${PARAM_BREAK}${before}*__ret${params && `,${params}`}) = 0;\n`;
     const body = `{ ${before}__ret; return *${name}(&__ret${this.plainArgs(method)}); }`;
-    const wrapper = `        ${before}${convention} ${name}( ${params || 'void'})\n        ${body}\n`;
+    const wrapper = `        ${before}${convention} ${name}( ${cxxParams || 'void'})\n        ${body}\n`;
     const isPlain = this.c.isWidl
       ? '!defined(WIDL_EXPLICIT_AGGREGATE_RETURNS)'
       : 'defined(_MSC_VER) || !defined(_WIN32)';

@@ -3,6 +3,7 @@ import { asyncInterface } from '../../model/async';
 import { guidOf } from '../../model/attributes';
 import { earlyUses } from '../../model/early-uses';
 import { baseChain, cName, isObject, resolveInterface } from '../../model/interfaces';
+import { headerOrder } from '../../model/library-order';
 import type { Program } from '../../model/program';
 import { headerName } from '../../outputs';
 import { normalize, withoutExtension } from '../../source/paths';
@@ -15,10 +16,12 @@ import type {
   Method,
   NamedType,
   Statement,
+  TagStatement,
+  Type,
   TypedefStatement,
   Variable,
 } from '../../syntax/tree';
-import { attributeComment, CPrinter, conventionOf, parameterList } from '../c-types';
+import { attributeComment, CPrinter, cKeyword, conventionOf, parameterList } from '../c-types';
 import { guidConstant } from '../guids';
 import { banner, guidNumbers, TextBuilder } from '../text';
 import { annotationFallbacks } from './annotations';
@@ -167,10 +170,10 @@ class HeaderWriter {
         out.add(`${statement.text}\n`);
         break;
       case 'typedefs':
-        out.add(this.typedefs(statement));
+        out.add(this.typedefs(statement) + this.uuidofTag(statement.specifier));
         break;
       case 'tagStatement':
-        out.add(`${attributeComment(statement)}${c.declare(statement.type, '')};\n\n`);
+        out.add(this.tagStatement(statement));
         break;
       case 'variable':
         out.add(this.variable(statement));
@@ -197,9 +200,16 @@ class HeaderWriter {
         this.coclass(statement);
         break;
       case 'library':
+        this.guarded(statement, () => {
+          const [ahead, rest] = headerOrder(this.program, statement);
+          this.statements(ahead);
+          out.add(this.guidDeclaration(statement));
+          this.statements(rest);
+        });
+        break;
       case 'module':
         // widl leaves a module out, and projects declare its functions by other means.
-        if (statement.kind === 'module' && c.isWidl) break;
+        if (c.isWidl) break;
         this.guarded(statement, () => {
           out.add(this.guidDeclaration(statement));
           this.statements(statement.body);
@@ -226,6 +236,20 @@ class HeaderWriter {
     const { guidsInHeader, mktyplib203 } = this.program.options;
     if (!guidsInHeader && !mktyplib203) return `\nEXTERN_C const ${constant.type} ${constant.name};\n\n`;
     return `\nDEFINE_GUID(${constant.name},${guidNumbers(constant.guid).join(',')});\n\n`;
+  }
+
+  /** `enum E;` only brings the type into a library, and C++ refuses it. Nor has a body without a tag such a name. */
+  private tagStatement(statement: TagStatement): string {
+    const { type } = statement;
+    const named = type.definition ? undefined : this.program.scope.findDefinition(type);
+    if (named && (named.kind === 'enum' || named.anonymous)) return '';
+    return `${attributeComment(statement)}${this.c.declare(type, '')};\n\n${this.uuidofTag(type)}`;
+  }
+
+  private uuidofTag(type: Type): string {
+    const definition = type.kind === 'tag' && !this.c.isWidl ? type.definition : undefined;
+    if (!definition || !guidOf(definition)) return '';
+    return uuidofDeclaration({ ...definition, name: `${cKeyword(definition)} ${definition.name}` });
   }
 
   private typedefs(statement: TypedefStatement): string {

@@ -60,9 +60,12 @@ function onDemand(bundle: string, entry: string): Plugin {
         );
         const file = JSON.stringify(`${bundle}.${partOf(path)}`);
         return {
-          contents: names
-            .map((name) => `export const ${name} = (...args) => loadPart(${file}).${name}(...args);`)
-            .join('\n'),
+          contents: [
+            "import { withFlagsOfCaches } from './src/cli/engine';",
+            `let part; const open = () => (part ??= withFlagsOfCaches(() => loadPart(${file})));`,
+            ...names.map((name) => `export const ${name} = (...args) => open().${name}(...args);`),
+          ].join('\n'),
+          resolveDir: root,
         };
       });
     },

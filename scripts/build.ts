@@ -64,7 +64,7 @@ function buildApi(): void {
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
-bundle('src/cli/launch.ts', 'dist/launch.js');
+bundle('src/cli/launch.ts', 'dist/launch.js', { minify: process.env.MIDLC_PROFILE === undefined });
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
 copyFileSync(join(root, 'generated/kernel.wasm'), join(root, 'dist/kernel.wasm'));
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);

@@ -72,6 +72,9 @@ const ON_DEMAND: PropertyDescriptorMap = {
   },
 };
 
+/** What takes about as long. */
+const BYTES_SCANNED_PER_TOKEN_PARSED = 64;
+
 export class Session {
   readonly sources = new SourceMap();
   readonly finder: FileFinder;
@@ -79,6 +82,8 @@ export class Session {
   readonly atoms = new Atoms();
   /** Whether an import's declarations are parsed only when used. Tests turn it off, to show that nothing else changes. */
   defersImports = true;
+  /** Is told of work that is about to be done, as a number of tokens to parse, so that a command can tune its engine. */
+  onWork: ((tokens: number) => void) | undefined;
   private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
   /** By the position of the `import`. */
@@ -225,6 +230,7 @@ export class Session {
       deferred = mayDefer && !diagnostics.isMuted ? defer(pragmas, atoms, home) : undefined;
       if (deferred) return true;
       const tokens = kept?.tokens ?? atoms.kernel.output;
+      this.onWork?.(tokens.length / 2);
       parser = new Parser({ tokens, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);
       parser.parseForeign = this.extension?.parseStatement;
       parse(parser);
@@ -234,6 +240,7 @@ export class Session {
   }
 
   private decode({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): SourceFile {
+    this.onWork?.(bytes.length / BYTES_SCANNED_PER_TOKEN_PARSED);
     const file = new SourceFile(path, toUtf8(bytes, codePage));
     if (file.bytes.subarray(0, 512).includes(0)) fail(frontEndMessages.notText, pos, { path, file: path });
     return file;

@@ -10,6 +10,12 @@ const COMMON_FLAGS =
 /** The kernel is optimized only after a megabyte or two of input, and each function is checked when it is first called. */
 const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
 
+/** A typical file is done before machine code for the JavaScript, or a thread for the kernel's, has paid for itself. */
+const BRIEF_RUN_FLAGS = '--no-sparkplug --wasm-num-compilation-tasks=0 --regexp-tier-up-ticks=50';
+const NO_BRIEF_RUN_FLAGS = '--sparkplug --wasm-num-compilation-tasks=128 --regexp-tier-up-ticks=1';
+/** In tokens, as `Session.onWork` counts them. */
+const BRIEF_RUN_WORK = 20_000;
+
 interface Brakes {
   readonly short: string;
   /** What changes for more input. */
@@ -60,12 +66,40 @@ function engine(): Pick<typeof V8, 'setFlagsFromString'> {
 
 /** Call it before any code cache is made or loaded: V8 takes one only under the flags that made it. */
 export function tuneEngine(): void {
-  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${brakes.short}`);
+  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${BRIEF_RUN_FLAGS} ${brakes.short}`);
 }
 
-/** A part that is loaded after this has changed anything is compiled from its source. */
+let work = 0;
+/** Whether the flags are those of the caches, but for the ones of a brief run. */
+let isNearCaches = true;
+
+/** Leaves the flags of a brief run once the work is more than that. */
+export function noteWork(tokens: number): void {
+  const wasBrief = work <= BRIEF_RUN_WORK;
+  work += tokens;
+  if (wasBrief && work > BRIEF_RUN_WORK) setFlags(() => NO_BRIEF_RUN_FLAGS);
+}
+
+/** Loads a part of the command so that V8 takes its cache. In a long run it is compiled from its source instead. */
+export function withFlagsOfCaches<T>(load: () => T): T {
+  if (work <= BRIEF_RUN_WORK || !isNearCaches) return load();
+  setFlags(() => BRIEF_RUN_FLAGS);
+  try {
+    return load();
+  } finally {
+    setFlags(() => NO_BRIEF_RUN_FLAGS);
+  }
+}
+
+/** For a run that is known to be long, and for each of several threads: the flags are those of the whole process. */
+export function leaveFlagsOfCaches(): void {
+  isNearCaches = false;
+  noteWork(Number.POSITIVE_INFINITY);
+}
+
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes <= MEDIUM_RUN_BYTES) return;
+  leaveFlagsOfCaches();
   setFlags((brakes) => `--wasm-tiering-budget=20000000 ${brakes.medium}`.trimEnd());
   if (inputBytes > LONG_RUN_BYTES)
     setFlags(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');

@@ -1,5 +1,5 @@
 /** Starts the command's bundle from V8 code caches, which saves compiling it on every run. */
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type { Commands } from './commands';
 import { rerunIfCramped, tuneEngine } from './engine';
@@ -39,14 +39,11 @@ let room: Buffer | undefined;
 function read(path: string): Buffer {
   const file = openSync(path, 'r');
   try {
-    const { size } = fstatSync(file);
     room ??= Buffer.allocUnsafeSlow(ROOM);
-    const bytes = size <= room.length ? room : Buffer.allocUnsafeSlow(size);
     let length = 0;
-    for (let count = 1; count > 0 && length < size; length += count) {
-      count = readSync(file, bytes, length, size - length, length);
-    }
-    return bytes.subarray(0, length);
+    for (let count = 1; count > 0 && length < ROOM; length += count)
+      count = readSync(file, room, length, ROOM - length, length);
+    return length < ROOM ? room.subarray(0, length) : readFileSync(path);
   } finally {
     closeSync(file);
   }

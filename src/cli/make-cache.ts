@@ -9,7 +9,7 @@ import { writeFiles } from './write-files';
 const IMPORTED = `
 import "unknwn.idl";
 #pragma pack(push, 4)
-typedef struct Far { long n; } Far;
+typedef struct Far { long n; unsigned int bit : 1; } Far;
 #pragma pack(pop)
 enum Kind { First };
 [object, local, uuid(00000009-1111-2222-3333-444444444444)] interface IFar : IUnknown { long Count([in] Far *item); }
@@ -26,13 +26,16 @@ import "ocidl.idl", "imported.idl";
 #ifndef ID
 #undef ID
 #endif
-#if defined(__midl) && __midl > 500
+#define LATER 1
+#define LATER 2
+#if defined(__midl) && (__midl > 500 || !LATER)
 cpp_quote("/* text */")
 #endif
 typedef [v1_enum, uuid(00000001-1111-2222-3333-444444444444)] enum Mode { Off, On = 1 << 2 } Mode;
 typedef struct Item { long count; [size_is(count)] double *values; [string] wchar_t *name; short tag[4]; } Item;
 typedef [switch_type(long)] union Choice { [case(1)] long number; [default]; } Choice;
 const long LIMIT = First + 10;
+const short LEAST = (short)-1;
 interface INear;
 [object, local, uuid(0000000b-1111-2222-3333-444444444444)] interface INear : IFar { void Take([in] const Far *item); }
 [object, uuid(00000002-1111-2222-3333-444444444444), pointer_default(unique)]
@@ -70,20 +73,11 @@ export async function makeCache(bundle: Bundle): Promise<void> {
     writeFileSync(input, bundle === 'cli' ? WARM_UP : WINRT_WARM_UP);
     // An import from disk is skimmed, and parsed on demand.
     writeFileSync(join(dir, 'imported.idl'), IMPORTED);
-    const status = await main.midlc([
-      '/nologo',
-      '/no_def_idir',
-      '/I',
-      dir,
-      '/env',
-      'x64',
-      '/out',
-      dir,
-      '/o',
-      log,
-      input,
-    ]);
-    if (status !== 0) throw new Error('the warm-up file does not compile');
+    const common = ['/nologo', '/no_def_idir', '/D', 'WARM', '/I', dir, '/env', 'x64', '/out', dir, input];
+    // The first shows any message in a file; the second has none to print, as most runs.
+    const status =
+      (await main.midlc([...common, '/o', log])) || (await main.midlc([...common, '/W0', '--emit', 'header']));
+    if (status !== 0 || !main.isAllPrinted()) throw new Error('the warm-up file does not compile');
   } finally {
     rmSync(dir, { recursive: true, force: true });
   }

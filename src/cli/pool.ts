@@ -6,7 +6,7 @@ import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { adjustEngine, batchTuner } from './engine';
+import { adjustEngine, batchTuner, leaveFlagsOfCaches, noteWork } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -57,6 +57,12 @@ function defaultThreads(bytes: number): number {
   return wanted < 2 ? 1 : Math.max(1, Math.min(wanted, (require('node:os') as typeof Os).availableParallelism() - 1));
 }
 
+function newSession(options: Options, runtime: Runtime | undefined): Session {
+  const session = new Session(nodeHost, options, builtins, runtime?.extension);
+  session.onWork = noteWork;
+  return session;
+}
+
 function work(
   { inputs, options, write, merges, counters }: SharedBatch,
   runtime: Runtime | undefined,
@@ -68,7 +74,7 @@ function work(
     i < inputs.length;
     i = Atomics.add(counters, Counter.Taken, 1)
   ) {
-    if (!session || session.sources.isFull) session = new Session(nodeHost, options, builtins, runtime?.extension);
+    if (!session || session.sources.isFull) session = newSession(options, runtime);
     const result = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
     Atomics.add(counters, Counter.Done, 1);
     finished(i, result);
@@ -77,6 +83,7 @@ function work(
 
 export function serveJobs(runtime: Runtime | undefined): void {
   const { workerData, parentPort } = require('node:worker_threads') as typeof Threads;
+  leaveFlagsOfCaches();
   work(workerData, runtime, (index, result) => parentPort?.postMessage([index, result]));
 }
 
@@ -91,10 +98,8 @@ export async function runBatch(
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
   adjustEngine(bytes);
-  if (inputs.length === 1)
-    return [
-      runJob(new Session(nodeHost, options, builtins, runtime?.extension), inputs[0], write ? 'all' : 'none', merges),
-    ];
+  if (threads > 1) leaveFlagsOfCaches();
+  if (inputs.length === 1) return [runJob(newSession(options, runtime), inputs[0], write ? 'all' : 'none', merges)];
   const shared: SharedBatch = {
     ...batch,
     hasRuntime: runtime !== undefined,

@@ -72,6 +72,18 @@ function onDemand(bundle: string, entry: string): Plugin {
   };
 }
 
+/** The catalogues of messages are plain data, which V8 reads faster as JSON than as code with a constant for each. */
+const cataloguesAsJson: Plugin = {
+  name: 'catalogues-as-json',
+  setup(plugin) {
+    plugin.onLoad({ filter: /diagnostics.messages.[\w-]+\.ts$/, namespace: 'file'  }, ({ path }) => ({
+      contents: Object.entries(require(path))
+        .map(([name, it]) => `export const ${name} = /* @__PURE__ */ JSON.parse(${JSON.stringify(JSON.stringify(it))});`)
+        .join('\n'),
+    }));
+  },
+};
+
 const IMPORT = /^\s*import\s*(?:\{([^}]*)\}\s*from\s*)?"([^"]+)";/;
 const EXPORT = /export\s*\{([^}]*)\};\s*$/;
 
@@ -115,7 +127,7 @@ export async function buildCommand(bundle: 'cli' | 'winrt', entry: string, optio
     platform: 'node',
     target: 'node20',
     packages: 'external',
-    plugins: [onDemand(bundle, entry)],
+    plugins: [onDemand(bundle, entry), cataloguesAsJson],
     // MIDLC_PROFILE keeps the names for a profiler.
     minify: process.env.MIDLC_PROFILE === undefined,
     logLevel: 'warning',

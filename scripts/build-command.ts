@@ -11,7 +11,7 @@ const root = join(__dirname, '..');
 /** By name: the files that make up each part. The rest of the source may import only functions from them. */
 const PARTS: Readonly<Record<string, RegExp>> = {
   ndr64: /^src\/(?:emit\/stubs\/ndr64|ndr\/ndr64\/)/,
-  stubs: /^src\/(?:emit\/stubs|ndr\/ndr20)\//,
+  stubs: /^src\/(?:emit\/stubs\/|ndr\/ndr20\/|check\/(?:acf|calls|conversions|osf|shapes|unions|wire)\.ts)/,
   typelib: /^src\/(?:emit\/(?:typelib|registration|resources)\.ts|typelib\/assemble\/)/,
   importlib: /^src\/typelib\//,
   json: /^src\/emit\/json\//,
@@ -21,7 +21,13 @@ const PARTS: Readonly<Record<string, RegExp>> = {
 /** Those of a part's files that are called from outside it. */
 const DOORS: Readonly<Record<string, readonly string[]>> = {
   ndr64: ['emit/stubs/ndr64'],
-  stubs: ['emit/stubs/proxy', 'emit/stubs/rpc', 'emit/stubs/dlldata', 'emit/stubs/stub-file'],
+  stubs: [
+    'emit/stubs/proxy',
+    'emit/stubs/rpc',
+    'emit/stubs/dlldata',
+    'emit/stubs/stub-file',
+    ...['acf', 'calls', 'conversions', 'osf', 'shapes', 'unions'].map((name) => `check/${name}`),
+  ],
   typelib: ['emit/typelib', 'emit/registration'],
   importlib: ['typelib/importlib'],
   json: ['emit/json/document'],
@@ -76,9 +82,11 @@ function onDemand(bundle: string, entry: string): Plugin {
 const cataloguesAsJson: Plugin = {
   name: 'catalogues-as-json',
   setup(plugin) {
-    plugin.onLoad({ filter: /diagnostics.messages.[\w-]+\.ts$/, namespace: 'file'  }, ({ path }) => ({
+    plugin.onLoad({ filter: /diagnostics.messages.[\w-]+\.ts$/, namespace: 'file' }, ({ path }) => ({
       contents: Object.entries(require(path))
-        .map(([name, it]) => `export const ${name} = /* @__PURE__ */ JSON.parse(${JSON.stringify(JSON.stringify(it))});`)
+        .map(
+          ([name, it]) => `export const ${name} = /* @__PURE__ */ JSON.parse(${JSON.stringify(JSON.stringify(it))});`,
+        )
         .join('\n'),
     }));
   },

@@ -9,7 +9,7 @@ import { handleOf } from '../model/handles';
 import { isBase, isInteger, isNamed, isPointer, leafOf, type View } from '../model/types';
 import type { Attribute, Attributed, Interface, Method, ParsedAcf, Typedef } from '../syntax/tree';
 import { checkAttributes } from './attributes';
-import { type Calls, hasBindingHandle } from './calls';
+import { callsOf, hasBindingHandle } from './calls';
 import type { Checker } from './checker';
 import { contains } from './contents';
 import type { Argument, Signature } from './declarations';
@@ -62,7 +62,7 @@ export function checkAcfInterface(c: Checker, iface: Interface): void {
   else if (!kind) c.report(messages.implicitNotHandle, implicit.pos);
 }
 
-export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): void {
+export function checkAcfTypedef(c: Checker, typedef: Typedef): void {
   const { name } = typedef;
   const view = c.types.ofTypedef(typedef);
   const allocate = c.program.acf.attr(typedef, 'allocate');
@@ -83,7 +83,7 @@ export function checkAcfTypedef(c: Checker, typedef: Typedef, calls: Calls): voi
       name,
       hint: 'serialize a pointer to it',
     });
-  else calls.wire.check(typedef, () => c.program.uses.typedef(typedef));
+  else callsOf(c).wire.check(typedef, () => c.program.uses.typedef(typedef));
 }
 
 function checkSerialization(c: Checker, node: Attributed & { readonly name: string }, has: number, view: View): void {

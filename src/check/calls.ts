@@ -24,6 +24,11 @@ export function hasBindingHandle({ args }: Signature): boolean {
   return args.some(({ has, view }) => !isOutOnly(has) && handleOf(has, view)?.kind);
 }
 
+export function callsOf(c: Checker): Calls {
+  c.calls ??= new Calls(c);
+  return c.calls;
+}
+
 export class Calls {
   readonly wire: Wire;
   private readonly withoutConst = new Set<RecordDefinition>();

@@ -16,6 +16,7 @@ import type { OutputKind } from '../options';
 import { outputPath } from '../outputs';
 import type { Pos } from '../source/positions';
 import type { Objection } from './automation';
+import type { Calls } from './calls';
 import { Hints } from './hints';
 import { waivedRules } from './leniency';
 
@@ -36,6 +37,8 @@ export class Checker {
   readonly beyondHeader: boolean;
   /** Why each record that has been looked at is not fit for Automation. */
   readonly objections = new Map<RecordDefinition, Objection | undefined>();
+  /** Made by `callsOf`, since the rules of marshalling load only with the stubs. */
+  calls: Calls | undefined;
   private readonly waived: readonly Message[];
   private readonly undefinedNames = new Set<string>();
 

@@ -6,7 +6,6 @@ import type { Program } from '../model/program';
 import type { Statement } from '../syntax/tree';
 import { checkAcfFile, checkAcfInterface, checkAcfTypedef } from './acf';
 import { checkAttributes } from './attributes';
-import { Calls } from './calls';
 import { Checker, GiveUp } from './checker';
 import { checkVariable } from './constants';
 import { checkDeclarator, checkDefinition, checkTypedefs } from './declarations';
@@ -28,21 +27,20 @@ export function check(program: Program): boolean {
 
 function checkProgram(c: Checker): void {
   const { program } = c;
-  const calls = new Calls(c);
   checkNames(c);
   if (program.acfFile) checkAcfFile(c, program.acfFile);
-  for (const statement of program.statements) c.attempt(() => checkStatement(c, statement, calls));
+  for (const statement of program.statements) c.attempt(() => checkStatement(c, statement));
   checkLibraryBounds(c);
   if (c.beyondHeader) checkUuids(c);
   if (program.options.osf) checkOsf(c);
 }
 
-function checkStatement(c: Checker, statement: Statement, calls: Calls): void {
+function checkStatement(c: Checker, statement: Statement): void {
   const isConfigured = c.marshalling && (c.program.acfFile !== undefined || c.program.options.appConfig);
   switch (statement.kind) {
     case 'typedefs':
       checkTypedefs(c, statement);
-      if (isConfigured) for (const typedef of statement.declarators) checkAcfTypedef(c, typedef, calls);
+      if (isConfigured) for (const typedef of statement.declarators) checkAcfTypedef(c, typedef);
       break;
     case 'tagStatement':
       checkAttributes(c, statement.attrs, On.Type, statement.type.home);
@@ -58,7 +56,7 @@ function checkStatement(c: Checker, statement: Statement, calls: Calls): void {
       checkMethod(c, statement, checkAttributes(c, statement.attrs, On.Method, statement.home));
       break;
     case 'interface':
-      checkInterface(c, statement, calls);
+      checkInterface(c, statement);
       if (c.marshalling && !isObject(statement)) checkAcfInterface(c, statement);
       break;
     case 'dispinterface':

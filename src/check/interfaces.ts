@@ -21,7 +21,7 @@ import type {
 import { checkAcfMethod } from './acf';
 import { checkAttributes } from './attributes';
 import { checkAutomationBase, checkAutomationMethod, isAutomation } from './automation';
-import type { Calls } from './calls';
+import { callsOf } from './calls';
 import { type Checker, describe, firstAt, type Named } from './checker';
 import { checkFunction, type Signature } from './declarations';
 import { checkIds, checkMember } from './members';
@@ -32,7 +32,7 @@ const RPC_ONLY_ON_INTERFACE = new Set(['endpoint', 'auto_handle', 'implicit_hand
 const RPC_ONLY_ON_METHOD = new Set(['callback', 'idempotent', 'broadcast', 'message', 'explicit_handle']);
 const ADVISE_SINK = /^IAdviseSink(?:2|Ex)?$/;
 
-export function checkInterface(c: Checker, iface: Interface, calls: Calls): void {
+export function checkInterface(c: Checker, iface: Interface): void {
   const { name, methods, home, pos } = iface;
   checkAttributes(c, iface.attrs, On.Interface, home);
   checkUniqueMembers(c, methods);
@@ -64,7 +64,7 @@ export function checkInterface(c: Checker, iface: Interface, calls: Calls): void
       c.report(messages.shouldReturnHresult, method.pos, { name: method.name });
     if (!isRemote) continue;
     checkCallModes(c, iface, method, signature);
-    calls.check(iface, method, has, signature);
+    callsOf(c).check(iface, method, has, signature);
     c.attempt(() => checkAcfMethod(c, iface, method, signature));
   }
   if (c.typeLibrary) checkIds(c, iface, methods);

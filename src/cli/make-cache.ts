@@ -34,6 +34,7 @@ cpp_quote("/* text */")
 typedef [v1_enum, uuid(00000001-1111-2222-3333-444444444444)] enum Mode { Off, On = 1 << 2 } Mode;
 typedef struct Item { long count; [size_is(count)] double *values; [string] wchar_t *name; short tag[4]; } Item;
 typedef [switch_type(long)] union Choice { [case(1)] long number; [default]; } Choice;
+typedef long (__stdcall *Callback)(long n);
 const long LIMIT = First + 10;
 const short LEAST = (short)-1;
 interface INear;
@@ -42,6 +43,8 @@ interface INear;
 interface IPlain : IUnknown {
   HRESULT Put([in] Item *item, [in] long kind, [in, switch_is(kind)] Choice *choice);
   HRESULT Get([in] REFIID iid, [out, iid_is(iid)] void **object);
+  [local] HRESULT Next([out] long *n);
+  [call_as(Next)] HRESULT RemoteNext([out] long *n);
 }
 [object, dual, nonextensible, uuid(00000003-1111-2222-3333-444444444444), helpstring("Text")]
 interface IDual : IDispatch {

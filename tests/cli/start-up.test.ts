@@ -17,6 +17,8 @@ function loadedBy(...args) {
     'probe.cjs': PROBE,
     'a.idl': 'import "b.idl"; typedef B A;',
     'b.idl': `typedef long B;${' '.repeat(200_000)}`,
+    'long.idl': `${Array.from({ length: 8000 }, (_, i) => `typedef long T${i};`).join('')}
+      [uuid(00000001-0000-0000-0000-000000000001)] library L { importlib("stdole2.tlb"); }`,
   });
   const { status, stdout, stderr } = spawn(
     process.execPath,
@@ -41,6 +43,16 @@ test('this Node takes the engine flags without a word, and the cache of every pa
     expect.arrayContaining(['stubs', 'typelib', 'importlib', 'json', 'ndr64'].map((it) => `cli.${it}.js`)),
   );
   expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
+});
+
+test('parts load from their caches after a long input has changed the flags', () => {
+  const loaded = loadedBy('--emit=tlb,json', 'long.idl');
+  expect(loaded).toContainEqual(['cli.typelib.js', false]);
+  expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
+});
+
+test('the Windows Runtime has a bundle and a cache of its own', () => {
+  expect(loadedBy('/winrt', join(ROOT, 'examples/winrt-component/Kitchen.idl'))).toEqual([['winrt.js', false]]);
 });
 
 test.runIf(process.platform === 'linux')('it works where the address space is limited', () => {

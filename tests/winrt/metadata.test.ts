@@ -143,3 +143,24 @@ test("a class's own setter joins the getter of an interface that it lists", () =
   const { properties, methods } = new MetadataFile(bytes).readAll().types.find((it) => it.name === 'N.W');
   expect(properties.map((it) => [methods[it.getter].name, methods[it.setter].name])).toEqual([['get_P', 'put_P']]);
 });
+
+function interfacesOf(body) {
+  return new MetadataFile(metadataOf(ns(body))).readAll().types.find((it) => it.name === 'N.W').interfaces;
+}
+
+test('what interfaces require is added to a class from last to first, as in Win2D', () => {
+  const required = `interface IA { void A(); } interface IB { void B(); } interface IC requires IA, IB { void C(); }
+    interface ID { void D(); } interface IE requires IC, ID { void E(); }`;
+  const rows = (bases) => interfacesOf(`${required} runtimeclass W : ${bases} {}`).map((it) => it.type.name.slice(2));
+  expect(rows('IE')).toEqual(['IE', 'ID', 'IC', 'IB', 'IA']);
+  expect(rows('IE, IA, IB, IC, ID')).toEqual(['IE', 'IA', 'IB', 'IC', 'ID']);
+});
+
+test("a class's row for an experimental interface is experimental", () => {
+  const rows = interfacesOf(`interface I { void F(); }
+    [default_interface, experimental] runtimeclass W : I {}`);
+  expect(rows.map((it) => it.attributes.map(({ type }) => type.name.split('.').at(-1)))).toEqual([
+    ['DefaultAttribute', 'ExperimentalAttribute'],
+    [],
+  ]);
+});

@@ -77,7 +77,7 @@ export function isClassicClass(node: ClassNode): boolean {
   return node.bases.some((it) => it.isInBody) || (hasFactory && node.members.length === 0);
 }
 
-export function isStaging({ name }: Attribute): boolean {
+function isStaging({ name }: Attribute): boolean {
   return name === 'feature' || name === 'experimental';
 }
 

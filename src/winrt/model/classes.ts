@@ -6,7 +6,7 @@ import type { CustomAttribute } from '../../winmd/metadata';
 import type { BaseNode } from '../syntax/tree';
 import { badArguments, wordIndex } from './annotations';
 import { type Binding, isWidlHeader, versioned } from './binding';
-import { type ClassPlan, isClassicClass, isStaging, type PlannedInterface } from './class-plan';
+import { type ClassPlan, isClassicClass, type PlannedInterface } from './class-plan';
 import { completeInterface } from './interfaces';
 import { bindMembers } from './members';
 import { withRequired } from './required';
@@ -50,9 +50,7 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
     : defaultClassAttributes({ factories, base }).filter(
         (it) => !annotated.attributes.some((own) => own.type.name === it.type.name),
       );
-  const own = plan.interfaces
-    .filter((it) => it.part !== 'static' && it.part !== 'factory')
-    .map((it) => implementationOf(b, it));
+  const own = plan.interfaces.filter((it) => it.part !== 'static' && it.part !== 'factory').map(implementationOf);
   return {
     kind: 'class',
     name: entry.name,
@@ -65,6 +63,7 @@ export function bindClass(b: Binding, plan: ClassPlan): ClassDefinition {
       ...it,
       type,
       isDefault: false,
+      isImplied: true,
       attributes: [],
     })),
     factories,
@@ -114,9 +113,8 @@ function typeOfPlanned({ name, owner }: PlannedInterface): NamedType {
   return typeOf({ kind: 'interface', name, assembly: owner.entry.assembly });
 }
 
-/** It shares the interface's feature, or its being experimental. */
-function implementationOf(b: Binding, planned: PlannedInterface): Implementation {
-  const { part, isDefault, version, statesVersion, attrs, owner, pos } = planned;
+function implementationOf(planned: PlannedInterface): Implementation {
+  const { part, isDefault, version, statesVersion, pos } = planned;
   return {
     type: typeOfPlanned(planned),
     isDefault,
@@ -124,7 +122,7 @@ function implementationOf(b: Binding, planned: PlannedInterface): Implementation
     isOverridable: part === 'overridable',
     pos,
     versions: statesVersion ? [version] : [],
-    attributes: b.annotations.read(attrs.filter(isStaging), Target.Implementation, owner.nodes[0], pos).attributes,
+    attributes: [],
   };
 }
 

@@ -20,7 +20,7 @@ import type { SourceEntry } from './names';
 import { withRequired } from './required';
 import { nameOfExpr } from './resolver';
 import { findSystem, systemName, Target } from './system-attributes';
-import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method, type NamedType } from './types';
+import { FUNDAMENTALS, type InterfaceDefinition, isObject, type Method } from './types';
 
 /** Gives it the IID `guid`, or else the one that is made from its methods. */
 export function completeInterface(
@@ -61,13 +61,13 @@ function statedGuid(b: Binding, node: InterfaceNode | DelegateNode, isClassic: b
 }
 
 /** As in the foundation, a generic interface lists only those that it names. */
-function requiresOf(b: Binding, node: InterfaceNode): NamedType[] {
+function requiresOf(b: Binding, node: InterfaceNode): Pick<InterfaceDefinition, 'requires' | 'namedRequires'> {
   const listed = node.requires.flatMap((use) => {
     const type = b.resolver.typeOfKind(use, node, 'interface');
     return type ? { type, pos: use.pos } : [];
   });
   const all = node.genericParams.length > 0 ? listed : withRequired(b, listed, ({ pos }, type) => ({ type, pos }));
-  return all.map((it) => it.type);
+  return { requires: all.map((it) => it.type), namedRequires: listed.map((it) => it.type) };
 }
 
 export function bindInterface(
@@ -120,7 +120,7 @@ export function bindInterface(
     assembly,
     ...versioned(b.annotations.read(node.attrs, Target.Interface, node, node.pos)),
     genericParams: node.genericParams,
-    requires: requiresOf(b, node),
+    ...requiresOf(b, node),
     exclusiveTo:
       owner &&
       b.diagnostics.attempt(

@@ -149,6 +149,8 @@ export interface InterfaceDefinition extends Defined {
   readonly guidTag?: GuidTag | undefined;
   readonly genericParams: readonly string[];
   readonly requires: readonly NamedType[];
+  /** Those of `requires` that the source names. */
+  readonly namedRequires?: readonly NamedType[];
   readonly exclusiveTo: string | undefined;
   /** In the order of the vtable. */
   readonly methods: readonly Method[];
@@ -163,6 +165,8 @@ export interface Implementation extends Annotated {
   readonly isDefault: boolean;
   readonly isProtected: boolean;
   readonly isOverridable: boolean;
+  /** The source does not list it, but another interface requires it. */
+  readonly isImplied?: boolean;
 }
 
 /** An interface of a class's activation factory. */

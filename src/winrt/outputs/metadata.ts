@@ -37,6 +37,7 @@ import {
   type Type,
   type TypedMember,
   typeOf,
+  typeText,
   type Version,
 } from '../model/types';
 
@@ -359,15 +360,35 @@ class MetadataBuilder {
     return {
       flags: PUBLIC_TYPE | (isSealed ? TypeFlag.Sealed : 0) | (isStatic ? TypeFlag.Abstract : 0),
       ...(base && { base: this.type(base, pos) }),
-      interfaces: interfaces.map((it) => this.implementation(it)),
+      interfaces: this.inRowOrder(interfaces).map((it) => this.implementation(it)),
       attributes: factories.map(factoryAttribute),
       ...withoutClashes(rows),
     };
   }
 
+  /** Where midl.exe has to add what the interfaces require, it takes that from last to first. */
+  private inRowOrder(interfaces: readonly Implementation[]): readonly Implementation[] {
+    if (!interfaces.some((it) => it.isImplied)) return interfaces;
+    const byType = new Map(interfaces.map((it) => [typeText(it.type), it]));
+    const rows = new Set<Implementation>();
+    const add = (it: Implementation | undefined): void => {
+      if (!it || rows.has(it)) return;
+      rows.add(it);
+      const { requires, namedRequires = requires } = this.model.interfaceOf(it.type, it.pos);
+      for (const type of namedRequires.toReversed()) add(byType.get(typeText(substitute(type, it.type.args))));
+    };
+    for (const it of interfaces) add(it);
+    return [...rows];
+  }
+
   private implementation(it: Implementation): md.Implementation {
     const marks = Object.entries({ Default: it.isDefault, Protected: it.isProtected, Overridable: it.isOverridable });
-    const attributes = [...marks.flatMap(([name, isSet]) => (isSet ? systemAttribute(name) : [])), ...it.attributes];
+    const staging = stagingOf(this.model.interfaceOf(it.type, it.pos));
+    const attributes = [
+      ...marks.flatMap(([name, isSet]) => (isSet ? systemAttribute(name) : [])),
+      ...it.attributes,
+      ...staging.filter(({ type }) => !it.attributes.some((own) => own.type.name === type.name)),
+    ];
     return { type: this.type(it.type, it.pos), attributes: this.attributes({ ...it, attributes }) };
   }
 
@@ -434,7 +455,7 @@ function inClass(method: Method, { genericParams }: InterfaceDefinition): Method
   };
 }
 
-/** A class's members have the feature of their interface, and are experimental with it. */
+/** A class's members, and its row for the interface, have that interface's feature and are experimental with it. */
 function stagingOf({ attributes }: InterfaceDefinition): md.CustomAttribute[] {
   return attributes.filter((it) => systemName(it) === 'Feature' || systemName(it) === 'Experimental');
 }

@@ -74,5 +74,5 @@ export function settingsText(inputs: readonly string[], options: Options): strin
   const lines = Object.entries({ inputs, ...options, emit: [...options.emit] }).map(([name, value]) => {
     return `  ${name.padEnd(18)} ${value === undefined ? 'not set' : JSON.stringify(value)}\n`;
   });
-  return `${versionText}${lines.join('')}`;
+  return `${versionText(options)}${lines.join('')}`;
 }

@@ -37,6 +37,7 @@ export interface LibrarySource extends SymbolSource {
   readonly name: string;
   /** Its file's name, if it is a built-in one that has only part of the real one. */
   readonly partialFile: string | undefined;
+  readonly typeNames: readonly string[];
   /** How it writes the name of a type that is given in any letter case. */
   spellingOf(name: string): string | undefined;
 }

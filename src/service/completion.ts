@@ -96,7 +96,10 @@ function names({ program, session }: Analysis, wanted: 'base' | 'type' | 'value'
   if (!program) return [];
   const { scope } = program;
   const standard = [...scope.builtins.names()].flatMap((name) => attempted(() => session.builtins.get(name)) ?? []);
-  return [...standard, ...scope.declared()].flatMap((it) => {
+  const imported = scope.libraries.flatMap((library) =>
+    library.typeNames.flatMap((name) => attempted(() => library.lookup(name)) ?? []),
+  );
+  return [...imported, ...standard, ...scope.declared()].flatMap((it) => {
     const kind = kindOf(it);
     const is = kind === 'variable' || kind === 'enumerator' ? 'value' : kind === 'module' ? undefined : 'type';
     return (wanted === 'base' ? kind === 'interface' : is === wanted) ? { label: it.name, kind } : [];

@@ -79,9 +79,13 @@ export class ImportedSource implements LibrarySource {
     return declaration;
   }
 
+  get typeNames(): readonly string[] {
+    return this.library.contents.names;
+  }
+
   spellingOf(name: string): string | undefined {
     const lower = name.toLowerCase();
-    return this.library.contents.names.find((it) => it.toLowerCase() === lower);
+    return this.typeNames.find((it) => it.toLowerCase() === lower);
   }
 
   lookupTag(name: string): TagDefinition | undefined {

@@ -292,6 +292,7 @@ test.each([
   ['// |', [], ['long']],
   ['namespace N { enum E { A }; runtimeclass C { | } }', ['E', 'String', 'Windows'], ['BSTR']],
   ['namespace N { runtimeclass C { Windows.Foundation.| } }', ['IClosable'], ['String']],
+  ['library L { importlib("stdole2.tlb"); interface I { | } }', ['StdFont', 'OLE_COLOR'], ['Unchecked']],
   ['namespace N { [|] runtimeclass C { } }', ['default_interface'], ['size_is']],
   ['interface I { [|] F(); } // acf', ['notify', 'code'], ['propget']],
 ])('completion at %j', async (place, offered, absent) => {

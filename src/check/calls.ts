@@ -74,7 +74,8 @@ export class Calls {
     const { inner } = view;
     const before = c.program.diagnostics.errorCount;
     const kind = has & Has.PointerKind || view.has & Has.PointerKind;
-    if (view.type.kind === 'pipe') return true;
+    // A SAFEARRAY(T) is a pointer, as a BSTR is, so midl.exe lets one be [in, out] by value.
+    if (view.type.kind === 'pipe' || (view.type.kind === 'safearray' && !isOutOnly(has))) return true;
     if (isBase(leafOf(view), 'handle_t')) c.report(messages.outPrimitiveHandle, pos, { what });
     else if (view.has & Has.ContextHandle || (has & Has.ContextHandle && inner && !isPointer(inner))) {
       c.report(messages.outHandleByValue, pos, { what });

@@ -224,6 +224,7 @@ test.each([
     `[uuid(${guid(1)}), version(1)] interface A {} [uuid(${guid(1)}), version(2)] interface B {}`,
   ],
   ['[in, out] BSTR', com('HRESULT Fill([in, out] BSTR buffer);')],
+  ['[in, out] SAFEARRAY(T)', com('HRESULT Fill([in, out] SAFEARRAY(long) buffer);')],
 ])('real projects have %s', (_, source) => {
   expect(compile(source)).toMatchObject({ ok: true, codes: [] });
 });

@@ -120,6 +120,7 @@ test('with /osf, a procedure that needs memory takes it from RpcSs', () => {
 
 test('[in, out] BSTR is passed by value, as midl.exe has it', () => {
   expect(com('HRESULT F([in, out] BSTR b);').params[0]).toMatch(/^9b 8 /);
+  expect(com('HRESULT F([in, out] SAFEARRAY(long) b);').params[0]).toMatch(/^9b 8 /);
 });
 
 test('without /robust, a Finish_ method cannot take a size from Begin_', () => {

@@ -232,7 +232,9 @@ function laterClosingQuote(lineEnd: usize): usize {
     if (byte === Byte.LF) lines++;
     if (byte === Byte.Backslash) at++;
     else if (byte === Byte.Quote) {
-      const next = byteAt(punctuators + byteAt(at + 1));
+      let after = at + 1;
+      while (after < limit && byteAt(after) <= Byte.Space) after++;
+      const next = byteAt(punctuators + byteAt(after));
       return next === Tok.RightParen || next === Tok.Comma ? at : lineEnd;
     } else if (atom === Tok.Hash || atom === Tok.RightBracket) break;
   }

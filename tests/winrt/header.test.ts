@@ -50,11 +50,12 @@ describeWith(['gcc', 'gxx', 'wine'], 'with MinGW', () => {
       #if defined(____x_N_CIW2_INTERFACE_DEFINED__) != (N_C_VERSION > 0x10000)
       #error wrong version
       #endif
-      void f(N::IW *w) { w->Old({}); }`;
+      void f(N::IW *w) { w->Old({}); }
+      void g(N::E *) {}`;
     const dir = scratch({ ...compileOk(source, { emit: ['header'] }).files, 'user.cpp': user });
     gxx([...STRICT, '-DN_C_VERSION=0x10000', 'user.cpp'], dir);
     expect(() => gxx([...STRICT, 'user.cpp'], dir)).toThrow(
-      /^(?!.*#error)[^\n]*\n.*user.cpp:5:.*Old.*is deprecated: a/s,
+      /^(?!.*(?:#error|attributes ignored))[^\n]*\n.*user.cpp:5:.*Old.*is deprecated: a.*user.cpp:6:[^\n]*E. is deprecated/s,
     );
   });
 

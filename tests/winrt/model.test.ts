@@ -279,8 +279,8 @@ test('the JSON fits its schema', () => {
   expect(methods[2]).toMatchObject({ name: 'Add', abiName: 'AddByName', slot: 8 });
 });
 
-test('a string may go over lines before further arguments', () => {
-  const { attributes } = typesOf(ns('[deprecated("Use\r\nanother", deprecate, 1)] enum E { A };')).E;
+test.each(['', '\r\n  '])('a string may go over lines before %j and further arguments', (gap) => {
+  const { attributes } = typesOf(ns(`[deprecated("Use\r\nanother"${gap}, deprecate, 1)] enum E { A };`)).E;
   expect(JSON.stringify(attributes)).toContain(JSON.stringify('Use\nanother'));
 });
 

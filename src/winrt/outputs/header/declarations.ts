@@ -132,9 +132,8 @@ export class AbiWriter {
       return guarded(guard, either(cpp(`struct ${own};`), `typedef struct ${name} ${name};\n`));
     // Another tool's header may define the enum without a fixed type, which such a declaration would contradict.
     const isEarly = !isReferenced(model, type.name) && (type.assembly === undefined || this.isImportedBack());
-    return isEarly
-      ? guarded(guard, either(cpp(`${this.enumHead(definition)};`), `typedef enum ${name} ${name};\n`))
-      : '';
+    const head = this.enumHead(definition, inlineDeprecation(definition));
+    return isEarly ? guarded(guard, either(cpp(`${head};`), `typedef enum ${name} ${name};\n`)) : '';
   }
 
   /** Then this header may be read in the middle of one that it includes. */
@@ -196,7 +195,7 @@ export class AbiWriter {
     return `${include}#elif !defined(__${lower.replaceAll('.', '_')}_h__)\n${definition}#endif\n`;
   }
 
-  private enumHead({ name, isFlags }: EnumDefinition, attribute = ''): string {
+  private enumHead({ name, isFlags }: EnumDefinition, attribute: string): string {
     return `enum ${this.program.options.enumClass ? 'class ' : ''}${attribute}${this.spelling.ownName(name)} : ${isFlags ? 'unsigned int' : 'int'}`;
   }
 
@@ -213,7 +212,9 @@ export class AbiWriter {
     );
     const cBody = members.map((it) => enumerator(it, `${own}_${it.name}`));
     const operators = isFlags ? `\n    DEFINE_ENUM_FLAG_OPERATORS(${own})` : '';
-    const cpp = `    ${this.enumHead(definition, inlineDeprecation(definition))}\n    {\n${cppBody.join('')}    };${operators}`;
+    // g++ takes an enum's attributes only from its first declaration, and the input's own are declared ahead.
+    const head = this.enumHead(definition, isReferenced(this.model, name) ? inlineDeprecation(definition) : '');
+    const cpp = `    ${head}\n    {\n${cppBody.join('')}    };${operators}`;
     // C has no empty enum.
     const c = `enum ${cName}\n{\n${cBody.join('') || `    ${cName}_unused\n`}};\n`;
     const typedef = guarded(`__${cName}_FWD_DEFINED__`, `typedef enum ${cName} ${cName};\n`);

@@ -5,6 +5,7 @@ import { declarationMessages as messages } from '../diagnostics/messages/rules-d
 import { hasAttr } from '../model/attributes';
 import { type EarlyUse, earlyUses } from '../model/early-uses';
 import { ACCESSOR_PREFIXES, accessorIndex, cName, isObject } from '../model/interfaces';
+import { isMendedByOrder } from '../model/library-order';
 import type { Redefinition } from '../model/names';
 import { headerName } from '../outputs';
 import { NO_POS } from '../source/positions';
@@ -28,7 +29,8 @@ export function checkNames(c: Checker): void {
       if (!found && !unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
     }
   }
-  for (const early of earlyUses(c.program)) if (!early.ahead) reportEarlyUse(c, early);
+  for (const early of earlyUses(c.program))
+    if (!early.ahead && !isMendedByOrder(c.program, early)) reportEarlyUse(c, early);
   if (unknown.size > 0) reportUnknown(c, unknown);
   checkRedefinitions(c, redefinitions);
   checkImportedInterfaces(c, redefinitions);

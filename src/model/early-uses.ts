@@ -1,6 +1,5 @@
 /** Typedef names that the input uses before it defines them, as Microsoft's protocol IDL does. C needs them first. */
 import { innermost, type NamedType, type TagType, type Type, type Typedef } from '../syntax/tree';
-import { declaresAhead } from './library-order';
 import type { Program } from './program';
 
 export interface EarlyUse {
@@ -36,17 +35,9 @@ function findEarlyUses(program: Program): EarlyUse[] {
     const tag = innermost(typedef.type);
     const isLater = tag.kind === 'tag' && tag.keyword !== 'enum' && sources.compare(use.pos, tag.pos) < 0;
     const ahead = isLater ? withoutBody(typedef.type) : undefined;
-    const suffices = ahead !== undefined && !(ahead.kind === 'tag' && isHeldEarly(program, name, ahead));
-    if (suffices || !isMovedAhead(program, typedef, use))
-      found.push({ use, typedef, ahead: suffices ? ahead : undefined });
+    found.push({ use, typedef, ahead: ahead?.kind === 'tag' && isHeldEarly(program, name, ahead) ? undefined : ahead });
   }
   return found;
-}
-
-/** Whether the header has the library's typedef before the block that uses it. */
-function isMovedAhead(program: Program, { home }: Typedef, use: NamedType): boolean {
-  if (!home.library || home.container || use.home.library !== home.library || !use.home.container) return false;
-  return declaresAhead(program, home.library);
 }
 
 function withoutBody(type: Type): Type | undefined {

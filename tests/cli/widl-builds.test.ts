@@ -122,9 +122,11 @@ describeWith(['clang'], 'without Windows', () => {
 });
 
 describeWith(['gcc', 'wineIdl'], "with Wine's headers", () => {
-  test('a proxy compiles', () => {
-    const { files } = compileOk({ 'x.idl': SERVER }, { ...WIDL, emit: ['header', 'proxy'] });
+  test('a proxy and its dlldata.c compile', () => {
+    const { files } = compileOk({ 'x.idl': SERVER }, { ...WIDL, emit: ['header', 'proxy', 'dlldata'] });
     const includes = [TOOLS.wineIdl.path, `${TOOLS.wineIdl.path}/../msvcrt`].map((dir) => `-I${dir}`);
-    expect(gcc(['-fsyntax-only', '-D__WINESRC__', '-D_UCRT', ...includes, 'x_p.c'], scratch(files))).toBe('');
+    expect(gcc(['-fsyntax-only', '-D__WINESRC__', '-D_UCRT', ...includes, 'x_p.c', 'dlldata.c'], scratch(files))).toBe(
+      '',
+    );
   });
 });

@@ -6,6 +6,10 @@ import { describeWith, gcc, gxx, run, scratch } from '../support/tools';
 
 const SOURCE = library(`importlib("stdole2.tlb");
 enum Heat;
+typedef [public] Inner Shown; // As OLE Viewer prints an enum without a tag.
+typedef struct Pair { Shown both[2]; } Pair;
+typedef struct { struct Pair pair; } Boxed;
+typedef enum { In } Inner;
 cpp_quote("#if 0")
 [object, dual, uuid(${guid(1)})] interface IKettle : IDispatch {
     HRESULT Fill([in] long litres, [in, defaultvalue(Hot)] Heat heat, [in, defaultvalue(-1)] VARIANT_BOOL lid,
@@ -64,6 +68,10 @@ test("the source's order stays where a type needs one of an interface", () => {
     library(`[object, uuid(${guid(1)})] interface IKettle : IUnknown { typedef long Inner; } typedef Inner Outer;`),
   );
   expect(header).toMatch(/typedef LONG Inner;.*typedef Inner Outer;/s);
+});
+
+test('a typedef that names itself has no such order, and gets its warning', () => {
+  expect(compileOk(library('typedef struct Node { Node *next; } Node;')).reports.map((it) => it.code)).toEqual([2011]);
 });
 
 test.each([

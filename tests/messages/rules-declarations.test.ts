@@ -8,7 +8,7 @@ testMessages(declarationMessages, {
   wrongKeyword: 'struct Level { long litres; }; typedef union Level *P;',
   importedTwice: 'import "unknwn.idl"; import "Unknwn.idl";',
   usedBeforeDefinition: 'typedef struct Node { Node *next; } Node;',
-  usedEarlyInLibrary: library('typedef [public] Litres Level; typedef [public] long Litres;'),
+  usedEarlyInLibrary: library('[dllname("a")] module Tap { typedef Litres Level; } typedef [public] long Litres;'),
   wcharRedefined: 'typedef long wchar_t;',
   voidParam: 'long Boil(void water);',
   lowerBound: 'typedef long Row[1..4];',

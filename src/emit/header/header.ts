@@ -201,7 +201,7 @@ class HeaderWriter {
         break;
       case 'library':
         this.guarded(statement, () => {
-          const [ahead, rest] = headerOrder(this.program, statement);
+          const { ahead, rest } = headerOrder(this.program, statement);
           this.statements(ahead);
           out.add(this.guidDeclaration(statement));
           this.statements(rest);

@@ -54,7 +54,8 @@ const REFUSED: Readonly<Record<string, string>> = {
 };
 
 /** widl keeps `char` as it is, takes ACF attributes in IDL, and does not run Microsoft's preprocessor. */
-const WIDL_HABITS = '--dialect widl /char ascii7 /app_config --guids-in-header /D __WIDL__ /U _MSC_VER /U __midl';
+const WIDL_HABITS =
+  '--dialect widl /char ascii7 /app_config --guids-in-header /D __WIDL__=0x80000 /U _MSC_VER /U __midl';
 
 const WINE_CPUS: Readonly<Record<string, string>> = { win32: 'i386', x64: 'x86_64', arm64: 'aarch64' };
 

@@ -216,6 +216,16 @@ describe('members', () => {
     expect([built(source).types[0].alignment, built(source, { dialect: 'widl' }).types[0].alignment]).toEqual([4, 8]);
   });
 
+  test("widl's dialect goes by Automation's names, needs no * after IUnknown, and has a base first", () => {
+    const source = library(`typedef double CURRENCY; typedef void *VARIANT; interface IChild;
+      ${plain('IParent', 1, 'HRESULT F([in] CURRENCY a, [in] VARIANT *b, [in] IUnknown c, [in] IDispatch d);')}
+      [object, uuid(${guid(2)})] interface IChild : IParent {}`);
+    const { names, type } = built(source, { dialect: 'widl' });
+    expect(names).toEqual(['IParent', 'IChild']);
+    const types = type('IParent').funcs[0].params.map(({ type }) => (type.element ?? type).vt);
+    expect(types).toEqual([Vt.Currency, Vt.Variant, Vt.Unknown, Vt.Dispatch]);
+  });
+
   test('a coclass may name a built-in dispinterface', () => {
     const coclass = `[uuid(${guid(1)})] coclass Hook { interface IUnknown; [source] dispinterface DWebBrowserEvents2; };`;
     expect(built(`import "exdisp.idl"; ${library(coclass)}`).type('DWebBrowserEvents2').funcs[0].id).toBe(102);

@@ -144,7 +144,7 @@ function collectNamed(table: TypeTable, declared: Type, into: Source[]): void {
       const definition = type.kind === 'tag' ? program.scope.findDefinition(type) : undefined;
       if (definition) into.push(definition);
       if (type.kind === 'pipe') return;
-    } else if (automationVt(view) !== undefined || table.imported(typedef) !== undefined) return;
+    } else if (automationVt(view, program) !== undefined || table.imported(typedef) !== undefined) return;
     else if (isAlias(typedef, program)) {
       into.push(typedef);
       return;

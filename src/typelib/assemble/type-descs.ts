@@ -47,11 +47,15 @@ function isInPublicInterface({ home }: Typedef, { dialect }: Options): boolean {
   return dialect === 'mktyplib' && home.container?.kind === 'interface' && hasAttr(home.container, 'public');
 }
 
-/** The `VARENUM` that a type's outermost name stands for, unless a file has given that name to another kind of thing. */
-export function automationVt(view: View): Vt | undefined {
+/**
+ * The `VARENUM` that a type's outermost name stands for, unless a file has given that name to another kind of thing.
+ * widl goes by the name alone, and Wine's stdole relies on that: it says `typedef double CURRENCY`.
+ */
+export function automationVt(view: View, { options }: Program): Vt | undefined {
   const { typedef, library } = view;
   const vt = typedef && library === undefined ? AUTOMATION_TYPES.get(typedef.name) : undefined;
-  return vt !== undefined && (typedef?.home.origin !== 'source' || hasShapeOf(vt, view.type)) ? vt : undefined;
+  if (vt === undefined) return undefined;
+  return typedef?.home.origin !== 'source' || options.dialect === 'widl' || hasShapeOf(vt, view.type) ? vt : undefined;
 }
 
 function hasShapeOf(vt: Vt, type: Type): boolean {
@@ -172,9 +176,12 @@ export class TypeDescs {
   private named(type: NamedType, pos: Pos, isString: boolean, depth: number): TypeDesc {
     const { context, program } = this;
     const view = program.types.of(type);
-    const vt = automationVt(view);
+    const vt = automationVt(view, program);
     if (vt !== undefined) return simpleType(vt);
     const { typedef: declaration, block } = view;
+    // To widl, `IUnknown` is `VT_UNKNOWN` even without its `*`.
+    const rootVt = !declaration && program.options.dialect === 'widl' && interfacePointerVt(block?.name ?? '');
+    if (rootVt) return simpleType(rootVt);
     if (!declaration) return this.user(context.refOf(block as NonNullable<View['block']>, type.pos));
     const namesake = this.namesakeOf(type, declaration);
     if (namesake) return this.user(context.refOf(namesake, pos));
@@ -183,7 +190,7 @@ export class TypeDescs {
     const wire = typeArg(findAttr(declaration, 'wire_marshal'));
     if (wire) {
       const sent = program.types.of(wire);
-      const alias = automationVt(sent) ? undefined : sent.typedef;
+      const alias = automationVt(sent, program) ? undefined : sent.typedef;
       if (!alias || alias.type.kind === 'tag') return this.convert(wire, pos, false, depth);
       if (!this.presented.has(alias)) this.presented.set(alias, type);
       return this.user(context.refOf(alias, pos));
@@ -245,7 +252,7 @@ export class TypeDescs {
     const { program } = this;
     const view = program.types.of(type);
     const stripped = view.type;
-    if (stripped.kind !== 'tag' || automationVt(view) || program.scope.findDefinition(stripped)) return false;
+    if (stripped.kind !== 'tag' || automationVt(view, program) || program.scope.findDefinition(stripped)) return false;
     program.diagnostics.report(typelibMessages.unresolved, pos, { name: stripped.name, instead: 'void' });
     return true;
   }

@@ -5,7 +5,7 @@ import { frontEndMessages } from '../../diagnostics/messages/front-end';
 import { typelibMessages } from '../../diagnostics/messages/typelib';
 import { NULL_GUID } from '../../lexer/literals';
 import { findAttr, guidOf, hasAttr, versionOf } from '../../model/attributes';
-import { resolveInterface } from '../../model/interfaces';
+import { baseChain, resolveInterface } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import type { Pos } from '../../source/positions';
 import type { Attribute, Forward, Interface, Module, TagDefinition, TypeDeclaration, Typedef } from '../../syntax/tree';
@@ -75,7 +75,7 @@ export class TypeTable implements BuildContext {
     if (declaration.kind === 'forward') return fail(frontEndMessages.incompleteType, use, { name: declaration.name });
     const twin = declaration.kind === 'typedef' ? this.twinOf(declaration) : undefined;
     if (twin !== undefined) return twin;
-    if (declaration.kind === 'interface') this.reserveBaseOfDual(declaration);
+    if (declaration.kind === 'interface') this.reserveBases(declaration);
     this.newest = this.reserve(declaration);
     return this.newest;
   }
@@ -139,8 +139,14 @@ export class TypeTable implements BuildContext {
     );
   }
 
-  /** A base comes after the interface that derives from it, unless only that one is dual. */
-  private reserveBaseOfDual(iface: Interface): void {
+  /** A base comes after the interface that derives from it, unless only that one is dual. widl has every base first. */
+  private reserveBases(iface: Interface): void {
+    if (this.program.options.dialect === 'widl') {
+      const chain = baseChain(this.program, iface);
+      const firstOwn = chain.findLastIndex((link) => this.imported(link) !== undefined) + 1;
+      for (const base of chain.slice(firstOwn, -1)) this.reserve(base);
+      return;
+    }
     const base = iface.base && hasAttr(iface, 'dual') ? resolveInterface(this.program, iface.base) : undefined;
     if (base && !hasAttr(base, 'dual') && this.imported(base) === undefined) this.reserve(base);
   }

@@ -63,7 +63,7 @@ function staysShort(program: Program, declared: Type, literal: Literal, expr: Ex
   if (program.options.dialect !== 'mktyplib' || expr.kind === 'name') return false;
   if (typeof literal !== 'bigint' || BigInt.asIntN(16, literal) !== literal) return false;
   for (let view = program.types.of(declared); ; view = (view.aliased ?? view.inner) as View) {
-    const vt = automationVt(view);
+    const vt = automationVt(view, program);
     if (vt !== undefined) return vt === Vt.Variant;
     if (view.typedef && isAlias(view.typedef, program)) return true;
     if (!view.aliased && !isPointer(view)) return isBase(view, 'void');
@@ -90,7 +90,7 @@ function castOf(program: Program, expr: Expr, home: Home, isOpen: boolean): { ty
 function underlyingVt(program: Program, declared: Type, pos: Pos): Vt {
   let view = program.types.of(declared);
   for (; ; view = (view.aliased ?? view.inner) as View) {
-    const vt = automationVt(view) ?? interfacePointerVt((view.typedef ?? view.block)?.name ?? '');
+    const vt = automationVt(view, program) ?? interfacePointerVt((view.typedef ?? view.block)?.name ?? '');
     if (vt !== undefined) return vt;
     if (!view.aliased && !isPointer(view)) break;
   }

@@ -290,3 +290,12 @@ test('[default_overload] is kept only on an overload', () => {
   ).I;
   expect(methods.map((it) => JSON.stringify(it).includes('DefaultOverload'))).toEqual([false, true, false]);
 });
+
+test.each([
+  ['namespace A.Bb { enum E { X }; } namespace A.BB.C { enum F { X }; }', [7622]],
+  [ns('struct S { Int32 Values[4]; Int32 Count; };'), [7615]],
+  [ns('[experimental] enum E { A }; [experimental] struct S { E A; }; runtimeclass W { [experimental] E P; }'), []],
+  [ns('interface I { void M(); } midl_pragma warning(disable: 4066) runtimeclass W : I { void M(); }'), []],
+])('%s gives %j', (source, numbers) => {
+  expect(compile(source, { emit: ['winmd'] }).reports.map((it) => it.code)).toEqual(numbers);
+});

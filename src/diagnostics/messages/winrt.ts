@@ -5,9 +5,16 @@ export const winRtMessages = {
   sealedBase: error(4006, "'{name}' is sealed, so no class can derive from it"),
   missingGuid: error(4010, "'{name}' needs a [uuid]: {reason}"),
   badPointer: error(4035, "'{name}' is passed in a way that the Windows Runtime does not have"),
+  qualifiedMember: warning(
+    4066,
+    1,
+    "several interfaces of '{owner}' have {names}, so the class names each after its interface",
+  ),
   badTypeArguments: error(5023, "the type arguments of '{name}' are not valid: {reason}"),
+  emptyClass: warning(5053, 1, "class '{name}' can be constructed, but has no interface through which to return it"),
   noDefaultInterface: error(5056, "class '{name}' has no default interface, so nothing can be of that type"),
   enumeratorTooEarly: error(5082, "'{name}' must belong to the contract of its enum, at that version or a later one"),
+  usesExperimental: warning(5135, 1, "'{name}' is not [experimental], but uses '{other}', which is"),
   modernInClassic: error(5146, '{what} is MIDL 3, but this type is written in the older syntax'),
   classicInModern: error(5148, '{what} is the older syntax, but this type is written in MIDL 3'),
   reservedParameter: error(5161, "a parameter cannot be called '{name}' here, since that is the name of the result"),
@@ -41,5 +48,10 @@ export const winRtMessages = {
   conflictingTypes: error(7625, "'{name}' is defined differently in {first} and in {second}"),
   missingContractVersion: error(7627, "contract '{name}' needs a [contractversion]"),
   noRuntimeTypes: error(7628, '{path} has no types of the Windows Runtime, so it cannot be compared with metadata'),
+  operatorName: warning(
+    7629,
+    1,
+    "'{name}' is named like an operator of .NET, which the Windows Runtime does not allow",
+  ),
   partlyDecompiled: warning(7626, 1, "'{name}' is left out: {reason}"),
 };

@@ -1,10 +1,11 @@
 /** Rules of classes. */
 import { winRtMessages } from '../../diagnostics/messages/winrt';
 import type { Pos } from '../../source/positions';
+import { isWidlHeader } from '../model/binding';
 import type { Model } from '../model/model';
 import { type ClassDefinition, type Factory, hasMethods, type Method, type NamedType, typeText } from '../model/types';
 import { type ClassNode, flatMembers, type MemberNode } from '../syntax/tree';
-import { checkCycle, checkUnique, checkUse, checkVersions } from './shared';
+import { checkCycle, checkUnique, checkUse, checkVersions, DEFAULT_INTERFACE_HINT } from './shared';
 
 export function checkClassSyntax(model: Model, node: ClassNode): void {
   const { diagnostics } = model;
@@ -63,6 +64,9 @@ export function checkClass(model: Model, definition: ClassDefinition): void {
   );
   const [, second] = interfaces.filter((it) => it.isDefault);
   if (second) diagnostics.report(winRtMessages.severalDefaults, second.pos, { name });
+  const isEmpty = interfaces.length === 0 && factories.length > 0 && factories.every((it) => it.kind !== 'static');
+  if (isEmpty && diagnostics.errorCount === 0 && !isWidlHeader(model))
+    diagnostics.report(winRtMessages.emptyClass, pos, { name, hint: DEFAULT_INTERFACE_HINT });
   for (const it of interfaces) {
     checkUse(model, it.type, it.pos);
     checkExclusive(model, definition, it.type, it.pos);

@@ -40,6 +40,8 @@ function firstOfEachName(methods: readonly Method[]): Method[] {
 
 function checkMethod(model: Model, method: Method): void {
   const { params, result, role } = method;
+  if (/^op_[A-Z]/.test(method.name))
+    model.diagnostics.report(winRtMessages.operatorName, method.pos, { name: method.name });
   checkUnique(model, params, 'parameter');
   const clash = role ? undefined : params.find((it) => it.name === result?.name);
   if (clash)

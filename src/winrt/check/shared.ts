@@ -8,6 +8,8 @@ import { isWidlHeader } from '../model/binding';
 import type { Model } from '../model/model';
 import { type Annotated, type Definition, type Member, type Type, versionText } from '../model/types';
 
+export const DEFAULT_INTERFACE_HINT = 'give the class an instance member or [default_interface]';
+
 /** Those with the same `keyOf` clash. */
 export function checkUnique<T extends Member>(
   model: Model,
@@ -33,7 +35,7 @@ export function checkUse(model: Model, type: Type, pos: Pos): void {
   if (model.names.find(type.name)?.kind !== 'class') return;
   const definition = model.find(type.name);
   if (definition?.kind !== 'class' || definition.isForward || definition.interfaces.some((it) => it.isDefault)) return;
-  const hint = definition.pos ? 'give the class an instance member or [default_interface]' : undefined;
+  const hint = definition.pos ? DEFAULT_INTERFACE_HINT : undefined;
   model.diagnostics.report(winRtMessages.noDefaultInterface, pos, { name: type.name, hint });
 }
 

@@ -8,7 +8,7 @@ import {
   type PrimitiveName,
   type TypeName,
 } from '../../winmd/metadata';
-import { METADATA, type Version } from './types';
+import { type Annotated, METADATA, type Version } from './types';
 
 /** The assembly that the SDK defines them in. */
 export const FOUNDATION_ASSEMBLY = 'Windows.Foundation.FoundationContract';
@@ -86,6 +86,11 @@ export function systemName({ type: { name } }: CustomAttribute): string | undefi
 
 export function findSystem(attributes: readonly CustomAttribute[], name: string): CustomAttribute | undefined {
   return attributes.find((it) => systemName(it) === name);
+}
+
+/** Its feature, and its being experimental. A class repeats an interface's on the members and on its row for it. */
+export function stagingOf({ attributes }: Pick<Annotated, 'attributes'>): CustomAttribute[] {
+  return attributes.filter((it) => systemName(it) === 'Feature' || systemName(it) === 'Experimental');
 }
 
 export function argument(name: PrimitiveName, value: Constant): Argument {

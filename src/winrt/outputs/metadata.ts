@@ -1,4 +1,5 @@
 /** The model's definitions as the types of a metadata file. `model/lift.ts` goes the other way. */
+import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { NO_POS, type Pos } from '../../source/positions';
 import { guidMembers } from '../../winmd/guid';
 import type * as md from '../../winmd/metadata';
@@ -14,6 +15,7 @@ import {
   FLAGS_ATTRIBUTE,
   FOUNDATION_ASSEMBLY,
   findSystem,
+  stagingOf,
   systemAttribute,
   systemName,
   typeArgument,
@@ -362,7 +364,9 @@ class MetadataBuilder {
       ...(base && { base: this.type(base, pos) }),
       interfaces: this.inRowOrder(interfaces).map((it) => this.implementation(it)),
       attributes: factories.map(factoryAttribute),
-      ...withoutClashes(rows),
+      ...withoutClashes(rows, (names) =>
+        this.model.diagnostics.report(winRtMessages.qualifiedMember, pos, { names, owner: definition.name }),
+      ),
     };
   }
 
@@ -455,24 +459,21 @@ function inClass(method: Method, { genericParams }: InterfaceDefinition): Method
   };
 }
 
-/** A class's members, and its row for the interface, have that interface's feature and are experimental with it. */
-function stagingOf({ attributes }: InterfaceDefinition): md.CustomAttribute[] {
-  return attributes.filter((it) => systemName(it) === 'Feature' || systemName(it) === 'Experimental');
-}
-
 function signatureText(type: md.TypeSignature): string {
   if (type.kind === 'instance') return `${type.generic.name}<${type.args.map(signatureText)}>`;
   return 'name' in type ? type.name : 'target' in type ? `${type.kind} ${signatureText(type.target)}` : `${type.index}`;
 }
 
 /** Where two interfaces have the same method, the class has both in private, each under the name of its interface. */
-function withoutClashes({ methods, properties, events }: Rows): Rows {
+function withoutClashes({ methods, properties, events }: Rows, report: (names: string) => void): Rows {
   const keyOf = (it: md.Method): string => `${it.name}(${it.params.map((param) => signatureText(param.type))})`;
   const counts = new Map<string, number>();
   for (const it of methods) if (it.overrides) counts.set(keyOf(it), (counts.get(keyOf(it)) ?? 0) + 1);
   const prefixes = methods.map((it) =>
     it.overrides && counts.get(keyOf(it)) !== 1 ? `${signatureText(it.overrides.owner)}.` : '',
   );
+  const clashing = new Set(methods.filter((_, i) => prefixes[i]).map((it) => `'${it.name}'`));
+  if (clashing.size > 0) report([...clashing].join(', '));
   const renamed = <T extends { name: string }>(it: T, accessor: number | undefined): T => ({
     ...it,
     name: (prefixes[accessor ?? -1] ?? '') + it.name,

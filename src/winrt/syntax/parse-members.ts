@@ -1,4 +1,6 @@
 /** The bodies of interfaces, classes, structs, attributes and enums. */
+import { fail } from '../../diagnostics/diagnostic';
+import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { Tok } from '../../lexer/tokens';
 import { NO_ATTRIBUTES } from '../../syntax/parse-attribute';
 import { parseExpression } from '../../syntax/parse-expression';
@@ -122,8 +124,11 @@ export function parseFields(p: Parser, owner?: string): { fields: FieldNode[]; c
       });
     } else {
       const type = parseType(p);
-      do fields.push({ pos: p.pos(), name: parseSimpleName(p, "the field's name"), attrs, type });
-      while (p.accept(Tok.Comma));
+      do {
+        const [pos, name] = [p.pos(), parseSimpleName(p, "the field's name")];
+        if (p.is(Tok.LeftBracket)) fail(winRtMessages.badField, pos, { name, hint: 'an array cannot be a field' });
+        fields.push({ pos, name, attrs, type });
+      } while (p.accept(Tok.Comma));
     }
     p.endStatement();
   };

@@ -7,7 +7,7 @@ import { codePageOfLcid, isKnownCodePage } from '../source/code-pages';
 import { NO_POS } from '../source/positions';
 import { Invocation } from './invocation';
 import { expandResponseFiles } from './response-file';
-import { longOptions, midlSwitches, type Switch } from './switches';
+import { checkTarget, longOptions, midlSwitches, type Switch } from './switches';
 
 interface Match {
   readonly name: string;
@@ -52,6 +52,7 @@ export function parseArguments(
     if (words[at] === '--') inputs.push(...words.splice(at).slice(1));
     else diagnostics.attempt(readOne);
   }
+  diagnostics.attempt(() => checkTarget(invocation));
   if (invocation.extensionsAsked && invocation.settings.osf)
     diagnostics.report(commandLineMessages.contradiction, NO_POS);
   return invocation;

@@ -26,6 +26,8 @@ export class Invocation {
   noWarnings = false;
   /** `/ms_ext`, which only `/osf` can contradict. */
   extensionsAsked = false;
+  /** An `/env` for which no stubs or type libraries are made. */
+  otherTarget: string | undefined;
   /** `/o` */
   logFile: string | undefined;
   /** Where `--preprocess` writes, if not to standard output. */

@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics/diagnostic';
 import { commandLineMessages } from '../diagnostics/messages/command-line';
 import { diagnosticFormats } from '../diagnostics/render';
-import { dialects, type ErrorChecks, type Options, type OutputKind, outputKinds, type Target } from '../options';
+import { dialects, type ErrorChecks, type Options, type OutputKind, outputKinds } from '../options';
 import { isKnownCodePage, UTF8 } from '../source/code-pages';
 import { NO_POS } from '../source/positions';
 import type { Invocation } from './invocation';
@@ -92,12 +92,19 @@ const OTHER_TARGETS = 'the targets are win32, x64 and arm64';
 const OBSOLETE = 'midl.exe dropped it too';
 const OLD_FORMAT = 'SLTG type libraries are read, but only MSFT ones are written';
 
-function target(args: SwitchArguments): Target {
+function setTarget(into: Invocation, args: SwitchArguments): void {
   const given = args.next('one of win32, x64, arm64');
-  if (/^(?:ia64|arm|arm32|arm64ec|dos|win16|mac|powermac)$/i.test(given))
-    refuse(`${args.name} ${given}`, OTHER_TARGETS);
-  const name = choice(args, ['win32', 'x86', 'x64', 'amd64', 'win64', 'arm64'], given);
-  return name === 'arm64' ? name : name === 'win32' || name === 'x86' ? 'win32' : 'x64';
+  if (/^(?:ia64|arm|dos|win16|mac|powermac)$/i.test(given)) refuse(`${args.name} ${given}`, OTHER_TARGETS);
+  const like = /^arm32$/i.test(given) ? 'win32' : /^arm64ec$/i.test(given) ? 'x64' : undefined;
+  if (like) into.otherTarget = `${args.name} ${given}`;
+  const name = like ?? choice(args, ['win32', 'x86', 'x64', 'amd64', 'win64', 'arm64'], given);
+  into.settings.target = name === 'arm64' ? name : name === 'win32' || name === 'x86' ? 'win32' : 'x64';
+}
+
+/** Metadata and the ABI header are the same for every processor. */
+export function checkTarget({ otherTarget, settings, suppressed }: Invocation): void {
+  const isNeutral = settings.winrt && (['proxy', 'client', 'server', 'tlb'] as const).every((it) => suppressed.has(it));
+  if (otherTarget && !isNeutral) refuse(otherTarget, OTHER_TARGETS);
 }
 
 function addMacro(into: Invocation, args: SwitchArguments, given: string): void {
@@ -195,7 +202,7 @@ export const midlSwitches: Readonly<Record<string, Switch>> = {
   Zs: sets({ syntaxOnly: true }),
   syntax_check: sets({ syntaxOnly: true }),
 
-  env: setsFrom('target', target),
+  env: setTarget,
   win32: sets({ target: 'win32' }),
   x64: sets({ target: 'x64' }),
   amd64: sets({ target: 'x64' }),

@@ -36,6 +36,14 @@ test("a C++/WinRT project's line from MSBuild", () => {
   expect(String(read('deps.d'))).toContain('sdk/Pens.winmd');
 });
 
+test('a processor without stubs has the same metadata', () => {
+  const files = { 'Pen.idl': PEN };
+  expect(made('/env arm32 /winrt /nomidl Pen.idl', files).read('Pen.winmd')).toEqual(
+    made('Pen.idl', files).read('Pen.winmd'),
+  );
+  expect(made('/env arm32 /winrt Pen.idl', files).stderr).toContain('MIDL1010');
+});
+
 test('without /winrt, and on threads', () => {
   const { stderr, names } = made('--jobs 2 Pen.idl old.idl', { 'Pen.idl': PEN, 'old.idl': 'typedef long L;' });
   expect([stderr, names]).toEqual(['', ['Pen.h', 'Pen.winmd', 'Pen_i.c', 'old.h']]);

@@ -4,7 +4,7 @@
  */
 
 import { OVERRIDE_GUID, VERBATIM } from '../model/overrides';
-import { type ImportedType, type TypeDesc, TypeKind } from './library';
+import { type ImportedType, type TypeDesc, TypeKind, Vt } from './library';
 
 export { OVERRIDE_GUID };
 export const OVERRIDE_MACRO = 'MIDLC';
@@ -25,7 +25,10 @@ const NUMERIC_OVERRIDES = [
   'id',
   'cc',
   'invoke',
+  'vartype',
 ] as const;
+/** What an enum's members may have in place of `VT_INT`. */
+export const ENUMERATOR_TYPES: readonly Vt[] = [Vt.I1, Vt.UI1, Vt.I2, Vt.UI2, Vt.I4, Vt.UI4, Vt.UInt];
 const TEXT_OVERRIDES = ['name', 'order', 'import', 'value', 'guid', 'lower', VERBATIM] as const;
 
 export type Overrides = { [Key in (typeof NUMERIC_OVERRIDES)[number]]?: number } & {
@@ -52,6 +55,7 @@ export function parseOverride(text: string, into: Overrides): boolean {
   const textual = TEXT_OVERRIDES.find((name) => name === key);
   if (textual === 'guid' && !new RegExp(`^(?:${GUID})?$`).test(value)) return false;
   if (textual === 'lower' && !/^-?\d{1,10}(?: -?\d{1,10})*$/.test(value)) return false;
+  if (numeric === 'vartype' && !ENUMERATOR_TYPES.includes(Number(value))) return false;
   if (textual) into[textual] = value;
   else if (numeric && /^(?:-?\d{1,10}|0x[\da-f]{1,8})$/.test(value)) into[numeric] = Number(value);
   else return false;

@@ -17,6 +17,7 @@ describeWith(['wineDlls'], "beside Wine's", () => {
     'shdocvw.dll',
     'mshtml.tlb',
     'msxml3.dll',
+    'msxml4.dll',
     'msxml6.dll',
     'shell32.dll',
     'wmp.dll',
@@ -52,6 +53,12 @@ test('a pointer to an outlined interface refers to the system library, and decom
     kind: TypeKind.Dispatch,
   });
   expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
+});
+
+test("an enum of ADO is that library's, with its values", () => {
+  const method = 'HRESULT Open([in, defaultvalue(adOpenStatic)] ADODB.CursorTypeEnum cursor);';
+  const [param] = built(library(`importlib("msado15.dll"); ${dual(method)}`)).types[0].funcs[0].params;
+  expect([param.type.ref.key, param.defaultValue.value]).toEqual(['0000051b-0000-0010-8000-00aa006d2ea4', 3]);
 });
 
 test.each([

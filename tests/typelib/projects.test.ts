@@ -1,6 +1,7 @@
 /** What the libraries of real projects contain. The values are those of midl.exe's and MkTypLib's own files. */
 import { describe, expect, test } from 'vitest';
 import { Vt } from '../../src/typelib/library';
+import { OVERRIDE_GUID } from '../../src/typelib/overrides';
 import { compile, compileOk, guid } from '../support/compile';
 import { describeWith, gcc, scratch } from '../support/tools';
 import { block, built, decompile, dual, library, read, tlbOf } from './support';
@@ -250,6 +251,20 @@ describe('decompile', () => {
     ['an entry without a DLL', 'module M { [entry(1)] long F(); }'],
   ])("what widl's rules allow compiles again: %s", (_, body) => {
     const tlb = tlbOf(library(plain('IThing', 1) + body), { dialect: 'widl' });
+    expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
+  });
+
+  test('an enum of VT_I4 members, as .NET exports, comes back as it was', () => {
+    const source = (vt) => library(`[custom(${OVERRIDE_GUID}, "vartype ${vt}")] enum Tone { Low };`);
+    const tlb = tlbOf(source(Vt.I4));
+    expect(read(tlb).types[0].vars[0].type.vt).toBe(Vt.I4);
+    expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
+    expect(compile(source(Vt.Ptr)).ok).toBe(false);
+  });
+
+  test("stdole's GUID beside a library's own Guid comes back as it was", () => {
+    const tlb = tlbOf(library('struct Guid { long a[4]; }; struct S { stdole.GUID id; };'));
+    expect(read(tlb).types[1].vars[0].type.ref).toMatchObject({ key: 0 });
     expect(tlbOf(decompile(tlb).text)).toEqual(tlb);
   });
 

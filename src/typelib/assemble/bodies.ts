@@ -88,10 +88,12 @@ export class Bodies {
         // midl.exe aligns a wire type as the type that it stands for.
         type.pack = this.alignmentOf([this.descs.presented.get(source) ?? source.type]);
         break;
-      case 'enum':
+      case 'enum': {
+        const { vartype = Vt.Int } = overridesOf(this.context, source);
         type.pack = 4;
-        for (const member of source.members) type.vars.push(this.members.enumerator(member, type.vars.length));
+        for (const member of source.members) type.vars.push(this.members.enumerator(member, type.vars.length, vartype));
         break;
+      }
       case 'arms':
         type.pack = Math.min(source.of.pack || options.pack, this.alignmentOf(source.fields.map((arm) => arm.type)));
         yield* this.addFields(type, source.fields, VarKind.PerInstance, source.of.home);

@@ -117,9 +117,9 @@ export class Members {
     return attrs.isAnnotated ? annotate(context, func, method, home) : func;
   }
 
-  enumerator(member: Enumerator, index: number): Var {
+  enumerator(member: Enumerator, index: number, vt: Vt): Var {
     const value = { vt: Vt.I4, value: Number(this.context.program.constants.valueOf(member).value) };
-    return this.variable(member, VarKind.Const, simpleType(Vt.Int), value, index, member.home);
+    return this.variable(member, VarKind.Const, simpleType(vt), value, index, member.home);
   }
 
   constant(constant: Variable, desc: TypeDesc, value: Expr, index: number): Var {

@@ -62,6 +62,7 @@ export class References {
   /** Those that give more than `IDispatch`. */
   private readonly used = new Set<LoadedLibrary>();
   private readonly located = new Map<ImportedLibrary, LoadedLibrary | undefined>();
+  /** In capitals, since a library takes `GUID` for its own `Guid`. */
   private readonly localNames: Set<string>;
 
   constructor(
@@ -70,7 +71,7 @@ export class References {
   ) {
     this.libraryName = new Identifiers().claim(library.name);
     this.identifiers = library.types.map((type) => this.globals.claim(type.name));
-    this.localNames = new Set(this.identifiers);
+    this.localNames = new Set(this.identifiers.map((name) => name.toUpperCase()));
     if (typeof library.dispatch === 'object' && library.dispatch.library.guid !== library.guid) {
       this.locate(library.dispatch.library);
     }
@@ -96,7 +97,7 @@ export class References {
     const { name } = typeInfoOf(loaded);
     const hasRival = (it: LoadedLibrary): boolean =>
       it !== loaded.library && !(isStdole(it) && isStdole(loaded.library)) && it.named(name) !== undefined;
-    const isAmbiguous = this.localNames.has(name) || this.files.some(hasRival);
+    const isAmbiguous = this.localNames.has(name.toUpperCase()) || this.files.some(hasRival);
     return isAmbiguous || AUTOMATION_TYPES.has(name) ? `${loaded.library.contents.header.name}.${name}` : name;
   }
 

@@ -3,7 +3,14 @@ import { layOut, type TypeLayout } from '../extents';
 import { IMPL_FLAGS, TYPE_FLAGS } from '../flags';
 import { DISPINTERFACE_PACK, impliedImplFlags, impliedTypeFlags } from '../implied';
 import { IID_IDISPATCH, type Library, pointerSizeOf, SysKind, TypeFlag, type TypeInfo, TypeKind } from '../library';
-import { OVERRIDE_GUID, type Overrides, SHARED_ALIGNMENTS, sharedAlignment, standInText } from '../overrides';
+import {
+  ENUMERATOR_TYPES,
+  OVERRIDE_GUID,
+  type Overrides,
+  SHARED_ALIGNMENTS,
+  sharedAlignment,
+  standInText,
+} from '../overrides';
 import { AttributeList, INDENT } from './attributes';
 import { hex } from './literals';
 import { MemberPrinter } from './members';
@@ -155,6 +162,8 @@ export class TypePrinter {
     const pack = isPacked && type.kind !== TypeKind.Enum ? type.alignment : DEFAULT_PACK;
     const offsets = this.fit(type, attrs, pack)?.offsets;
     this.references.isVerbatim ||= type.kind === TypeKind.Union && type.vars.length === 0;
+    const first = type.kind === TypeKind.Enum ? type.vars[0]?.type : undefined;
+    if (first?.kind === 'simple' && ENUMERATOR_TYPES.includes(first.vt)) attrs.override('vartype', first.vt);
     const printer = new MemberPrinter(type, this.references, this.list);
     const members = type.kind === TypeKind.Enum ? printer.enumerators() : printer.fields(offsets);
     const title = attrs.typedef(`${keywordOf(type.kind)} ${this.references.identifiers[index]}`);

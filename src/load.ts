@@ -189,9 +189,10 @@ export class Loader {
   private loadAcf(input: FoundFile, codePage: CodePage): ParsedAcf | undefined {
     const { session } = this;
     const named = session.options.acf;
+    const dir = dirName(input.path);
     const found = named
       ? session.finder.find(named, ['', ...session.searchPath([input.path])], NO_POS)
-      : session.finder.find(`${stemOf(input.path)}.acf`, [dirName(input.path)], NO_POS);
+      : session.finder.find(`${stemOf(input.path)}.acf`, dir ? [dir] : ['', ...session.options.includeDirs], NO_POS);
     if (named && !found) fail(frontEndMessages.cannotOpenInput, NO_POS, { path: named, file: named });
     if (!found) return undefined;
     const acf = session.parseAcf(found, codePage);

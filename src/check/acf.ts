@@ -99,7 +99,7 @@ export function checkAcfMethod(c: Checker, iface: Interface, method: Method, sig
   const inherited = (attribute: string): Attribute | undefined =>
     acf.attr(method, attribute) ?? acf.attr(iface, attribute);
   const async = inherited('async');
-  const isBound = hasBindingHandle(signature) || inherited('explicit_handle') || inherited('implicit_handle');
+  const isBound = hasBindingHandle(c, signature) || inherited('explicit_handle') || inherited('implicit_handle');
   if (async && !isBound) c.report(messages.asyncAutoHandle, async.pos, { name });
   for (const attribute of ['comm_status', 'fault_status']) checkStatus(c, method, attribute);
   const isOneWay = hasAttr(method, 'maybe') || hasAttr(method, 'message');

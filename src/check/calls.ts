@@ -4,7 +4,7 @@ import { interfaceMessages } from '../diagnostics/messages/rules-interfaces';
 import { marshallingMessages as messages } from '../diagnostics/messages/rules-marshalling';
 import { bitsOf, Has } from '../model/attribute-table';
 import { findAttr, hasAttr } from '../model/attributes';
-import { type Handle, handleOf } from '../model/handles';
+import { type Handle, handleOf, mayBind } from '../model/handles';
 import { isObject } from '../model/interfaces';
 import { isBase, isIndirect, isPointer, isStatus, leafOf, type RecordDefinition, type View } from '../model/types';
 import type { Interface, Method } from '../syntax/tree';
@@ -20,8 +20,8 @@ function isOutOnly(has: number): boolean {
   return (has & (Has.In | Has.Out)) === Has.Out;
 }
 
-export function hasBindingHandle({ args }: Signature): boolean {
-  return args.some(({ has, view }) => !isOutOnly(has) && handleOf(has, view)?.kind);
+export function hasBindingHandle({ program }: Checker, { args }: Signature): boolean {
+  return args.some(({ has, view }, i) => !isOutOnly(has) && mayBind(handleOf(has, view), i, program.options.osf));
 }
 
 export function callsOf(c: Checker): Calls {
@@ -121,7 +121,7 @@ export class Calls {
     const { args } = signature;
     if (!args.some(({ view }) => leafOf(view).type.kind === 'pipe')) return;
     const { acf } = this.c.program;
-    const isBound = hasBindingHandle(signature) || acf.attr(method, 'explicit_handle');
+    const isBound = hasBindingHandle(this.c, signature) || acf.attr(method, 'explicit_handle');
     const unfit =
       method.attrs.find(({ name }) => UNFIT_FOR_PIPES.includes(name)) ??
       findAttr(iface, 'message') ??
@@ -169,7 +169,7 @@ export class Calls {
     const isConfigured = (name: string): boolean =>
       acf.attr(iface, name) !== undefined || acf.attr(method, name) !== undefined;
     if (
-      hasBindingHandle(signature) ||
+      hasBindingHandle(c, signature) ||
       ['auto_handle', 'implicit_handle', 'explicit_handle', 'encode', 'decode'].some(isConfigured)
     )
       return;

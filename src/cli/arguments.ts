@@ -53,9 +53,19 @@ export function parseArguments(
     else diagnostics.attempt(readOne);
   }
   diagnostics.attempt(() => checkTarget(invocation));
-  if (invocation.extensionsAsked && invocation.settings.osf)
-    diagnostics.report(commandLineMessages.contradiction, NO_POS);
+  checkTogether(invocation);
   return invocation;
+}
+
+function checkTogether({ settings, extensionsAsked, diagnostics }: Invocation): void {
+  const { osf, appConfig, protocol, sal, salLocal, useEpv, defaultEpv } = settings;
+  const extensions = { '/ms_ext': extensionsAsked, '/app_config': appConfig, '/protocol': protocol !== 'dce' };
+  for (const [name, asked] of osf ? Object.entries(extensions) : [])
+    if (asked) diagnostics.report(commandLineMessages.contradiction, NO_POS, { name });
+  const alone = (name: string, needed: string): void =>
+    diagnostics.report(commandLineMessages.switchIgnored, NO_POS, { name, reason: `it needs ${needed}` });
+  if (salLocal && !sal) alone('/sal_local', '/sal');
+  if (!defaultEpv && !useEpv) alone('/no_default_epv', '/use_epv');
 }
 
 /** The code page that the command line itself gives, which response files are read in. */

@@ -28,6 +28,8 @@ export class Invocation {
   extensionsAsked = false;
   /** An `/env` for which no stubs or type libraries are made. */
   otherTarget: string | undefined;
+  /** `/robust` or `/no_robust`. Without either, all but `/target NT40` are robust. */
+  robust: boolean | undefined;
   /** `/o` */
   logFile: string | undefined;
   /** Where `--preprocess` writes, if not to standard output. */
@@ -42,6 +44,7 @@ export class Invocation {
     const listed = (name: string): string[] => splitPathList(environment[name] ?? '');
     return {
       ...settings,
+      robust: this.robust ?? settings.ntVersion !== 40,
       includeDirs: [...this.includeDirs, ...(noDefaultDirs ? [] : listed('INCLUDE'))],
       libraryDirs: [...this.libraryDirs, ...listed('LIB'), ...listed('PATH')],
       searchCurrentDir: !noDefaultDirs || this.includeDirs.length === 0,

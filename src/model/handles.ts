@@ -8,6 +8,11 @@ export type Handle =
   | { readonly kind: 'primitive' | 'context'; readonly byPointer: boolean }
   | { readonly kind: 'generic'; readonly byPointer: boolean; readonly typedef: Typedef };
 
+/** Under `/osf`, only a context handle binds from another place than the first. */
+export function mayBind(handle: Handle | undefined, index: number, osf: boolean): boolean {
+  return handle !== undefined && (!osf || index === 0 || handle.kind === 'context');
+}
+
 /** The handle that a parameter or a result is, or points to. `has` are its own attributes. */
 export function handleOf(has: number, view: View): Handle | undefined {
   const pointee = isPointer(view) && !(view.has & (Has.Handle | Has.Converted)) ? view.inner : undefined;

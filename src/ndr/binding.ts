@@ -2,7 +2,7 @@
 import { bitsOf, Has } from '../model/attribute-table';
 import { hasAttr, isIn, typeArg } from '../model/attributes';
 import { isIntegral } from '../model/base-types';
-import { handleOf } from '../model/handles';
+import { handleOf, mayBind } from '../model/handles';
 import type { Program } from '../model/program';
 import { pointerSize } from '../options';
 import type { Interface, Method, Param, Type, Typedef } from '../syntax/tree';
@@ -54,9 +54,9 @@ export function implicitHandle(program: Program, iface: Interface): ImplicitHand
  */
 export function bindingOf(program: Program, iface: Interface, method: Method): Binding {
   if (hasAttr(method, 'callback')) return { kind: 'callback' };
-  for (const param of method.type.params) {
+  for (const [index, param] of method.type.params.entries()) {
     const handle = isIn(param) ? boundHandle(program, bitsOf(param.attrs), param.type) : undefined;
-    if (handle) return { kind: 'explicit', handle, param };
+    if (handle && mayBind(handle, index, program.options.osf)) return { kind: 'explicit', handle, param };
   }
   const { acf } = program;
   if (!acf.attr(method, 'explicit_handle') && !acf.attr(iface, 'explicit_handle')) {

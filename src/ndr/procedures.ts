@@ -6,11 +6,11 @@ import { cName, isObject } from '../model/interfaces';
 import type { Interface, Method } from '../syntax/tree';
 import { type Binding, bindingOf, boundParams } from './binding';
 import { isAsync, type Notification, notificationOf, serialization } from './configured';
-import { type Frame, isConformant } from './graph';
+import type { Frame } from './graph';
 import { isSent, type Parameter, ParameterBuilder } from './parameters';
-import { Reach, Reaches } from './reach';
 import { checkProcedure } from './refusals';
-import { type TypeBuilder, Windows } from './types';
+import { checkTarget } from './target';
+import type { TypeBuilder } from './types';
 import { refuse } from './use';
 
 const MAX_STACK = 0xffff;
@@ -71,8 +71,6 @@ export function buildProcedure(
     refuse(method, '[async] is for RPC', 'give the interface [async_uuid]');
   const async = half ? 'com' : isAsync(program, iface, method) ? 'rpc' : undefined;
   const binding: Binding = object ? { kind: 'auto' } : bindingOf(program, iface, method);
-  if (acf.attr(iface, 'type_strict_context_handle'))
-    types.require(Windows.Nt60, '[type_strict_context_handle]', iface.pos);
 
   const stack = new ParameterBuilder(
     types,
@@ -107,17 +105,12 @@ export function buildProcedure(
     stackSize: stack.size,
     frame: stack.frame,
     ...serialization(program, iface, method),
-    rpcss: !object && (options.rpcss || inherits('enable_allocate') || (options.osf && params.some(needsMemory))),
+    rpcss: !object && (options.rpcss || options.osf || inherits('enable_allocate')),
     notify: notificationOf(program, iface, method),
     commStatus: status('comm_status'),
     faultStatus: status('fault_status'),
   };
   checkProcedure(program, procedure);
+  checkTarget(types, procedure);
   return procedure;
-}
-
-/** Whether the server takes memory for it beyond the target of a `ref` parameter. With `/osf` that comes from `RpcSs`. */
-function needsMemory({ variable: { type } }: Parameter): boolean {
-  const target = type.kind === 'pointer' && type.pointer === 'ref' ? type.target : type;
-  return isConformant(target) || new Reach().has(target, Reaches.Pointer);
 }

@@ -7,7 +7,7 @@ export const enum Reaches {
   Correlation = 4,
   /** `transmit_as` or `represent_as`. */
   Transmitted = 8,
-  Pointer = 16,
+  SystemHandle = 16,
   EncapsulatedUnion = 32,
 }
 
@@ -16,7 +16,7 @@ function own(type: WireType): number {
     case 'interface':
       return Reaches.Interface | (typeof type.iid === 'string' ? 0 : Reaches.Correlation);
     case 'pointer':
-      return Reaches.Pointer | (type.pointer === 'full' ? Reaches.FullPointer : 0);
+      return type.pointer === 'full' ? Reaches.FullPointer : 0;
     case 'array':
       return type.conformance || type.variance ? Reaches.Correlation : 0;
     case 'string':
@@ -25,6 +25,8 @@ function own(type: WireType): number {
       return type.selector ? Reaches.Correlation : Reaches.EncapsulatedUnion;
     case 'translated':
       return type.how === 'userMarshal' ? 0 : Reaches.Transmitted;
+    case 'systemHandle':
+      return Reaches.SystemHandle;
     default:
       return 0;
   }

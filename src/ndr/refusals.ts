@@ -2,12 +2,14 @@
 import { ndrMessages } from '../diagnostics/messages/ndr';
 import { hasAttr } from '../model/attributes';
 import type { Program } from '../model/program';
-import { type Expression, isConformant, referent, type Variable } from './graph';
+import { type Expression, isConformant, referent, type Variable, type WireType } from './graph';
 import type { Parameter } from './parameters';
 import type { Procedure } from './procedures';
+import { Reach, Reaches } from './reach';
 import { refuse } from './use';
 
 const NOT_FOR_COM = ['enable_allocate', 'encode', 'decode', 'implicit_handle', 'explicit_handle', 'callback'];
+const STATUS_SIZE = 4;
 
 export function checkProcedure(program: Program, procedure: Procedure): void {
   const { diagnostics } = program;
@@ -27,7 +29,23 @@ export function checkProcedure(program: Program, procedure: Procedure): void {
     refuse(method, `a procedure that serializes cannot have [${async ? 'async' : 'notify'}]`);
   if ((object || serializes) && (procedure.commStatus || procedure.faultStatus))
     refuse(method, '[comm_status] and [fault_status] are for remote RPC procedures');
+  if (object && program.options.target === 'win32' && method.type.convention === 'fastcall')
+    refuse(method, 'on win32 a proxy takes its object from the stack, and __fastcall passes it in a register');
+  for (const status of [procedure.commStatus, procedure.faultStatus]) if (status) checkStatus(procedure, status);
+  if (serializes && procedure.result) checkSerializable(procedure.result.variable.type, method);
   for (const param of procedure.params) diagnostics.attempt(() => checkParameter(procedure, param));
+}
+
+export function checkSerializable(type: WireType, at: Parameters<typeof refuse>[0]): void {
+  if (new Reach().has(type, Reaches.SystemHandle))
+    refuse(at, 'a [system_handle] is duplicated into the other process of a call, so it cannot be serialized');
+}
+
+/** The library stores the status of a failed call there as 32 bits, whatever the description says. */
+function checkStatus({ method, result }: Procedure, status: Parameter): void {
+  const target = referent(status.variable.type);
+  if (target.kind !== 'scalar' || target.size !== STATUS_SIZE || (status === result && target.range))
+    refuse(status === result ? method : status.declared, 'a status must be one error_status_t that travels as itself');
 }
 
 function reportIdleInCom({ acf, diagnostics }: Program, { iface, method, async }: Procedure): void {
@@ -71,6 +89,7 @@ function checkParameter({ binding, object, name, async, params, encodes, decodes
     refuse(at, `a COM method takes no ${target.kind === 'pipe' ? 'pipe' : 'context handle'}`);
   }
   if ((encodes || decodes) && target.kind === 'contextHandle') refuse(at, 'a context handle cannot be serialized');
+  if (encodes || decodes) checkSerializable(type, at);
   if (async && type.kind === 'pipe') refuse(at, 'an [async] call takes its pipes by pointer');
   if (type.kind === 'struct' && type.tail) refuse(at, 'a conformant struct can be passed only by pointer');
   if (param.byteCount) checkByteCount(param, at);

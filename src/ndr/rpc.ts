@@ -5,11 +5,11 @@ import type { Interface } from '../syntax/tree';
 import { type SerializedType, serializedTypes } from './configured';
 import { isConformant, type WireType } from './graph';
 import { buildProcedure, type Procedure } from './procedures';
-import type { TypeBuilder } from './types';
+import { checkSerializable } from './refusals';
+import { type TypeBuilder, Windows } from './types';
 import { loneUse, refuse } from './use';
 
 /** A type that has `encode` or `decode`, its own or its interface's. */
-
 export interface Pickle extends SerializedType {
   readonly type: WireType;
 }
@@ -46,6 +46,8 @@ function pickle(types: TypeBuilder, serialized: SerializedType): Pickle {
   const { typedef } = serialized;
   const type = types.embedded(types.program.uses.typedef(typedef), loneUse(typedef.name));
   types.finish();
+  types.require(Windows.Nt50, 'serialization', typedef.pos);
+  checkSerializable(type, typedef);
   if (isConformant(type))
     refuse(typedef, 'a type that is serialized must be of fixed size', 'serialize a pointer to it');
   return { ...serialized, type };

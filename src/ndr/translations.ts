@@ -20,6 +20,8 @@ export function buildTranslated(types: TypeBuilder, conversion: Conversion): Wir
   const presentedName = local
     ? (localName(local) ?? refuse(typedef, `[${conversion.how}] needs the name of a type`))
     : name;
+  if (how === 'userMarshal' && presentedName.includes(' '))
+    refuse(typedef, `no routine can be named after '${presentedName}'`, 'give that type a typedef');
   if (form.kind === 'converted' && form.conversion.typedef === typedef && form.conversion.how === 'wire_marshal')
     refuse(typedef, `[wire_marshal] cannot go with [${conversion.how}]`);
   const wire = types.build(form, loneUse(name));

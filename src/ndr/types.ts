@@ -55,6 +55,7 @@ const HARMLESS_IF_IDLE = ['ref', 'unique', 'ptr', 'string', 'disable_consistency
 
 /** The oldest Windows whose run-time library has each feature, as `/target` numbers it. */
 export const enum Windows {
+  Nt40 = 40,
   Nt50 = 50,
   Nt51 = 51,
   Nt60 = 60,
@@ -67,13 +68,14 @@ export class TypeBuilder {
   readonly correlations = new Correlations(this);
   readonly records = new Records(this);
   /** The oldest Windows that can run what has been built. */
-  windows: number = Windows.Nt50;
+  windows: number;
   private readonly translations = new Map<Conversion, WireTranslated>();
   private readonly warned = new Set<Pos>();
   private readonly pointees: (() => void)[] = [];
 
   constructor(readonly program: Program) {
     this.pointerSize = pointerSize(program.options.target);
+    this.windows = Math.min(program.options.ntVersion ?? Windows.Nt50, Windows.Nt50);
   }
 
   /** Follows the pointers met so far. They wait for this because they may lead back to a record being laid out. */
@@ -113,13 +115,13 @@ export class TypeBuilder {
       case 'base':
         return form.type.name === 'handle_t'
           ? { kind: 'binding', ...extent }
-          : ranged(this.base(form.type, site), form.range, site);
+          : this.ranged(this.base(form.type, site), form.range, site);
       case 'enum':
         if (!form.isWide && hasAttr(form.definition, 'v1_enum') && this.isNews(site, site.pos)) {
           const typedef = form.definition.typedefName ?? '';
           this.program.diagnostics.report(ndrMessages.narrowEnumTag, site.pos, { name: site.name, typedef });
         }
-        return ranged(scalar(form.isWide ? 'enum32' : 'enum16', 4), form.range, site);
+        return this.ranged(scalar(form.isWide ? 'enum32' : 'enum16', 4), form.range, site);
       case 'ignored':
         return scalar('ignored', this.pointerSize);
       case 'pointer':
@@ -224,6 +226,13 @@ export class TypeBuilder {
     return scalar(kind, size, sign ? sign === 'unsigned' : unsignedByNature);
   }
 
+  private ranged(node: WireScalar, range: Range | undefined, site: Site): WireScalar {
+    if (!range) return node;
+    if (!isInteger(node) || node.size === 8) refuse(site, '[range] can check only integers of up to 32 bits');
+    this.require(Windows.Nt50, '[range]', site.pos);
+    return { ...node, range };
+  }
+
   private systemHandle(attr: Attribute, site: Site): { resource: number; access: number } {
     const kind = nameArg(attr);
     const resource = SYSTEM_HANDLES.split(' ').findIndex((name) => `sh_${name}` === kind);
@@ -231,12 +240,6 @@ export class TypeBuilder {
     this.require(Windows.Nt100, '[system_handle]', site.pos);
     return { resource, access: attr.args[1] ? this.program.constants.int32(attr.args[1], site.home) : 0 };
   }
-}
-
-function ranged(node: WireScalar, range: Range | undefined, site: Site): WireScalar {
-  if (!range) return node;
-  if (!isInteger(node) || node.size === 8) refuse(site, '[range] can check only integers of up to 32 bits');
-  return { ...node, range };
 }
 
 function iidOf(block: View['block'], site: Site): string {

@@ -13,6 +13,12 @@ const pipeOf = (fields) => `typedef struct { ${fields} } E; typedef pipe E P; vo
 const REFUSED = [
   [2097, 'double F(void);', '[comm_status] F();'],
   [2097, 'void F(void);', '[fault_status] F();'],
+  [7201, 'void F([in] long n, [out, size_is(n)] error_status_t *s);', 'F([comm_status] s);'],
+  [7201, 'typedef [transmit_as(short)] error_status_t E; E F(void);', '[fault_status] F();'],
+  [7201, 'typedef error_status_t E; void F([out] E *s);', 'typedef [represent_as(short)] E; F([comm_status] s);'],
+  [7201, 'typedef struct { [system_handle(sh_file)] void *p; } S;', 'typedef [encode] S;'],
+  [7201, 'void F([in, system_handle(sh_file)] void *p);', '[encode] F();'],
+  [7201, 'typedef short W; void F([in] W w);', 'typedef [user_marshal(unsigned long)] W;'],
   [2215, `${CONTEXT} [callback] void F([out] C *c); void G(void);`],
   [2215, `${CONTEXT} [callback] C F(void); void G(void);`],
   [7201, '[callback] void F(void); void G(void);', '', 'implicit_handle(handle_t h), async'],
@@ -81,6 +87,14 @@ describe('a pipe', () => {
     for (const ntVersion of [undefined, 60]) expect(rpc(pipeOf(fields), { ntVersion }).types).toContain(expected);
   });
 
+  test.each([
+    ['*Q, P, R', /\} ASYNC_P;.*\} P;\s*typedef P \*Q;\s*typedef P R;\s*typedef ASYNC_P ASYNC_R;.*ASYNC_P \*q/s],
+    ['*Q, **R', /\} __MIDL_Q;\s*typedef __MIDL_Q \*Q;\s*typedef __MIDL_Q \*\*R;.*ASYNC___MIDL_Q \*q/s],
+  ])('declared as %s keeps its pointers', (declarators, expected) => {
+    const body = `typedef pipe long ${declarators}; void F([in] Q q);`;
+    expect(rpc(body, {}, { acf: '[async] F();' }).header).toMatch(expected);
+  });
+
   test('of an [async] call is asynchronous behind any typedef', () => {
     const body = 'typedef pipe long P, *Q; typedef P R; void F([in] Q q, [out] R *r);';
     expect(rpc(body, {}, { acf: '[async] F();' }).header).toMatch(/ASYNC_P \*q,.*ASYNC_P \*r/s);
@@ -113,9 +127,10 @@ test('a type with both [transmit_as] and [represent_as] has helpers of different
   expect(new Set(helpers).size).toBe(8);
 });
 
-test('with /osf, a procedure that needs memory takes it from RpcSs', () => {
-  const { headers } = rpc('void F([in] long *n); void G([in, ptr] long *n);', { osf: true });
-  expect(headers.map((header) => header.split(' ')[1])).toEqual(['48', '4b']);
+test('the routines of [user_marshal] with a base type have one name in the header and the stubs', () => {
+  const { header, text } = rpc('typedef short W; void F([in] W w);', {}, { acf: 'typedef [user_marshal(long)] W;' });
+  expect(header).toContain(' long_UserSize( ULONG *, ULONG, LONG * );');
+  expect(text).toContain(')long_UserSize,');
 });
 
 test('[in, out] BSTR is passed by value, as midl.exe has it', () => {

@@ -254,21 +254,7 @@ class HeaderWriter {
 
   private typedefs(statement: TypedefStatement): string {
     const { specifier, declarators } = statement;
-    const first = declarators[0].name;
-    if (specifier.kind === 'pipe') {
-      const named: NamedType = {
-        kind: 'named',
-        name: first,
-        library: undefined,
-        qualifiers: 0,
-        home: declarators[0].home,
-        pos: statement.pos,
-      };
-      const others = declarators.slice(1).map(({ name, type }) => {
-        return `typedef ${this.c.declare(type.kind === 'pointer' ? { ...type, target: named } : named, name)};\n\n`;
-      });
-      return this.remoting.pipe(first, specifier) + others.join('');
-    }
+    if (specifier.kind === 'pipe') return this.remoting.pipe(declarators, specifier);
     let text = this.c.declareAll(declarators);
     // `LONG` stands for `long` everywhere but in its own definition.
     if (specifier.kind === 'base')

@@ -49,9 +49,24 @@ function withAsyncPipe({ types, files }: Program, param: Param): Param {
   const { type: pointer, inner } = types.of(param.type);
   if (pointer.kind !== 'pointer' || inner?.type.kind !== 'pipe') return param;
   // In `typedef pipe long A, *B`, B leads to the pipe without passing its name.
-  const typedef = files.flatMap(({ outline }) => outline).find((it) => it.kind === 'typedef' && it.type === inner.type);
-  if (typedef?.kind !== 'typedef') return param;
-  return { ...param, type: { ...pointer, target: namedType({ ...typedef, name: `ASYNC_${typedef.name}` }) } };
+  const typedefs = files
+    .flatMap(({ outline }) => outline)
+    .filter((it): it is Typedef => it.kind === 'typedef' && withPipe(it.type, inner.type, pointer) !== undefined);
+  if (typedefs.length === 0) return param;
+  return { ...param, type: { ...pointer, target: namedType({ ...typedefs[0], name: `ASYNC_${pipeName(typedefs)}` }) } };
+}
+
+/** The name of the struct for the pipe of one `typedef`, whose declarators may all be pointers. */
+function pipeName(declarators: readonly Typedef[]): string {
+  return declarators.find(({ type }) => type.kind === 'pipe')?.name ?? `__MIDL_${declarators[0].name}`;
+}
+
+/** A declarator's type with `named` in place of `pipe`. Nothing if it does not lead there. */
+function withPipe(type: Type, pipe: Type, named: Type): Type | undefined {
+  if (type === pipe) return named;
+  if (type.kind !== 'pointer' && type.kind !== 'array') return undefined;
+  const inner = withPipe(type.kind === 'pointer' ? type.target : type.element, pipe, named);
+  return inner && (type.kind === 'pointer' ? { ...type, target: inner } : { ...type, element: inner });
 }
 
 /** An RPC procedure under `name`, with the handles that its stubs add. For a pointer to it, `name` starts with `*`. */
@@ -132,8 +147,9 @@ export class RemotingWriter {
     return `${text}extern RPC_IF_HANDLE ${ifspecName(program, iface, 'client')};\nextern RPC_IF_HANDLE ${ifspecName(program, iface, 'server')};\n`;
   }
 
-  pipe(name: string, { element }: PipeType): string {
-    const buffer = (levels: string): string => this.c.declare(element, `${levels}buf`);
+  pipe(declarators: readonly Typedef[], pipe: PipeType): string {
+    const name = pipeName(declarators);
+    const buffer = (levels: string): string => this.c.declare(pipe.element, `${levels}buf`);
     const record = (prefix: string, returns: string): string => `typedef struct ${prefix}pipe_${name}
     {
     ${returns} (__RPC_USER * pull) (char * state, ${buffer('* ')}, ULONG esize, ULONG * ecount);
@@ -141,7 +157,14 @@ export class RemotingWriter {
     ${returns} (__RPC_USER * alloc) (char * state, ULONG bsize, ${buffer('* * ')}, ULONG * bcount);
     char * state;
     } ${prefix}${name};\n\n`;
-    return record('ASYNC_', 'RPC_STATUS') + record('', 'void');
+    let text = record('ASYNC_', 'RPC_STATUS') + record('', 'void');
+    for (const other of declarators) {
+      if (other.name === name) continue;
+      const named = namedType({ ...other, name });
+      text += `typedef ${this.c.declare(withPipe(other.type, pipe, named) ?? named, other.name)};\n\n`;
+      if (other.type === pipe) text += `typedef ASYNC_${name} ASYNC_${other.name};\n\n`;
+    }
+    return text;
   }
 
   /** The generated halves of an object interface's `[call_as]` methods. */
@@ -227,6 +250,9 @@ export class RemotingWriter {
       return type && this.c.declare(type, '');
     };
     const user = acf.attr(typedef, 'wire_marshal') ? name : named('user_marshal');
+    const userType = typeArg(acf.attr(typedef, 'user_marshal'));
+    // Routines are named after the IDL's `long`, which C has as `LONG`.
+    const stem = userType?.kind === 'base' ? userType.name : user;
     const transmitted = named('transmit_as');
     const local = named('represent_as');
     const routines: [returns: string, name: string, params: string][] = [];
@@ -236,10 +262,10 @@ export class RemotingWriter {
       const [flags, value] = [`${sal('in')}ULONG *`, `${sal('in')}${user} *`];
       const buffer = (direction: string): string => `${sal(`${direction}_xcount(0)`)}unsigned char *`;
       routines.push(
-        ['ULONG', `${user}_UserSize${suffix}`, `${flags}, ULONG, ${value}`],
-        ['unsigned char *', `${user}_UserMarshal${suffix}`, `${flags}, ${buffer('inout')}, ${value}`],
-        ['unsigned char *', `${user}_UserUnmarshal${suffix}`, `${flags}, ${buffer('in')}, ${sal('out')}${user} *`],
-        ['void', `${user}_UserFree${suffix}`, `${flags}, ${value}`],
+        ['ULONG', `${stem}_UserSize${suffix}`, `${flags}, ULONG, ${value}`],
+        ['unsigned char *', `${stem}_UserMarshal${suffix}`, `${flags}, ${buffer('inout')}, ${value}`],
+        ['unsigned char *', `${stem}_UserUnmarshal${suffix}`, `${flags}, ${buffer('in')}, ${sal('out')}${user} *`],
+        ['void', `${stem}_UserFree${suffix}`, `${flags}, ${value}`],
       );
     }
     if (transmitted) {

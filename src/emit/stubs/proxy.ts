@@ -104,8 +104,16 @@ function descriptorOf(file: StubFile, iface: Interface): string {
   return file.ndr64 && !hasNdr64(file, iface) ? 'Object_Ndr20_StubDesc' : 'Object_StubDesc';
 }
 
-/** For each new `call_as` method, its proxy, and a thunk that leads the stub to the application's `_Stub` routine. */
-function writeCallAs(
+/** The library's own proxy routines are `__stdcall`, and on win32 would pop the arguments that the caller pops too. */
+function isCdecl({ program }: StubFile, { method }: Procedure): boolean {
+  return program.options.target === 'win32' && method.type.convention === 'cdecl';
+}
+
+/**
+ * For each new `call_as` method, its proxy, and a thunk that leads the stub to the application's `_Stub` routine.
+ * Likewise for a `__cdecl` method, whose thunk calls the object.
+ */
+function writeRoutines(
   file: StubFile,
   iface: Interface,
   slots: readonly ProxySlot[],
@@ -114,12 +122,15 @@ function writeCallAs(
   const proxyInfo = `${iface.name}_ProxyInfo`;
   const route = hasNdr64(file, iface) ? { proxyInfo } : { descriptor: descriptorOf(file, iface) };
   for (const { owner, method, procedure } of slots) {
-    if (!procedure || !hasAttr(procedure.method, 'call_as') || thunks.has(procedure)) continue;
-    if (!file.program.acf.attr(procedure.method, 'nocode')) {
+    if (!procedure || thunks.has(procedure)) continue;
+    const callAs = hasAttr(procedure.method, 'call_as');
+    if (!callAs && !isCdecl(file, procedure)) continue;
+    if (!callAs || !file.program.acf.attr(procedure.method, 'nocode')) {
       const head = objectRoutine(file.c, owner, procedure.method, `${owner.name}_${procedure.name}_Proxy`);
       file.add(`${head}\n${callBody(file, procedure, route)}`);
     }
-    thunks.set(procedure, writeThunk(file, procedure, `${owner.name}_${cName(method)}_Stub`));
+    const member = `( *( ${owner.name} ** )pStubMsg->StackTop )->lpVtbl->${cName(method)}`;
+    thunks.set(procedure, writeThunk(file, procedure, callAs ? `${owner.name}_${cName(method)}_Stub` : member));
   }
 }
 
@@ -141,7 +152,7 @@ function writeInterface(
   const procedures = slots.map(({ procedure }) => procedure);
   syntaxes.writeProcedures(procedures, IUNKNOWN_SLOTS);
   syntaxes.writeProxyInfo();
-  writeCallAs(file, iface, slots, thunks);
+  writeRoutines(file, iface, slots, thunks);
   const ownThunks = slots.map(({ procedure }) => (procedure && thunks.get(procedure)) ?? 0);
   const thunkTable = ownThunks.some(Boolean) ? slotTable('STUB_THUNK', `${name}_StubThunkTable`, ownThunks) : undefined;
   syntaxes.writeServerInfo(undefined, thunkTable);

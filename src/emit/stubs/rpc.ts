@@ -25,6 +25,14 @@ type SideParts = Omit<DescriptorParts, 'hasNdr64'>;
 
 const NIL_GUID = '00000000-0000-0000-0000-000000000000';
 
+/** A DCE application supplies no `MIDL_user_allocate`. On win32, `malloc` itself has another calling convention. */
+const C_ALLOCATORS = `#include <stdlib.h>
+
+static void * __RPC_USER malloc_wrapper( size_t size ) { return malloc( size ); }
+static void __RPC_USER free_wrapper( void *p ) { free( p ); }
+
+`;
+
 const enum InterfaceFlag {
   HasPipes = 0x1,
   HasSeveralSyntaxes = 0x02000000,
@@ -111,7 +119,11 @@ function servedBy(side: Side, interfaces: readonly RpcInterface[]): Procedure[] 
 }
 
 function allocators(file: StubFile, interfaces: readonly RpcInterface[]): SideParts {
-  const parts = { allocate: 'MIDL_user_allocate', free: 'MIDL_user_free' };
+  const { osf } = file.program.options;
+  if (osf) file.add(C_ALLOCATORS);
+  const parts = osf
+    ? { allocate: 'malloc_wrapper', free: 'free_wrapper' }
+    : { allocate: 'MIDL_user_allocate', free: 'MIDL_user_free' };
   if (!interfaces.some(({ procedures }) => procedures.some(({ rpcss }) => rpcss))) return parts;
   // What the RpcSs package uses on a client until the application gives it other routines.
   file.add(initializer('static MALLOC_FREE_STRUCT _MallocFreeStruct', [parts.allocate, parts.free]));
@@ -234,7 +246,9 @@ function writeDispatch(
     // Wine finds a table of managers only through a thunk, but takes a returned context handle only from a plain call.
     const forEpv = throughEpv && procedure.result?.variable.type.kind !== 'contextHandle';
     const forStatus = procedure.params.some(isAddedStatus);
-    if (!(procedure.resultByPointer || forEpv || forStatus) || isSerialized(procedure)) return 0;
+    // On win32 the interpreter passes every argument on the stack.
+    const inRegisters = program.options.target === 'win32' && procedure.method.type.convention === 'fastcall';
+    if (!(procedure.resultByPointer || forEpv || forStatus || inRegisters) || isSerialized(procedure)) return 0;
     const member = `( ( ${epvName(program, iface)} * )pStubMsg->RpcMsg->ManagerEpv )->${procedure.name}`;
     return writeThunk(file, procedure, throughEpv ? member : routineOf(procedure));
   });

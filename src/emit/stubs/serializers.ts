@@ -27,14 +27,16 @@ export function writeSerializers(file: StubFile, pickle: Pickle, descriptor: str
   const { type, typedef } = pickle;
   for (const routine of serializerRoutines(pickle)) {
     const format = `( PFORMAT_STRING )&${file.typeFormat}[${file.offsetOf(pickle)}]`;
-    const args = ['_MidlEsHandle', `( PMIDL_TYPE_PICKLING_INFO )&${PICKLING_INFO}`, `&${descriptor}`, format, '_pType'];
+    // The type may be const.
+    const object = '( void * )_pType';
+    const args = ['_MidlEsHandle', `( PMIDL_TYPE_PICKLING_INFO )&${PICKLING_INFO}`, `&${descriptor}`, format, object];
     let body = `${routine === 'AlignSize' ? 'return ' : ''}NdrMesType${routine}2(\n        ${args.join(',\n        ')} );`;
     if (type.kind === 'scalar' && !type.range) {
       const fc = scalarFc(type);
       body = {
         AlignSize: '( void )_pType;\n    return NdrMesSimpleTypeAlignSize( _MidlEsHandle );',
         Encode: `NdrMesSimpleTypeEncode( _MidlEsHandle, &${descriptor}, _pType, ${scalarWireSize(type)} );`,
-        Decode: `NdrMesSimpleTypeDecode( _MidlEsHandle, _pType, ${FC[fc]} /* FC_${fc} */ );`,
+        Decode: `NdrMesSimpleTypeDecode( _MidlEsHandle, ${object}, ${FC[fc]} /* FC_${fc} */ );`,
         Free: '( void )_MidlEsHandle;\n    ( void )_pType;',
       }[routine];
     }

@@ -53,6 +53,7 @@ const enum MidlFlag {
 
 function libraryVersion(windows: number): string {
   if (windows >= Windows.Nt100) return '0xa0000';
+  if (windows < Windows.Nt50) return '0x20000';
   return windows >= Windows.Nt60 ? '0x60001' : windows >= Windows.Nt51 ? '0x50004' : '0x50002';
 }
 

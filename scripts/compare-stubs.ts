@@ -35,6 +35,8 @@ function recordedOptions(text: string): Partial<Options> {
   const protocol = /protocol : .*/.exec(text)?.[0] ?? '';
   return {
     pack: Number(/\bZp(\d+)/.exec(text)?.[1] ?? 8),
+    // Version 6 and later name the extensions unless `/osf` turned them off.
+    osf: protocol !== '' && !protocol.includes('ms_ext'),
     appConfig: protocol.includes('app_config'),
     formatOpt: !text.includes('no_format_optimization'),
     robust: /\brobust/.test(protocol),
@@ -120,6 +122,7 @@ function main(): void {
       acf,
       warningLevel: 2,
       emit: new Set([KINDS[letter]]),
+      outputNames: { [KINDS[letter]]: 'recorded.c' },
     };
     const { outputs, reports } = compileFile(new Session(nodeHost, options, builtins), at(row.input));
     const output = outputs[0] && String(contentOf(outputs[0]));

@@ -46,6 +46,15 @@ export function proxiesOf(program: Program): ProxiedInterface[] {
   return proxies;
 }
 
+/**
+ * midl.exe writes a proxy file without interfaces where all that stand outside a library are `[local]`. A build that
+ * names the file expects it.
+ */
+export function expectsProxyFile({ options, statements }: Program): boolean {
+  const isNamed = options.dialect === 'midl' && options.outputNames.proxy !== undefined;
+  return isNamed && statements.some((it) => it.kind === 'interface' && isObject(it) && !it.home.library);
+}
+
 function proxyOf(program: Program, iface: Interface, isAsync: boolean): ProxiedInterface {
   const [root, ...chain] = baseChain(program, iface);
   if (root.name !== 'IUnknown') refuse(iface, 'it does not derive from IUnknown');

@@ -22,6 +22,9 @@ export function checkProcedure(program: Program, procedure: Procedure): void {
       what: 'a procedure with [notify_flag]',
     });
   }
+  const notified = notify && hasAttr(procedure.iface, 'async_uuid') ? program.acf.attrs(method) : [];
+  for (const { name, pos } of notified.filter((it) => it.name.startsWith('notify')))
+    diagnostics.report(ndrMessages.noEffect, pos, { attribute: name, what: 'the Begin_ and Finish_ methods' });
   const serializes = encodes || decodes;
   if (binding.kind === 'callback' && (async || serializes))
     refuse(method, `a callback cannot ${async ? 'be [async]' : 'serialize'}`);

@@ -143,3 +143,12 @@ test('without /robust, a Finish_ method cannot take a size from Begin_', () => {
     interface IA : IUnknown { HRESULT F([in] long n, [out, size_is(n)] byte *p); }`;
   expect(compile(source, { robust: false }).codes).toEqual([7202]);
 });
+
+test('[notify] is reported where [async_uuid] makes calls without it', () => {
+  const { reports } = compileOk({
+    'test.idl': `import "unknwn.idl"; [object, uuid(${guid(1)}), async_uuid(${guid(2)})]
+      interface IA : IUnknown { HRESULT F(void); }`,
+    'test.acf': 'interface IA { [notify] F(); }',
+  });
+  expect(reports.map(({ message }) => message)).toEqual(['[notify] has no effect on the Begin_ and Finish_ methods']);
+});

@@ -95,6 +95,19 @@ describe('a calling convention that the interpreter lacks on win32', () => {
   });
 });
 
+test('/proxy gives a file of local interfaces an empty proxy file, as midl.exe does', () => {
+  const local = `[object, local, uuid(${guid(1)})] interface I : IUnknown { HRESULT F(void); }`;
+  const kinds = (body, options) => {
+    const { proxy, dlldata } = compileOk(`import "unknwn.idl"; ${body}`, options);
+    return [proxy?.includes('test_ProxyFileInfo'), dlldata?.includes('REFERENCE_PROXY_FILE( test )')];
+  };
+  const outputNames = { proxy: 'p.c' };
+  expect(kinds(local, { outputNames })).toEqual([true, true]);
+  expect(kinds(local, { outputNames, target: 'win32', protocol: 'ndr64' })).toEqual([true, true]);
+  expect(kinds(local, {})).toEqual([undefined, undefined]);
+  expect(kinds(`[uuid(${guid(2)})] library L { ${local} }`, { outputNames })).toEqual([undefined, undefined]);
+});
+
 test('the ACF of an input without a folder is sought as its imports are', () => {
   const { 'test.idl': idl, 'test.acf': acf } = rpcSource('void F(void);');
   expect(compileOk({ 'test.idl': idl, 'inc/test.acf': acf }, { includeDirs: ['inc'] }).header).toContain(

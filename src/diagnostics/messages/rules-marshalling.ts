@@ -2,7 +2,7 @@ import { error, warning } from '../diagnostic';
 
 /** Pointers, arrays, unions, handles and pipes. These apply only where a proxy or stub is made, or under /Zs. */
 export const marshallingMessages = {
-  autoHandle: warning(2004, 2, "'{name}' has no binding handle, so it gets [auto_handle]"),
+  autoHandle: warning(2004, 2, "'{name}' has no binding handle, and the ACF gives it none"),
   notAPointer: error(2030, "'{operator}' needs a pointer"),
   notAnArray: error(2033, 'only an array or a pointer can be indexed'),
   notARecord: error(2034, "there is no field '{name}' in what stands before it"),

@@ -1,12 +1,12 @@
 /** `dlldata.c`: the list of the proxy files in one DLL. Each compile adds its own file to those already listed. */
 import type { Program } from '../../model/program';
-import { proxiesOf } from '../../ndr/com';
+import { expectsProxyFile, proxiesOf } from '../../ndr/com';
 import { tableStem } from './stub-file';
 
 export function emitDllData(program: Program): string | undefined {
   const proxies = proxiesOf(program);
   const delegates = proxies.some((proxy) => proxy.delegate);
-  return proxies.length > 0 ? dllData([tableStem(program)], delegates) : undefined;
+  return proxies.length > 0 || expectsProxyFile(program) ? dllData([tableStem(program)], delegates) : undefined;
 }
 
 /** One file that lists all that `texts` do, whether midl.exe, widl or midlc wrote them. */

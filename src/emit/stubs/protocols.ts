@@ -39,7 +39,8 @@ export function chooseNdr64(
 ): Ndr64Choice | undefined {
   const { options, diagnostics } = program;
   if (!usesNdr64(options)) {
-    if (options.protocol === 'ndr64') diagnostics.report(ndrMessages.ndr64OnWin32, candidates[0].iface.pos, {});
+    if (options.protocol === 'ndr64' && candidates.length > 0)
+      diagnostics.report(ndrMessages.ndr64OnWin32, candidates[0].iface.pos, {});
     return undefined;
   }
   const calls = [...new Set(candidates.flatMap(({ procedures }) => procedures))].map((procedure) => ({

@@ -4,7 +4,14 @@ import { asyncInterface } from '../../model/async';
 import { hasAttr } from '../../model/attributes';
 import { cName } from '../../model/interfaces';
 import type { Program } from '../../model/program';
-import { IUNKNOWN_SLOTS, type ProxiedInterface, type ProxySlot, proxiesOf, SlotBuilder } from '../../ndr/com';
+import {
+  expectsProxyFile,
+  IUNKNOWN_SLOTS,
+  type ProxiedInterface,
+  type ProxySlot,
+  proxiesOf,
+  SlotBuilder,
+} from '../../ndr/com';
 import { encode } from '../../ndr/ndr20/encode';
 import type { Procedure } from '../../ndr/procedures';
 import { TypeBuilder } from '../../ndr/types';
@@ -55,7 +62,7 @@ const enum TableVersion {
 export function emitProxy(program: Program): Uint8Array | undefined {
   const proxies = proxiesOf(program);
   // A build that runs widl expects the file that it asked for.
-  if (proxies.length === 0 && program.options.dialect !== 'widl') return undefined;
+  if (proxies.length === 0 && program.options.dialect !== 'widl' && !expectsProxyFile(program)) return undefined;
   const types = new TypeBuilder(program);
   const builder = new SlotBuilder(types);
   const slots = proxies.map((proxy) => program.diagnostics.attempt(() => builder.slotsOf(proxy)) ?? []);

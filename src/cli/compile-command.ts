@@ -9,7 +9,7 @@ import { placelessReports, type Report } from '../diagnostics/reports';
 import { preprocessFile } from '../emit/preprocessed';
 import { dllData } from '../emit/stubs/dlldata';
 import { tableStem } from '../emit/stubs/stub-file';
-import type { Options } from '../options';
+import type { Options, OutputKind } from '../options';
 import { isNul, outputPath } from '../outputs';
 import { Session } from '../session';
 import { baseName, stemOf } from '../source/paths';
@@ -33,7 +33,7 @@ export async function compileCommand(
   const { action, inputs, diagnostics } = invocation;
   const options = invocation.options(process.env);
   const compiles = action !== 'help' && action !== 'version' && action !== 'confirm';
-  if (compiles && diagnostics.errorCount === 0) checkInputs(invocation);
+  if (compiles && diagnostics.errorCount === 0) checkInputs(invocation, options);
   const notices = placelessReports(diagnostics.all, options.warningLevel);
   if (diagnostics.errorCount > 0) {
     printReports(notices, invocation.format);
@@ -110,13 +110,16 @@ function mergedPath(options: Options): string | undefined {
   return options.outputNames.winmd === undefined ? undefined : outputPath(options, '', 'winmd');
 }
 
-function checkInputs({ inputs, outputNames, diagnostics }: Invocation): void {
+function checkInputs({ inputs, outputNames, diagnostics }: Invocation, options: Options): void {
   if (inputs.length === 0) diagnostics.report(commandLineMessages.noInput, NO_POS, { hint: 'midlc --help shows how' });
   if (inputs.length < 2) return;
   for (const [kind, name] of Object.entries(outputNames)) {
     if (kind !== 'dlldata' && kind !== 'winmd' && !isNul(name))
       diagnostics.report(commandLineMessages.oneInputOnly, NO_POS, { name: `the switch for ${name}` });
   }
+  const isNamedAfterInput = (kind: OutputKind): boolean =>
+    outputPath(options, 'a', kind) !== outputPath(options, 'b', kind);
+  if (mergedPath(options) !== undefined && ![...options.emit].some(isNamedAfterInput)) return;
   const stems = new Map<string, string>();
   for (const second of inputs.filter((input) => !isMetadataPath(input))) {
     const first = stems.get(stemOf(second)) ?? second;

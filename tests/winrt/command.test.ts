@@ -61,6 +61,13 @@ test('several inputs go into one file, in any order', () => {
   expect(second.read('N.winmd')).toEqual(first.read('N.winmd'));
 });
 
+test('inputs of one name merge, unless each has a header too', () => {
+  const files = { 'a/T.idl': 'namespace A { enum E { X }; }', 'b/T.idl': 'namespace B { enum E { X }; }' };
+  const { types } = made('/nomidl /h nul /winmd All.winmd a/T.idl b/T.idl', files).metadata('All.winmd');
+  expect(types.map((it) => it.name)).toEqual(['A.E', 'B.E']);
+  expect(made('/nomidl /winmd All.winmd a/T.idl b/T.idl', files).stderr).toContain('MIDL7052');
+});
+
 test('a merge that fails leaves the earlier file', () => {
   const { status, stderr, read } = made('/h nul /iid nul /winmd N.winmd Pen.idl Bad.winmd', {
     'Pen.idl': PEN,

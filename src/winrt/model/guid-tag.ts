@@ -7,8 +7,8 @@ import type { Program } from '../../model/program';
 import { baseName, stemOf } from '../../source/paths';
 import { fourDigits, identifierOf } from '../../syntax/invented-names';
 import type { ParsedFile } from '../../syntax/tree';
-import { isStandIn } from '../imports';
 import { entryOf } from './resolver';
+import { isStandIn } from './stand-ins';
 import type { GuidTag } from './types';
 
 /** How many imports below each of the SDK's files guiddef.h is first reached. */

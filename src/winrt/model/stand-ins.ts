@@ -1,9 +1,9 @@
 /** Imports that need no file, since what they declare is built in or referenced. */
-import { BUILTIN_DIR } from '../builtins/builtins';
-import type { FoundFile } from '../file-finder';
-import { baseName, stemOf } from '../source/paths';
-import type { ParsedFile } from '../syntax/tree';
-import type { References } from './model/references';
+import { BUILTIN_DIR } from '../../builtins/builtins';
+import type { FoundFile } from '../../file-finder';
+import { baseName, stemOf } from '../../source/paths';
+import type { ParsedFile } from '../../syntax/tree';
+import type { References } from './references';
 
 const STAND_IN_DIR = `${BUILTIN_DIR}/metadata`;
 

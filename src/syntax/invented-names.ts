@@ -14,8 +14,12 @@ export function fileScopeName(path: string, interfacesBefore: number): string {
   return `__MIDL_itf_${identifierOf(stemOf(path))}_0000_${fourDigits(interfacesBefore)}`;
 }
 
+const BEYOND_SOURCES = 9000;
+
 /** The tags that midl.exe gives to structs, unions and enums that have none. They show in type libraries. */
 export class InventedNames {
+  /** Whether the file has names of this form itself, once that has been asked. */
+  areInSource: boolean | undefined;
   private interfaces = 0;
   private current: string | undefined;
   private count = 0;
@@ -40,7 +44,9 @@ export class InventedNames {
     this.count = 0;
   }
 
-  tag(): string {
-    return `__MIDL_${this.current ?? fileScopeName(this.path, this.interfaces)}_${fourDigits(++this.count)}`;
+  /** `mayClash` moves the number beyond those of any source, as the SDK's interfaces do for midl.exe in a library. */
+  tag(mayClash = false): string {
+    const interfaces = this.interfaces + (mayClash ? BEYOND_SOURCES : 0);
+    return `__MIDL_${this.current ?? fileScopeName(this.path, interfaces)}_${fourDigits(++this.count)}`;
   }
 }

@@ -1,6 +1,6 @@
 /** Structs, unions and enums. */
 
-import { Tok } from '../lexer/tokens';
+import { FLAG_BITS, Tok } from '../lexer/tokens';
 import type { Pos } from '../source/positions';
 import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
@@ -34,7 +34,7 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   const { home } = p;
   const hasBody = (atom: number): boolean => atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
   if (!hasTag && !hasBody(p.atom)) p.unexpected("a tag or '{'");
-  const name = hasTag ? p.take() : p.invented.tag();
+  const name = hasTag ? p.take() : p.invented.tag(home.library !== undefined && namesInventedTags(p));
   // A built-in statement is parsed alone, where nothing can be counted, so it spells out the tag that midl.exe invents.
   const anonymous = !hasTag || (home.origin === 'builtin' && name.startsWith('__MIDL_'));
   if (!hasBody(p.atom)) return { kind: 'tag', keyword, name, definition: undefined, qualifiers: 0, home, pos };
@@ -63,6 +63,19 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   p.leave();
   p.outline.push(definition);
   return { kind: 'tag', keyword, name, definition, qualifiers: 0, home, pos };
+}
+
+/** Whether a typedef of the file is named as an invented tag is, as in what OLE Viewer prints. */
+function namesInventedTags(p: Parser): boolean {
+  const { tokens, atoms, invented } = p;
+  if (invented.areInSource === undefined) {
+    invented.areInSource = false;
+    for (let i = 2; i < tokens.length && !invented.areInSource; i += 2) {
+      if (tokens[i - 2] >> FLAG_BITS === Tok.RightBrace)
+        invented.areInSource = atoms.text(tokens[i] >> FLAG_BITS).startsWith('__MIDL_');
+    }
+  }
+  return invented.areInSource;
 }
 
 function parseEnum(p: Parser, head: Omit<EnumDefinition, 'kind' | 'members'>): EnumDefinition {

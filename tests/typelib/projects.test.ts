@@ -227,6 +227,19 @@ describe('members', () => {
     expect(types).toEqual([Vt.Currency, Vt.Variant, Vt.Unknown, Vt.Dispatch]);
   });
 
+  test.each([8, 6])(
+    "OLE Viewer's names for enums without a tag do not clash with the invented ones of version %i",
+    (midlVersion) => {
+      const tag = (n) => `__MIDL___MIDL_itf_test_${midlVersion === 8 ? '0000_' : ''}0000_000${n}`;
+      const source = library(
+        `typedef enum { A } Named; typedef [public] ${tag(1)} Shown; typedef enum { B } ${tag(1)};`,
+      );
+      const { tlb, codes } = compileOk(source, { midlVersion });
+      expect(codes).toEqual([]);
+      expect(new Set(read(tlb).types.map(({ name }) => name)).size).toBe(5);
+    },
+  );
+
   test('a coclass may name a built-in dispinterface', () => {
     const coclass = `[uuid(${guid(1)})] coclass Hook { interface IUnknown; [source] dispinterface DWebBrowserEvents2; };`;
     expect(built(`import "exdisp.idl"; ${library(coclass)}`).type('DWebBrowserEvents2').funcs[0].id).toBe(102);

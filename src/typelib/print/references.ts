@@ -255,7 +255,7 @@ export class References {
       const name = this.globals.claim(twin ? typeInfoOf(twin).name : madeUp);
       standIn = { ref, name, twin, kind: twin ? typeInfoOf(twin).kind : ref.kind, shape: undefined };
       this.standIns.set(text, standIn);
-      this.localNames.add(name);
+      this.localNames.add(name.toUpperCase());
     }
     if (user?.implemented.some((it) => it.ref === ref)) {
       if (standIn.kind !== TypeKind.Dispatch || user.kind !== TypeKind.Coclass) standIn.kind = TypeKind.Interface;

@@ -9,6 +9,11 @@ interface Value {
   readonly counts?: readonly number[];
 }
 
+interface Extent {
+  readonly size: number;
+  readonly align: number;
+}
+
 interface Type {
   /** A name in both IDL and C. */
   readonly name: string;
@@ -17,7 +22,9 @@ interface Type {
   /** Its size on the wire, if it is a base type or an enum. */
   readonly scalarSize?: number;
   /** Its layout, if that is the same in memory and on the wire. */
-  readonly block?: { readonly size: number; readonly align: number } | undefined;
+  readonly block?: Extent | undefined;
+  /** Its layout in memory without packing. That of a pointer unless given. */
+  readonly memory?: Extent;
   /** The attributes that it needs, each of which names a sibling of the given type. */
   readonly siblings?: readonly (readonly [attribute: string, type: Type])[];
   value(): Value;
@@ -46,16 +53,20 @@ const SCALARS = { small: 1, byte: 1, short: 2, long: 4, hyper: 8, Narrow: 2, Wid
 const PRELUDE = 'typedef enum { N } Narrow; typedef [v1_enum] enum { W } Wide;';
 const MAX_DEPTH = 3;
 const MAX_COUNT = 3;
+const POINTER: Extent = { size: 8, align: 8 };
 
 const braces = (values: readonly Value[]): string => `{ ${values.map(({ c }) => c).join(', ')} }`;
 const jsonOf = (values: readonly Value[]): unknown[] => values.map(({ json }) => json);
 const declare = ({ name, attrs, type }: Field, declarator = name): string =>
   `${attrs.length > 0 ? `[${attrs.join(', ')}] ` : ''}${type.name} ${declarator}`;
+const bodyOf = (fields: readonly Field[]): string => fields.map((field) => `${declare(field)}; `).join('');
 
 class Generator {
   constructor(
     private readonly random: Random,
     private readonly typedefs: string[],
+    /** Wine is not involved then, so the forms that it gets wrong are made too. */
+    private readonly ndr64: boolean,
   ) {}
 
   /** `nested`: Wine makes the buffer too small for a parameter that is a union with a pointer. */
@@ -63,7 +74,8 @@ class Generator {
     const { random } = this;
     const own = random.list(1, 4, (index) => {
       const choice = depth < MAX_DEPTH ? random.below(6) : -1;
-      const type = choice === 0 ? this.union(depth, nested) : choice === 1 ? this.sized(depth) : this.any(depth);
+      const type =
+        choice === 0 ? this.union(depth, nested || this.ndr64) : choice === 1 ? this.sized(depth) : this.any(depth);
       const name = `m${index}`;
       const siblings = (type.siblings ?? []).map(([attribute, type]) => ({
         name: `${name}_${attribute}`,
@@ -75,7 +87,7 @@ class Generator {
     });
     const written: Field[] = own.flatMap(({ siblings, field }) => [...siblings, field]);
     // Wine does not align the base types of a struct that it takes apart, so they come first and need no gap.
-    const fields = nested && !blockOf(written) ? written.toSorted(largestScalarFirst) : written;
+    const fields = nested && !this.ndr64 && !blockOf(written) ? written.toSorted(largestScalarFirst) : written;
     const values = (): Value[] => {
       const made = own.flatMap(({ field }) => {
         const value = field.type.value();
@@ -87,6 +99,8 @@ class Generator {
   }
 
   private any(depth: number, pointers = true): Type {
+    if (this.ndr64 && depth < MAX_DEPTH && this.random.oneIn(6))
+      return this.random.oneIn(2) ? this.encapsulated(depth) : this.conformant(depth);
     const kind = depth < MAX_DEPTH ? this.random.below(pointers ? 8 : 6) : 0;
     if (kind < 3) return this.scalar(this.random.pick(Object.keys(SCALARS) as (keyof typeof SCALARS)[]));
     if (kind === 3) return this.fixed(depth, pointers);
@@ -102,23 +116,73 @@ class Generator {
 
   /** Each byte is from 1 to 0x7f, which tells it from a gap. */
   private scalar(kind: keyof typeof SCALARS): Type {
-    const size = SCALARS[kind];
+    const size = kind === 'Narrow' && this.ndr64 ? SCALARS.Wide : SCALARS[kind];
     const value = (): Value => {
       const hex = `0x${this.random.list(size, size, () => (0x10 + this.random.below(0x70)).toString(16)).join('')}`;
       return { c: hex, json: hex };
     };
     const block = kind === 'Narrow' ? undefined : { size, align: size };
-    return { name: this.named((name) => `${kind} ${name}`), wire: ['integer', size], scalarSize: size, block, value };
+    const range = this.ndr64 && kind === 'long' && this.random.oneIn(4) ? '[range(0, 0x7fffffff)] ' : '';
+    const name = this.named((name) => `${range}${kind} ${name}`);
+    return { name, wire: ['integer', size], scalarSize: size, block, memory: { size, align: size }, value };
   }
 
   private struct(depth: number): Type {
     const { fields, values } = this.members(depth + 1, true);
+    const isPacked = this.ndr64 && this.random.oneIn(6);
+    if (isPacked) this.typedefs.push(`#pragma pack(push, ${this.random.pick([1, 2, 4])})`);
+    const name = this.named((name) => `struct { ${bodyOf(fields)}} ${name}`);
+    if (isPacked) this.typedefs.push('#pragma pack(pop)');
+    const { size, align } = sequenceOf(fields.map(({ type }) => type.memory ?? POINTER));
     return {
-      name: this.named((name) => `struct { ${fields.map((field) => `${declare(field)}; `).join('')}} ${name}`),
-      wire: ['struct', ...fields.map(({ type }) => type.wire)],
+      name,
+      wire: [this.ndr64 && size % align !== 0 ? 'padded' : 'struct', ...fields.map(({ type }) => type.wire)],
       block: blockOf(fields),
+      memory: { size: alignUp(size, align), align },
       value: () => listOf(values()),
     };
+  }
+
+  /** A pointer to a struct that ends in an array. impacket would put the targets of that array's pointers too early. */
+  private conformant(depth: number): Type {
+    const { fields, values } = this.members(depth + 1, true);
+    const element = this.struct(MAX_DEPTH);
+    const head = `${bodyOf(fields)}short count;`;
+    const struct = this.named((name) => `struct { ${head} [size_is(count)] ${element.name} items[]; } ${name}`);
+    const inC = `${bodyOf(fields.map((field) => ({ ...field, attrs: [] })))}short count;`;
+    const parts = [...fields.map(({ type }) => type.wire), ['integer', SCALARS.short], ['array', element.wire, false]];
+    return {
+      name: this.named((name) => `[unique] ${struct} *${name}`),
+      wire: ['pointer', ['struct', ...parts]],
+      value: () => {
+        const items = this.random.list(1, MAX_COUNT, () => element.value());
+        const tail = { c: braces(items), json: [items.length, ...jsonOf(items)] };
+        const { c, json } = listOf([...values(), { c: `${items.length}`, json: items.length }, tail]);
+        return { c: `(void *)&(struct { ${inC} ${element.name} items[${MAX_COUNT}]; })${c}`, json: [json] };
+      },
+    };
+  }
+
+  private encapsulated(depth: number): Type {
+    const tag = this.scalar(this.random.pick(['small', 'short', 'Narrow']));
+    const arms = this.random.list(1, 3, () => this.any(depth + 1));
+    const body = arms.map((arm, index) => `case ${index + 1}: ${arm.name} a${index}; `).join('');
+    const { size, align } = sequenceOf([tag.memory ?? POINTER, overlayOf(arms)]);
+    return {
+      name: this.named((name) => `union switch (${tag.name} tag) arms { ${body}} ${name}`),
+      wire: ['union', tag.wire, ...arms.map(({ wire }) => wire)],
+      memory: { size: alignUp(size, align), align },
+      value: () => {
+        const { c, json, counts } = this.armValue(arms);
+        return { c: `{ ${counts}, ${c} }`, json };
+      },
+    };
+  }
+
+  private armValue(arms: readonly Type[]): Value {
+    const index = this.random.below(arms.length);
+    const { c, json } = arms[index].value();
+    return { c: `{ .a${index} = ${c} }`, json: [index + 1, json], counts: [index + 1] };
   }
 
   private union(depth: number, pointers: boolean): Type {
@@ -129,11 +193,8 @@ class Generator {
       name: this.named((name) => `[switch_type(${tag.name})] union { ${body}} ${name}`),
       wire: ['union', tag.wire, ...arms.map(({ wire }) => wire)],
       siblings: [['switch_is', tag]],
-      value: () => {
-        const index = this.random.below(arms.length);
-        const { c, json } = arms[index].value();
-        return { c: `{ .a${index} = ${c} }`, json: [index + 1, json], counts: [index + 1] };
-      },
+      memory: overlayOf(arms),
+      value: () => this.armValue(arms),
     };
   }
 
@@ -150,11 +211,12 @@ class Generator {
       level === lengths.length
         ? element.value()
         : listOf(Array.from({ length: lengths[level] }, () => value(level + 1)));
-    const { block } = element;
+    const repeated = ({ size, align }: Extent): Extent => ({ size: lengths.reduce((a, b) => a * b, size), align });
     return {
       name: this.named((name) => `${element.name} ${name}${lengths.map((length) => `[${length}]`).join('')}`),
       wire: lengths.reduceRight((wire, length) => ['struct', ...Array(length).fill(wire)], element.wire),
-      block: block && { size: lengths.reduce((size, length) => size * length, block.size), align: block.align },
+      block: element.block && repeated(element.block),
+      memory: repeated(element.memory ?? POINTER),
       value: () => value(0),
     };
   }
@@ -216,22 +278,29 @@ function largestScalarFirst(a: Field, b: Field): number {
   return (b.type.scalarSize ?? 0) - (a.type.scalarSize ?? 0);
 }
 
-/** A struct with padding at its end is no block. */
-function blockOf(fields: readonly Field[]): Type['block'] {
-  let [size, align] = [0, 1];
-  for (const { block } of fields.map(({ type }) => type)) {
-    if (!block) return undefined;
-    size = alignUp(size, block.align) + block.size;
-    align = Math.max(align, block.align);
-  }
-  return size % align === 0 ? { size, align } : undefined;
+/** One after another, without padding at the end. */
+function sequenceOf(parts: readonly Extent[]): Extent {
+  const size = parts.reduce((end, part) => alignUp(end, part.align) + part.size, 0);
+  return { size, align: Math.max(...parts.map(({ align }) => align)) };
 }
 
-/** One call for each seed, in the interface `random`. */
-export function randomRequests(seeds: readonly number[]): Requests {
+function overlayOf(arms: readonly Type[]): Extent {
+  const most = (key: keyof Extent): number => Math.max(...arms.map(({ memory = POINTER }) => memory[key]));
+  return { size: alignUp(most('size'), most('align')), align: most('align') };
+}
+
+/** A struct with padding at its end is no block. */
+function blockOf(fields: readonly Field[]): Type['block'] {
+  const blocks = fields.flatMap(({ type }) => type.block ?? []);
+  const whole = blocks.length === fields.length ? sequenceOf(blocks) : undefined;
+  return whole && whole.size % whole.align === 0 ? whole : undefined;
+}
+
+/** One call for each seed, in the interface `random`. For `ndr64` each has an interface, since one may do without. */
+export function randomRequests(seeds: readonly number[], ndr64: boolean): Requests {
   const typedefs: string[] = [];
   const calls = seeds.map((seed) => {
-    const { fields, values } = new Generator(new Random(seed), typedefs).members(0, false);
+    const { fields, values } = new Generator(new Random(seed), typedefs, ndr64).members(0, false);
     const made = values();
     // What gives a count or is counted is passed as it is, and the rest by reference.
     const isDirect = ({ name, attrs }: Field): boolean => name.includes('_') || attrs[0]?.startsWith('size_is');
@@ -245,10 +314,13 @@ export function randomRequests(seeds: readonly number[]): Requests {
       json: [fields.map(({ type }) => type.wire), jsonOf(made)],
     };
   });
-  const body = [PRELUDE, ...typedefs, ...calls.map(({ idl }) => idl)].join('\n');
+  const block = (name: string, id: number, body: readonly string[]): string =>
+    `[uuid(5f0c8a52-31d7-4b6e-8a44-${id.toString(16).padStart(12, '0')}), version(1.0)] interface ${name} {\n${body.join('\n')}\n}\n`;
+  const procedures = calls.map(({ idl }) => idl);
+  const apart = ndr64 ? procedures.map((idl, index) => block(`call${index}`, index + 1, [idl])) : [];
   const sends = calls.map(({ call }) => call).join('\n');
   return {
-    idl: `[uuid(5f0c8a52-31d7-4b6e-8a44-c2e9b7d01d03), version(1.0)] interface random {\n${body}\n}\n`,
+    idl: block('random', 0, [PRELUDE, ...typedefs, ...(ndr64 ? [] : procedures)]) + apart.join(''),
     c: `${calls.flatMap(({ variables }) => variables).join('\n')}\nstatic void sendRandom(handle_t h) {\n${sends}\n}\n`,
     json: JSON.stringify(calls.map(({ json }) => json)),
   };

@@ -191,3 +191,10 @@ describe('/protocol', () => {
     ]);
   });
 });
+
+test('the gap at the end of a struct counts the room that a packed struct within it takes on the wire', () => {
+  const inner = '#pragma pack(push, 1)\ntypedef struct { long a; char b; } Inner;\n#pragma pack(pop)\n';
+  const aligns = (count) =>
+    typeOf(`${inner} typedef struct { Inner i; char c[${count}]; } S;`, '[in] S *s').match(/BUFFER_ALIGN 3/g).length;
+  expect([3, 4].map(aligns)).toEqual([2, 1]);
+});

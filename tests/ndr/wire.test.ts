@@ -61,7 +61,14 @@ describeWith(['gcc', 'wine', 'impacket'], 'under Wine', () => {
 
   test("the requests of random calls are impacket's", () => {
     const seeds = Array.from({ length: 40 }, (_, index) => index + 1);
-    expect(compareRequests(seeds, scratch(), wineEnv())).toEqual([]);
+    expect(compareRequests(seeds, scratch(), wineEnv())).toEqual({ failures: [], skipped: 0 });
+  });
+
+  test('and so are those that their NDR64 fragments describe', () => {
+    const seeds = Array.from({ length: 40 }, (_, index) => index + 1);
+    const { failures, skipped } = compareRequests(seeds, scratch(), wineEnv(), true);
+    expect(failures).toEqual([]);
+    expect(skipped).toBeLessThan(seeds.length / 2);
   });
 
   test('a status that only the ACF has is 0 after a good call, and the fault after a bad one', () => {

@@ -75,6 +75,7 @@ export function hasPointers(type: WireType): boolean {
 
 export class Shapes {
   private readonly alignments = new Map<WireType, number>();
+  private readonly unpackedEnds = new Map<WireStruct, number>();
   private readonly forms = new Map<WireStruct, Form>();
   private readonly bufferSizes = new Map<WireStruct, number>();
 
@@ -105,6 +106,26 @@ export class Shapes {
 
   mostAligned(types: readonly WireType[]): number {
     return types.reduce((most, type) => Math.max(most, this.wireAlign(type)), 1);
+  }
+
+  /** Where the last member would end in memory if nothing were packed. */
+  unpackedEnd(type: WireStruct): number {
+    const known = this.unpackedEnds.get(type);
+    if (known !== undefined) return known;
+    let end = 0;
+    for (const { type: part } of type.members) end = alignUp(end, this.wireAlign(part)) + this.unpackedSize(part);
+    this.unpackedEnds.set(type, end);
+    return end;
+  }
+
+  private unpackedSize(type: WireType): number {
+    if (type.kind === 'struct') return alignUp(this.unpackedEnd(type), this.wireAlign(type));
+    if (type.kind === 'array') return (type.length ?? 0) * this.unpackedSize(type.element);
+    if (type.kind !== 'union') return type.size;
+    const arms = armTypes(type.arms);
+    const start = type.selector ? 0 : alignUp(type.discriminant.size, this.mostAligned(arms));
+    const size = start + arms.reduce((most, arm) => Math.max(most, this.unpackedSize(arm)), 0);
+    return alignUp(size, type.selector ? this.mostAligned(arms) : this.wireAlign(type));
   }
 
   formOf(type: WireType): Form {

@@ -1,5 +1,4 @@
 /** Descriptions of structs, and the lists of the pointers in whatever is copied as a block. */
-import { alignUp } from '../../model/layout';
 import type { WireStruct, WireType } from '../graph';
 import { bare, bits, type Fc64, fc, type Group, group, struct, u8, u16, u32, unrecorded, type Value } from './format';
 import { Form, flatMembers, hasPointers, isPointer, type Member, scalarFc } from './shape';
@@ -107,12 +106,10 @@ class MemberLayout {
       else this.add({ type: part, offset: shift + offset, shift });
     }
     if (type.tail) return;
+    const isPadded = this.end < shift + type.size;
+    this.padTo(shift + type.size);
     // Packing takes the padding out of memory, but not off the wire.
-    const unpacked = type.members.reduce((end, it) => alignUp(end, shapes.wireAlign(it.type)) + it.type.size, 0);
-    if (this.end < shift + type.size || (type.align < align && unpacked % align !== 0)) {
-      this.padTo(shift + type.size);
-      this.alignBuffer(align);
-    }
+    if (type.align < align ? shapes.unpackedEnd(type) % align !== 0 : isPadded) this.alignBuffer(align);
   }
 
   private add(member: Member): void {

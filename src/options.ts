@@ -190,7 +190,9 @@ export function pointerSize(target: Target): 4 | 8 {
   return target === 'win32' ? 4 : 8;
 }
 
-/** NDR64 is for 64-bit targets alone. */
-export function usesNdr64({ protocol, target }: Options): boolean {
-  return protocol !== 'dce' && target !== 'win32';
+const FIRST_NT_WITH_NDR64 = 51;
+
+/** NDR64 is for 64-bit targets alone. `all` is all that the `/target` has. */
+export function usesNdr64({ protocol, target, ntVersion = FIRST_NT_WITH_NDR64 }: Options): boolean {
+  return target !== 'win32' && (protocol === 'ndr64' || (protocol === 'all' && ntVersion >= FIRST_NT_WITH_NDR64));
 }

@@ -58,10 +58,8 @@ export function parseArguments(
 }
 
 function checkTogether({ settings, extensionsAsked, diagnostics }: Invocation): void {
-  const { osf, appConfig, protocol, sal, salLocal, useEpv, defaultEpv } = settings;
-  const extensions = { '/ms_ext': extensionsAsked, '/app_config': appConfig, '/protocol': protocol !== 'dce' };
-  for (const [name, asked] of osf ? Object.entries(extensions) : [])
-    if (asked) diagnostics.report(commandLineMessages.contradiction, NO_POS, { name });
+  const { osf, sal, salLocal, useEpv, defaultEpv } = settings;
+  if (osf && extensionsAsked) diagnostics.report(commandLineMessages.contradiction, NO_POS);
   const alone = (name: string, needed: string): void =>
     diagnostics.report(commandLineMessages.switchIgnored, NO_POS, { name, reason: `it needs ${needed}` });
   if (salLocal && !sal) alone('/sal_local', '/sal');

@@ -13,9 +13,9 @@ const optionsOf = (line) => {
 };
 
 test.each([
-  ['/osf /app_config', [2338]],
-  ['/protocol all /osf', [2338]],
-  ['/osf /protocol dce', []],
+  ['/osf /app_config', []],
+  ['/protocol all /osf', []],
+  ['/osf /ms_ext', [2338]],
   ['/sal_local', [7050]],
   ['/sal_local /sal', []],
   ['/no_default_epv', [7050]],
@@ -35,8 +35,7 @@ describe('/target', () => {
     ['/target NT40', '[notify]', 50, PLAIN, '[notify] F();'],
     ['/target NT40', 'serialization', 50, PLAIN, '[encode] F();'],
     ['/target NT40', 'serialization', 50, 'typedef long T;', 'typedef [decode] T;'],
-    ['/target NT50 /protocol all', '/protocol all', 51, `${PLAIN} void G(void);`],
-    ['/target NT50 /protocol ndr64', '/protocol ndr64', 51, PLAIN],
+    ['/target NT50 /protocol ndr64', '/protocol ndr64', 51, `${PLAIN} void G(void);`],
     ['/target NT50', '[force_allocate]', 51, 'void F([in] long *p);', 'F([force_allocate] p);'],
     ['/target NT51', '[range] on a string', 60, 'void F([in, string, range(1, 2)] char *s);'],
     ['/target NT62', '[system_handle]', 100, 'void F([in, system_handle(sh_file)] void *p);'],
@@ -46,6 +45,14 @@ describe('/target', () => {
       `${feature} needs /target NT${version} or later`,
     ]);
     expect(compile(source, optionsOf(`${line} /target NT${version}`)).codes).toEqual([]);
+  });
+
+  test.each([
+    ['NT50', false],
+    ['NT51', true],
+  ])('/protocol all for %s has NDR64: %s', (target, has) => {
+    const { text } = rpc(PLAIN, optionsOf(`/x64 /protocol all /target ${target}`));
+    expect(text.includes('_Ndr64ProcTable')).toBe(has);
   });
 
   test('NT40 gives the stubs of /no_robust, for a library of that age', () => {

@@ -10,7 +10,7 @@ export const commandLineMessages = {
   cannotOpenResponse: error(1020, 'cannot read the response file {path}'),
   nestedResponse: error(1023, 'a response file cannot name another: {path}'),
   cannotWrite: error(2212, 'cannot write {path}: {reason}'),
-  contradiction: error(2338, '/osf turns off what {name} asks for'),
+  contradiction: error(2338, '/osf turns off what /ms_ext asks for'),
   switchIgnored: warning(7050, 2, '{name} is ignored: {reason}'),
   oneInputOnly: error(7051, '{name} names one file, so it takes one input'),
   sameStem: error(7052, '{first} and {second} would write the same files'),

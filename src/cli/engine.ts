@@ -11,35 +11,41 @@ const COMMON_FLAGS =
 const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
 
 /** A typical file is done before machine code for the JavaScript, or a thread for the kernel's, has paid for itself. */
-const BRIEF_RUN_FLAGS = '--no-sparkplug --wasm-num-compilation-tasks=0 --regexp-tier-up-ticks=50';
-const NO_BRIEF_RUN_FLAGS = '--sparkplug --wasm-num-compilation-tasks=128 --regexp-tier-up-ticks=1';
-/** In tokens, as `Session.onWork` counts them. */
-const BRIEF_RUN_WORK = 20_000;
+const BRIEF_FLAGS = '--no-sparkplug --wasm-num-compilation-tasks=0 --regexp-tier-up-ticks=50';
+const NOT_BRIEF_FLAGS = '--sparkplug --wasm-num-compilation-tasks=128 --regexp-tier-up-ticks=1';
 
+/** What holds the optimizer back. */
 interface Brakes {
-  readonly short: string;
-  /** What changes for more input. */
-  readonly medium: string;
+  readonly tight: string;
+  /** It has no flag that `tight` does not set back. */
+  readonly loose: string;
 }
 
-const BY_CALLS: Brakes = { short: '--invocation-count-for-turbofan=15000', medium: '' };
+const BY_CALLS: Brakes = { tight: '--invocation-count-for-turbofan=15000', loose: '' };
 /** Passes of the optimizer that take longer than they save. */
 const COSTLY_PASSES =
   '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-variable ' +
   '--no-turbo-store-elimination --no-turbo-splitting --no-turbo-move-optimization';
 
-/** What holds the optimizer back in the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
+/** For the V8 of Node 20, 22, 24 and 26. Any other is left alone: it may lack a flag. */
 const BRAKES: Readonly<Record<string, Brakes>> = {
   '11.3': {
-    short: `--interrupt-budget=900000 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
-    medium: '--interrupt-budget=300000',
+    tight: `--interrupt-budget=900000 --bytecode-size-allowance-per-tick=150 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
+    loose: '--interrupt-budget=300000 --bytecode-size-allowance-per-tick=1000',
   },
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,
   '14.6': BY_CALLS,
 };
 
-/** More input than the first repays optimizing sooner; more than the second, inlining and a larger young heap. */
+/** The flags for each amount of work, up to a number of tokens. The caches are made under the first. */
+const GEARS: readonly { readonly upTo: number; readonly flags: (brakes: Brakes) => string }[] = [
+  { upTo: 20_000, flags: ({ tight }) => `${BRIEF_FLAGS} ${tight}` },
+  { upTo: 150_000, flags: () => NOT_BRIEF_FLAGS },
+  { upTo: Number.POSITIVE_INFINITY, flags: ({ loose }) => `${NOT_BRIEF_FLAGS} ${loose}`.trimEnd() },
+];
+
+/** More input than the first repays optimizing the kernel sooner; more than the second, inlining and a larger young heap. */
 const MEDIUM_RUN_BYTES = 3_000_000;
 const LONG_RUN_BYTES = 20_000_000;
 
@@ -66,28 +72,29 @@ function engine(): Pick<typeof V8, 'setFlagsFromString'> {
 
 /** Call it before any code cache is made or loaded: V8 takes one only under the flags that made it. */
 export function tuneEngine(): void {
-  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${BRIEF_RUN_FLAGS} ${brakes.short}`);
+  setFlags((brakes) => `${COMMON_FLAGS} ${KERNEL_FLAGS} ${GEARS[0].flags(brakes)}`);
 }
 
 let work = 0;
-/** Whether the flags are those of the caches, but for the ones of a brief run. */
+let gear = 0;
+/** Whether the flags are those of the caches, but for the gear. */
 let isNearCaches = true;
 
-/** Leaves the flags of a brief run once the work is more than that. */
 export function noteWork(tokens: number): void {
-  const wasBrief = work <= BRIEF_RUN_WORK;
   work += tokens;
-  if (wasBrief && work > BRIEF_RUN_WORK) setFlags(() => NO_BRIEF_RUN_FLAGS);
+  if (work <= GEARS[gear].upTo) return;
+  while (work > GEARS[gear].upTo) gear++;
+  setFlags(GEARS[gear].flags);
 }
 
 /** Loads a part of the command so that V8 takes its cache. In a long run it is compiled from its source instead. */
 export function withFlagsOfCaches<T>(load: () => T): T {
-  if (work <= BRIEF_RUN_WORK || !isNearCaches) return load();
-  setFlags(() => BRIEF_RUN_FLAGS);
+  if (gear === 0 || !isNearCaches) return load();
+  setFlags(GEARS[0].flags);
   try {
     return load();
   } finally {
-    setFlags(() => NO_BRIEF_RUN_FLAGS);
+    setFlags(GEARS[gear].flags);
   }
 }
 
@@ -100,7 +107,7 @@ export function leaveFlagsOfCaches(): void {
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes <= MEDIUM_RUN_BYTES) return;
   leaveFlagsOfCaches();
-  setFlags((brakes) => `--wasm-tiering-budget=20000000 ${brakes.medium}`.trimEnd());
+  setFlags(() => '--wasm-tiering-budget=20000000');
   if (inputBytes > LONG_RUN_BYTES)
     setFlags(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
 }

@@ -17,7 +17,7 @@ function loadedBy(...args) {
     'probe.cjs': PROBE,
     'a.idl': 'import "b.idl"; typedef B A;',
     'b.idl': `typedef long B;${' '.repeat(200_000)}`,
-    'long.idl': `${Array.from({ length: 8000 }, (_, i) => `typedef long T${i};`).join('')}
+    'long.idl': `${Array.from({ length: 40_000 }, (_, i) => `typedef long T${i};`).join('')}
       [uuid(00000001-0000-0000-0000-000000000001)] library L { importlib("stdole2.tlb"); }`,
   });
   const { status, stdout, stderr } = spawn(

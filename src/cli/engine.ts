@@ -31,7 +31,7 @@ const COSTLY_PASSES =
 const BRAKES: Readonly<Record<string, Brakes>> = {
   '11.3': {
     tight: `--interrupt-budget=900000 --bytecode-size-allowance-per-tick=150 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
-    loose: '--interrupt-budget=300000 --bytecode-size-allowance-per-tick=1000',
+    loose: '--interrupt-budget=600000 --bytecode-size-allowance-per-tick=1000',
   },
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,

@@ -13,7 +13,7 @@ import {
 } from '../../ndr/configured';
 import { usesNdr64 } from '../../options';
 import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
-import { namedType } from '../../syntax/tree';
+import { innermost, namedType } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
 
 const INDENT = '    ';
@@ -51,7 +51,7 @@ function withAsyncPipe({ types, files }: Program, param: Param): Param {
   // In `typedef pipe long A, *B`, B leads to the pipe without passing its name.
   const typedefs = files
     .flatMap(({ outline }) => outline)
-    .filter((it): it is Typedef => it.kind === 'typedef' && withPipe(it.type, inner.type, pointer) !== undefined);
+    .filter((it): it is Typedef => it.kind === 'typedef' && innermost(it.type) === inner.type);
   if (typedefs.length === 0) return param;
   return { ...param, type: { ...pointer, target: namedType({ ...typedefs[0], name: `ASYNC_${pipeName(typedefs)}` }) } };
 }

@@ -8,10 +8,16 @@ import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const root = join(__dirname, '..');
 
+/** MIDLC_PROFILE keeps the names for a profiler. */
+export const minify = process.env.MIDLC_PROFILE === undefined;
+
+/** The rules that only a run with stubs, an ACF or `/osf` applies. They alone call those of `check/wire`. */
+const STUB_RULES = ['acf', 'calls', 'conversions', 'osf', 'shapes', 'unions'].map((name) => `check/${name}`);
+
 /** By name: the files that make up each part. The rest of the source may import only functions from them. */
 const PARTS: Readonly<Record<string, RegExp>> = {
   ndr64: /^src\/(?:emit\/stubs\/ndr64|ndr\/ndr64\/)/,
-  stubs: /^src\/(?:emit\/stubs\/|ndr\/ndr20\/|check\/(?:acf|calls|conversions|osf|shapes|unions|wire)\.ts)/,
+  stubs: new RegExp(`^src/(?:emit/stubs/|ndr/ndr20/|(?:check/wire|${STUB_RULES.join('|')})\\.ts)`),
   typelib: /^src\/(?:emit\/(?:typelib|registration|resources)\.ts|typelib\/assemble\/)/,
   importlib: /^src\/typelib\//,
   json: /^src\/emit\/json\//,
@@ -21,13 +27,7 @@ const PARTS: Readonly<Record<string, RegExp>> = {
 /** Those of a part's files that are called from outside it. */
 const DOORS: Readonly<Record<string, readonly string[]>> = {
   ndr64: ['emit/stubs/ndr64'],
-  stubs: [
-    'emit/stubs/proxy',
-    'emit/stubs/rpc',
-    'emit/stubs/dlldata',
-    'emit/stubs/stub-file',
-    ...['acf', 'calls', 'conversions', 'osf', 'shapes', 'unions'].map((name) => `check/${name}`),
-  ],
+  stubs: ['emit/stubs/proxy', 'emit/stubs/rpc', 'emit/stubs/dlldata', 'emit/stubs/stub-file', ...STUB_RULES],
   typelib: ['emit/typelib', 'emit/registration'],
   importlib: ['typelib/importlib'],
   json: ['emit/json/document'],
@@ -136,8 +136,7 @@ export async function buildCommand(bundle: 'cli' | 'winrt', entry: string, optio
     target: 'node20',
     packages: 'external',
     plugins: [onDemand(bundle, entry), cataloguesAsJson],
-    // MIDLC_PROFILE keeps the names for a profiler.
-    minify: process.env.MIDLC_PROFILE === undefined,
+    minify,
     logLevel: 'warning',
     logOverride: { 'import-is-undefined': 'error' },
     write: false,

@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import type { Builtins, StoredBuiltins, TextRange } from '../src/builtins/builtins';
-import { buildCommand } from './build-command';
+import { buildCommand, minify } from './build-command';
 import { buildEditorParts } from './build-editor';
 import { compileLibraries } from './compile-libraries';
 import { indexBuiltins } from './index-builtins';
@@ -64,7 +64,7 @@ function buildApi(): void {
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const builtins = generateBuiltins();
-bundle('src/cli/launch.ts', 'dist/launch.js', { minify: process.env.MIDLC_PROFILE === undefined });
+bundle('src/cli/launch.ts', 'dist/launch.js', { minify });
 const stored = { conditions: ['midlc-command'], define: { STORED_BUILTINS: JSON.stringify(storeBuiltins(builtins)) } };
 copyFileSync(join(root, 'generated/kernel.wasm'), join(root, 'dist/kernel.wasm'));
 bundle('src/cli/tools.ts', 'dist/tools.js', stored);

@@ -125,7 +125,8 @@ export class Session {
     const dirs = this.searchPath(from);
     // A path on a drive of the author's machine, mostly into an SDK, still leads to a file of that name here.
     const local = /^[A-Za-z]:[\\/]/.test(name) ? baseName(name) : name;
-    const found = this.finder.find(name, dirs, pos) ?? this.finder.find(local, dirs, pos);
+    let found = this.finder.find(name, dirs, pos);
+    if (local !== name) found ??= this.finder.find(local, dirs, pos);
     if (found) return found;
     const builtin = this.builtinName(local);
     if (!builtin) {

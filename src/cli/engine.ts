@@ -128,6 +128,7 @@ export function batchTuner(inputBytes: number): () => void {
     const { heapTotal } = process.memoryUsage();
     if (heapBefore === undefined) {
       heapBefore = heapTotal;
+      isNearCaches = false;
       isDone = inputBytes <= MEDIUM_RUN_BYTES;
       setFlags(() => `--heap-growing-percent=400 --semi-space-growth-factor=${isDone ? 1 : 4}`);
     } else if (heapTotal - heapBefore >= YOUNG_GROWTH_BYTES) {

@@ -55,7 +55,6 @@ const HARMLESS_IF_IDLE = ['ref', 'unique', 'ptr', 'string', 'disable_consistency
 
 /** The oldest Windows whose run-time library has each feature, as `/target` numbers it. */
 export const enum Windows {
-  Nt40 = 40,
   Nt50 = 50,
   Nt51 = 51,
   Nt60 = 60,

@@ -9,9 +9,11 @@ const [wasm, script] = ['kernel.wasm', 'kernel.js'].map((name) => join(root, 'ge
 
 /** Memory is never freed, and its first 8 MB are there from the start, since growing is slow. */
 const OPTIONS = '-O3 --runtime stub --noAssert --initialMemory 128 --use abort='.split(' ');
+// A profiler then shows the functions' names.
+if (process.env.MIDLC_PROFILE !== undefined) OPTIONS.push('--debug');
 
 const sources = readdirSync(join(root, 'src/kernel')).map((name) => `src/kernel/${name}`);
-const hash = createHash('sha256');
+const hash = createHash('sha256').update(OPTIONS.join(' '));
 for (const path of [...sources.sort(), 'src/lexer/tokens.ts', 'src/lexer/protocol.ts', 'scripts/build-kernel.ts'])
   hash.update(readFileSync(join(root, path)));
 const stamp = `// ${hash.digest('hex')}\n`;

@@ -17,6 +17,7 @@ export interface FoundFile {
 export class FileFinder {
   private readonly files = new Map<string, FoundFile | undefined>();
   private readonly folders = new Map<string, readonly string[]>();
+  private readonly folded = new Map<string, ReadonlyMap<string, string>>();
   /** By size, the only file so far that has it, or `null` once there are several. */
   private readonly onlyOfSize = new Map<number, string | null>();
   /** By real path. */
@@ -94,10 +95,22 @@ export class FileFinder {
     const given = dirName(path);
     const dir = this.listing(given).length > 0 ? given : this.actualCase(given);
     const key = fold(name);
-    const isAscii = !NOT_ASCII.test(key);
-    const matches = this.listing(dir).filter((it) => (!isAscii || it.length === key.length) && fold(it) === key);
-    // Of names that differ only in case, the choice must not depend on the order of the folder.
-    return join(dir, matches.sort().at(-1) ?? name);
+    return join(dir, this.byFoldedName(dir, NOT_ASCII.test(key) ? undefined : key.length).get(key) ?? name);
+  }
+
+  /** The names in a folder, or those of one length. */
+  private byFoldedName(dir: string, length: number | undefined): ReadonlyMap<string, string> {
+    const key = `${length} ${dir}`;
+    let names = this.folded.get(key);
+    if (!names) {
+      // Of names that differ only in case, the choice must not depend on the order of the folder.
+      const sorted = this.listing(dir)
+        .filter((it) => length === undefined || it.length === length)
+        .sort();
+      names = new Map(sorted.map((it) => [fold(it), it]));
+      this.folded.set(key, names);
+    }
+    return names;
   }
 
   private listing(dir: string): readonly string[] {

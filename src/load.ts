@@ -82,6 +82,7 @@ export class Loader {
       uses: new Uses({ acf, constants, options, scope, types }),
       constants,
       layout: constants.layout,
+      headerOrders: new Map(),
     };
     if ([...this.builtins.files()].includes('objidlbase.idl')) this.warningPragmas.unshift(OBJIDL_PRAGMA);
     if (acfFile && this.complete) bindAcf(program, acfFile);

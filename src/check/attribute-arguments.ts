@@ -21,7 +21,14 @@ export function checkArguments(c: Checker, attr: Attribute, kind: Arguments, pla
   if (name === 'id' && args.length === 1 && args[0].kind !== 'empty') return;
   const expected = expectation(attr, kind, place);
   if (expected) c.report(messages.attributeArguments, pos, { name, expected });
-  else c.attempt(() => checkValues(c, attr, kind, home));
+  // A header has no value but a version.
+  else if (c.beyondHeader || kind === 'version') {
+    try {
+      checkValues(c, attr, kind, home);
+    } catch (thrown) {
+      c.recover(thrown);
+    }
+  }
 }
 
 /** What the arguments should be, if they are not. */
@@ -71,8 +78,6 @@ function checkValues(c: Checker, { args, pos }: Attribute, kind: Arguments, home
   if (kind === 'version' && first.kind === 'raw' && !parseVersion(first.text)) {
     c.report(messages.badVersion, first, { text: first.text });
   }
-  // A header has none of the other values.
-  if (!c.beyondHeader) return;
   if (kind === 'integer' || (kind === 'optional integer' && first)) constants.int32(first, home);
   else if (kind === 'string') constants.string(first, home);
   else if (kind === 'custom') constants.evaluate(second, home);

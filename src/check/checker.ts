@@ -38,7 +38,7 @@ export class Checker {
   /** Why each record that has been looked at is not fit for Automation. */
   readonly objections = new Map<RecordDefinition, Objection | undefined>();
   /** Made by `callsOf`, since the rules of marshalling load only with the stubs. */
-  calls: Calls | undefined;
+  calls: Calls | undefined = undefined;
   private readonly waived: readonly Message[];
   private readonly undefinedNames = new Set<string>();
 

@@ -29,10 +29,24 @@ function checkProgram(c: Checker): void {
   const { program } = c;
   checkNames(c);
   if (program.acfFile) checkAcfFile(c, program.acfFile);
-  for (const statement of program.statements) c.attempt(() => checkStatement(c, statement));
+  checkStatements(c, program.statements);
   checkLibraryBounds(c);
   if (c.beyondHeader) checkUuids(c);
   if (program.options.osf) checkOsf(c);
+}
+
+function checkStatements(c: Checker, statements: readonly Statement[]): void {
+  for (let i = 0; i < statements.length; i++) {
+    const statement = statements[i];
+    const { kind } = statement;
+    // An interface checks its own methods.
+    if (kind === 'quote' || (kind === 'method' && statement.home.container?.kind === 'interface')) continue;
+    try {
+      checkStatement(c, statement);
+    } catch (thrown) {
+      c.recover(thrown);
+    }
+  }
 }
 
 function checkStatement(c: Checker, statement: Statement): void {
@@ -52,7 +66,6 @@ function checkStatement(c: Checker, statement: Statement): void {
       checkVariable(c, statement);
       break;
     case 'method':
-      if (statement.home.container?.kind === 'interface') break;
       checkMethod(c, statement, checkAttributes(c, statement.attrs, On.Method, statement.home));
       break;
     case 'interface':

@@ -50,7 +50,8 @@ export function checkInterface(c: Checker, iface: Interface): void {
   if (automation && chain) checkAutomationBase(c, iface, chain);
   const wantsStatus = c.beyondHeader && !isLocal && !automation && home.library && hasAttr(iface, 'object');
   const twins = checkCallAs(c, iface);
-  for (const method of methods) {
+  for (let i = 0; i < methods.length; i++) {
+    const method = methods[i];
     const has = checkAttributes(c, method.attrs, On.Method, method.home);
     const signature = checkMethod(c, method, has);
     if (!signature || !c.beyondHeader) continue;
@@ -137,9 +138,11 @@ function checkRpc(c: Checker, iface: Interface): void {
 /** Returns the local methods that have a remote twin. */
 function checkCallAs(c: Checker, iface: Interface): ReadonlyMap<Method, Method> {
   const twins = new Map<Method, Method>();
-  for (const remote of iface.methods) {
+  const { methods } = iface;
+  for (let i = 0; i < methods.length; i++) {
+    const remote = methods[i];
     const attr = findAttr(remote, 'call_as');
-    const name = nameArg(attr);
+    const name = attr && nameArg(attr);
     if (!attr || name === undefined) continue;
     const { pos } = attr.args[0];
     const local = localOf(iface, remote);

@@ -24,9 +24,9 @@ export function checkNames(c: Checker): void {
   const unknown = new Map<string, NamedType>();
   for (const file of files) {
     for (const use of c.scope.doubtfulUses(file)) {
-      const found = c.scope.findType(use);
+      if (c.scope.findType(use)) continue;
       const name = use.library === undefined ? use.name : `${use.library}.${use.name}`;
-      if (!found && !unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
+      if (!unknown.has(name) && !c.mayBeSkipped(use.name)) unknown.set(name, use);
     }
   }
   for (const early of earlyUses(c.program))
@@ -184,6 +184,6 @@ export function checkUniqueMembers(c: Checker, members: readonly (Method | Field
 }
 
 function prefixOf(name: string): number {
-  if (name[3] !== '_' && name[6] !== '_') return 0;
+  if (!name.includes('_')) return 0;
   return ACCESSOR_PREFIXES.findLastIndex((prefix) => name.startsWith(prefix));
 }

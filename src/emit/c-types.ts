@@ -47,6 +47,7 @@ interface Setting {
 }
 
 const PLAIN: Setting = { indent: '', bounded: false, nameless: false };
+const BOUNDED: Setting = { indent: '', bounded: true, nameless: false };
 const STEP = '    ';
 
 const inventedParamNames = new WeakMap<Param, string>();
@@ -72,13 +73,28 @@ export function attributeComment({ attrs }: Attributed): string {
   return `/* ${names} */ `;
 }
 
+/** The comment for one sequence of attribute names, and those for the sequences that go on from it. */
+interface Comment {
+  readonly names: string;
+  readonly text: string;
+  readonly next: Map<string, Comment>;
+}
+
+/** Longer lists are not worth remembering. */
+const MOST_REMEMBERED = 6;
+const STARS = [' ', ' *', ' **'];
+
 export class CPrinter {
   /** The `annotation` texts printed so far. */
   readonly annotations = new Set<string>();
 
   /** Whether to spell things as widl does, since the C that is written for its headers depends on that. */
   readonly isWidl: boolean;
-  private defining: Variable | Enumerator | undefined;
+  private readonly isConfigured: boolean;
+  private defining: Variable | Enumerator | undefined = undefined;
+  private readonly comments: Comment = { names: '', text: '', next: new Map() };
+  /** How each type's name is declared, as the main file's libraries see it. */
+  private readonly spellings = new Map<string, string>();
 
   /** `writesSal` is false outside the header, which alone makes up for the macros that a compiler lacks. */
   constructor(
@@ -86,6 +102,7 @@ export class CPrinter {
     private readonly writesSal = true,
   ) {
     this.isWidl = program.options.dialect === 'widl';
+    this.isConfigured = program.acfFile !== undefined || program.options.appConfig;
   }
 
   /** C has one space of names, so a constant whose name is taken gets that of its enum or module before it. */
@@ -106,24 +123,35 @@ export class CPrinter {
 
   /** `type` around `name`, which may be empty: `LONG *name[4]`. */
   declare(type: Type, name: string, setting = PLAIN): string {
-    if (type.kind === 'named' && type.qualifiers === 0)
-      return name ? `${this.typeName(type)} ${name}` : this.typeName(type);
+    let root = type;
+    let stars = 0;
+    for (; root.kind === 'pointer' && root.qualifiers === 0 && stars < STARS.length - 1; stars++) root = root.target;
+    if (root.kind === 'named' && root.qualifiers === 0 && name) return this.typeName(root) + STARS[stars] + name;
     const declarator = this.declarator(type, name, setting);
     const specifier = this.specifier(specifierOf(type), setting);
     return declarator ? `${specifier} ${declarator}` : specifier;
   }
 
   /** Several declarators of one specifier, as in a typedef or among fields. */
-  declareAll(
-    items: readonly { readonly type: Type; readonly name: string }[],
-    setting = { ...PLAIN, bounded: true },
-  ): string {
-    const declarators = items.map(({ type, name }) => this.declarator(type, name, setting)).join(', ');
+  declareAll(items: readonly { readonly type: Type; readonly name: string }[], setting = BOUNDED): string {
+    let declarators = this.declarator(items[0].type, items[0].name, setting);
+    for (let i = 1; i < items.length; i++) declarators += `, ${this.declarator(items[i].type, items[i].name, setting)}`;
     return `${this.specifier(specifierOf(items[0].type), setting)} ${declarators}`;
   }
 
   /** The comment and any `annotation` text that go before a declaration. */
   prefix(node: Attributed): string {
+    const { attrs } = node;
+    let comment = this.comments;
+    for (let i = 0; i < attrs.length; i++) {
+      const { name } = attrs[i];
+      if (name === 'annotation' || i === MOST_REMEMBERED) return this.annotatedPrefix(node);
+      comment = comment.next.get(name) ?? longerComment(comment, name);
+    }
+    return comment.text;
+  }
+
+  private annotatedPrefix(node: Attributed): string {
     const annotation = findAttr(node, 'annotation')?.args[0];
     if (annotation?.kind !== 'string' || this.isWidl) return attributeComment(node);
     const text = this.program.constants.string(annotation);
@@ -132,22 +160,21 @@ export class CPrinter {
   }
 
   /** A method's parameters, with any that the ACF adds, and `...`. */
-  params(
-    method: Method,
-    declared = this.program.acf.params(method),
-    owner: Attributed | undefined = method.home.container,
-  ): string[] {
-    const annotated = this.writesSal && hasSal(this.program, method, owner);
-    const params = declared.map(
-      (param) => this.prefix(param) + (annotated ? this.sal(method, param) : '') + this.parameter(method, param),
-    );
+  params(method: Method, declared = this.program.acf.params(method)): string[] {
+    const annotated = this.isAnnotated(method, method.home.container);
+    const params = declared.map((param) => this.parameter(method, param, annotated));
     if (method.type.variadic) params.push('...');
     return params;
   }
 
+  /** Whether `/sal` applies. `owner` is the interface that is being written, which may only inherit the method. */
+  isAnnotated(method: Method, owner: Attributed | undefined): boolean {
+    return this.writesSal && hasSal(this.program, method, owner);
+  }
+
   /** What stands before the type of `This`. */
   thisPrefix(method: Method, owner: Attributed): string {
-    return this.writesSal && hasSal(this.program, method, owner) ? '__RPC__in ' : '';
+    return this.isAnnotated(method, owner) ? '__RPC__in ' : '';
   }
 
   /** An `annotation` attribute takes its place. */
@@ -163,14 +190,17 @@ export class CPrinter {
   /** A function that is pointed at is annotated as a method would be, where the pointer is declared. */
   private callbackSal(type: FunctionType, home: Home | undefined): (param: Param) => string {
     const method: Method | undefined = home && { kind: 'method', name: '', attrs: [], type, home, pos: NO_POS };
-    const annotated = method && this.writesSal && hasSal(this.program, method, method.home.container);
+    const annotated = method && this.isAnnotated(method, method.home.container);
     return (param) => (annotated ? this.sal(method, param) : '');
   }
 
   /** Visual Basic's `ByVal As Any` is `void` in a library. To C it is a slot of the stack, as a pointer is. */
-  private parameter(method: Method, param: Param): string {
-    const isAny = method.home.library && isBase(this.program.types.of(param.type), 'void');
-    return this.declare(param.type, (isAny ? '*' : '') + paramName(method, param));
+  parameter(method: Method, param: Param, isAnnotated: boolean): string {
+    const { type } = param;
+    const prefix = isAnnotated ? this.prefix(param) + this.sal(method, param) : this.prefix(param);
+    const name = param.name || paramName(method, param);
+    const isAny = type.kind !== 'pointer' && method.home.library && isBase(this.program.types.of(type), 'void');
+    return prefix + this.declare(type, isAny ? `*${name}` : name);
   }
 
   expression(expr: Expr): string {
@@ -273,12 +303,24 @@ export class CPrinter {
 
   /** As it was declared, since a library may name it in another letter case. */
   private typeName(type: NamedType): string {
-    const { acf, acfFile, options, scope } = this.program;
-    // The application uses its own type wherever the ACF has `represent_as` or `user_marshal` for the IDL's.
-    const typedef = acfFile || options.appConfig ? scope.findType(type) : undefined;
+    const { name, home } = type;
+    const local = this.isConfigured ? this.localType(type) : undefined;
+    if (local !== undefined || !home.library) return local ?? name;
+    const isCached = type.library === undefined && home.file === this.program.main.path;
+    let spelling = isCached ? this.spellings.get(name) : undefined;
+    if (spelling === undefined) {
+      spelling = this.program.scope.findType(type)?.name ?? name;
+      if (isCached) this.spellings.set(name, spelling);
+    }
+    return spelling;
+  }
+
+  /** The application uses its own type wherever the ACF has `represent_as` or `user_marshal` for the IDL's. */
+  private localType(type: NamedType): string | undefined {
+    const { acf, scope } = this.program;
+    const typedef = scope.findType(type);
     const local = typedef && typeArg(acf.attr(typedef, 'represent_as') ?? acf.attr(typedef, 'user_marshal'));
-    if (local) return local.kind === 'named' ? local.name : this.declare(local, '');
-    return (type.home.library && this.program.scope.findType(type)?.name) ?? type.name;
+    return local && (local.kind === 'named' ? local.name : this.declare(local, ''));
   }
 
   /** `LONG` is `long` on Windows, and still 32 bits where `long` is not. */
@@ -320,18 +362,20 @@ export class CPrinter {
   }
 
   private enumerators({ members }: EnumDefinition, indent: string): string {
-    const names = members.map((member) => this.constantName(member));
     let text = '';
+    let previous = '';
     for (let i = 0; i < members.length; i++) {
-      const { value } = members[i];
-      const name = names[i];
-      const shown = value ? this.initializer(members[i], value) : i === 0 ? '0' : `( ${names[i - 1]} + 1 )`;
-      text += `${indent}${name}\t= ${shown}${i < members.length - 1 ? ',' : ''}\n`;
+      const member = members[i];
+      const name = this.constantName(member);
+      const shown = member.value ? this.initializer(member, member.value) : i === 0 ? '0' : `( ${previous} + 1 )`;
+      text += `${indent}${name}\t= ${shown}${i < members.length - 1 ? ',\n' : '\n'}`;
+      previous = name;
     }
     return text;
   }
 
   private fields(fields: readonly Field[], indent: string, inNameless: boolean): string {
+    const [named, nameless] = [inNameless, true].map((nameless) => ({ indent, bounded: true, nameless }));
     let text = '';
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
@@ -340,26 +384,34 @@ export class CPrinter {
         text += `${indent}${attributeComment(field)}/* empty arm */\n`;
         continue;
       }
-      const group = [field];
+      const setting = field.name ? named : nameless;
+      const standIn = this.isWidl ? namelessMacro(field, fields) : undefined;
+      let declarators = this.fieldDeclarator(field, standIn, setting);
       // A body that several fields share is written once.
       while (
         specifier.kind === 'tag' &&
         specifier.definition &&
-        fields[i + 1] &&
+        i + 1 < fields.length &&
         specifierOf(fields[i + 1].type) === specifier
-      ) {
-        group.push(fields[++i]);
-      }
-      const standIn = this.isWidl ? namelessMacro(field, fields) : undefined;
-      const items = group.map(({ type, name, bits }) => ({
-        type,
-        name: bits ? `${name} : ${this.expression(bits)}` : (standIn ?? name),
-      }));
-      const declaration = this.declareAll(items, { indent, bounded: true, nameless: inNameless || !field.name });
-      text += `${indent}${this.prefix(field)}${this.alignment(field, '', ' ')}${standIn ? '__C89_NAMELESS ' : ''}${declaration.trimEnd()};\n`;
+      )
+        declarators += `, ${this.fieldDeclarator(fields[++i], standIn, setting)}`;
+      const declaration = this.specifier(specifier, setting) + (declarators && ` ${declarators}`);
+      text += `${indent}${this.prefix(field)}${this.alignment(field, '', ' ')}${standIn ? '__C89_NAMELESS ' : ''}${field.name ? declaration : declaration.trimEnd()};\n`;
     }
     return text;
   }
+
+  private fieldDeclarator({ type, name, bits }: Field, standIn: string | undefined, setting: Setting): string {
+    return this.declarator(type, bits ? `${name} : ${this.expression(bits)}` : (standIn ?? name), setting);
+  }
+}
+
+function longerComment(shorter: Comment, name: string): Comment {
+  const names = `[${name}]${shorter.names}`;
+  // Joining makes one piece of it, which is quicker to write each time.
+  const comment = { names, text: ['/* ', names, ' */ '].join(''), next: new Map() };
+  shorter.next.set(name, comment);
+  return comment;
 }
 
 /** How many numbered names MinGW's and Wine's headers define for the nameless members of one record. */

@@ -25,7 +25,7 @@ records.length = Of.Size;
 const kinds = new Bytes(1 << 15);
 kinds.length = 1;
 const pool = new Bytes(1 << 20);
-/** Atoms by their hash, with open addressing. */
+/** Atoms by their hash, with open addressing. Above its atom, a slot has more bits of the hash, which spares reading most others. */
 let slotBits = 13;
 let slots = new List(1 << slotBits);
 
@@ -67,6 +67,14 @@ function hashOf(start: usize, end: usize): i32 {
   return hash;
 }
 
+function tagOf(hash: i32): i32 {
+  return (hash * SLOT_SPREAD) << slotBits;
+}
+
+function atomIn(slot: i32): i32 {
+  return slots.get(slot) & ((1 << slotBits) - 1);
+}
+
 function firstSlot(hash: i32): i32 {
   return i32((u32(hash) * SLOT_SPREAD) >> (32 - slotBits));
 }
@@ -75,28 +83,31 @@ function firstSlot(hash: i32): i32 {
 function slotOf(start: usize, end: usize, hash: i32): i32 {
   const length = i32(end - start);
   let slot = firstSlot(hash);
-  for (let atom = slots.get(slot); atom !== 0; atom = slots.get(slot)) {
-    if (field(atom, Of.Hash) === hash && atomLength(atom) === length) {
+  const mask = (1 << slotBits) - 1;
+  const tag = tagOf(hash);
+  for (let held = slots.get(slot); held !== 0; held = slots.get(slot)) {
+    const atom = held & mask;
+    if (held - atom === tag && atomLength(atom) === length) {
       const own = atomStart(atom);
       let i = 0;
       while (i + 8 <= length && load<u64>(own + i) === load<u64>(start + i)) i += 8;
       while (i < length && byteAt(own + i) === byteAt(start + i)) i++;
       if (i === length) break;
     }
-    slot = (slot + 1) & ((1 << slotBits) - 1);
+    slot = (slot + 1) & mask;
   }
   return slot;
 }
 
 export function intern(start: usize, end: usize, hash: i32, kind: Kind): i32 {
   const slot = slotOf(start, end, hash);
-  if (slots.get(slot) !== 0) return slots.get(slot);
+  if (slots.get(slot) !== 0) return atomIn(slot);
   const atom = kinds.length;
   kinds.push(kind);
   pool.append(start, i32(end - start));
   records.pushPair(hash, pool.length);
   records.pushPair(0, 0);
-  slots.set(slot, atom);
+  slots.set(slot, tagOf(hash) | atom);
   if (2 * atom > 1 << slotBits) spread();
   return atom;
 }
@@ -107,7 +118,7 @@ function spread(): void {
   for (let atom = 1; atom < kinds.length; atom++) {
     let slot = firstSlot(field(atom, Of.Hash));
     while (slots.get(slot) !== 0) slot = (slot + 1) & ((1 << slotBits) - 1);
-    slots.set(slot, atom);
+    slots.set(slot, tagOf(field(atom, Of.Hash)) | atom);
   }
 }
 
@@ -133,7 +144,7 @@ export function findText(length: i32): i32 {
 }
 
 export function findBytes(start: usize, end: usize): i32 {
-  return slots.get(slotOf(start, end, hashOf(start, end)));
+  return atomIn(slotOf(start, end, hashOf(start, end)));
 }
 
 const alike = new List();
@@ -143,7 +154,7 @@ export function atomsAlike(length: i32): List {
   const hash = hashOf(text.items, text.items + length);
   alike.length = 0;
   for (let slot = firstSlot(hash); slots.get(slot) !== 0; slot = (slot + 1) & ((1 << slotBits) - 1))
-    if (field(slots.get(slot), Of.Hash) === hash) alike.push(slots.get(slot));
+    if (field(atomIn(slot), Of.Hash) === hash) alike.push(atomIn(slot));
   return alike;
 }
 

@@ -29,13 +29,14 @@ export function addEntry(atom: i32, stretch: i32, unit: i32, space: Space): void
 
 const declared = new List();
 
-/** Which of the words between the blanks of `text` have an entry, by their numbers. */
+/** Which of the words between the blanks of `text` have an entry, as pairs of a word's number and its latest entry. */
 export function wordsWithEntries(length: i32): List {
   declared.length = 0;
   text.length = length;
   for (let start = 0, end = 0, i = 0; end < length; start = end + 1, i++) {
     end = wordEnd(start);
-    if (firstEntry(findBytes(text.items + start, text.items + end)) !== 0) declared.push(i);
+    const entry = firstEntry(findBytes(text.items + start, text.items + end));
+    if (entry !== 0) declared.pushPair(i, entry);
   }
   return declared;
 }

@@ -1,5 +1,5 @@
 /** The `AsyncIFoo` interface that `async_uuid` implies: each method split into `Begin_` and `Finish_`. */
-import type { Attribute, Home, Interface, Method, Param } from '../syntax/tree';
+import { type Attribute, type Home, homeWithin, type Interface, type Method, type Param } from '../syntax/tree';
 import { findAttr, isIn, isOut } from './attributes';
 
 const twins = new WeakMap<Interface, Interface>();
@@ -24,14 +24,19 @@ export function asyncInterface(sync: Interface): Interface | undefined {
 function derive(sync: Interface, uuid: Attribute): Interface {
   const methods: Method[] = [];
   const twin: Interface = {
-    ...sync,
+    kind: 'interface',
     name: `Async${sync.name}`,
-    attrs: [...sync.attrs.filter((attr) => attr !== uuid && attr.name !== 'uuid'), { ...uuid, name: 'uuid' }],
+    attrs: [
+      ...sync.attrs.filter((attr) => attr !== uuid && attr.name !== 'uuid'),
+      { name: 'uuid', args: uuid.args, pos: uuid.pos, end: uuid.end },
+    ],
     base: sync.base && sync.base.name !== 'IUnknown' ? { ...sync.base, name: `Async${sync.base.name}` } : sync.base,
     body: methods,
     methods,
+    home: sync.home,
+    pos: sync.pos,
   };
-  const home: Home = { ...sync.home, container: twin };
+  const home = homeWithin(twin);
   for (const method of sync.methods) {
     methods.push(half(method, 'Begin_', isIn, home), half(method, 'Finish_', isOut, home));
   }
@@ -44,6 +49,7 @@ function half(method: Method, prefix: string, takes: (param: Param) => boolean, 
     if (attr.name !== 'call_as' || target?.kind !== 'name') return attr;
     return { ...attr, args: [{ ...target, name: prefix + target.name }] };
   });
-  const type = { ...method.type, params: method.type.params.filter(takes) };
-  return { ...method, name: prefix + method.name, attrs, type, home };
+  const { returns, params, variadic, convention } = method.type;
+  const type: Method['type'] = { kind: 'function', returns, params: params.filter(takes), variadic, convention };
+  return { kind: 'method', name: prefix + method.name, attrs, type, declspec: method.declspec, home, pos: method.pos };
 }

@@ -8,7 +8,9 @@ export function findAttr(node: Attributed, name: string): Attribute | undefined 
 }
 
 export function hasAttr(node: Attributed, name: string): boolean {
-  return findAttr(node, name) !== undefined;
+  const attrs = node.attrs;
+  for (let i = 0; i < attrs.length; i++) if (attrs[i].name === name) return true;
+  return false;
 }
 
 /** The GUID of `uuid` or `async_uuid`, in lower case. */

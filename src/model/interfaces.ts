@@ -36,13 +36,17 @@ export function localOf(iface: Interface, remote: Method): Method | undefined {
   const name = nameArg(findAttr(remote, 'call_as'));
   if (name === undefined) return undefined;
   const accessor = cName(remote).slice(0, -remote.name.length);
-  const byName = methodsByName(iface);
+  const candidates = (wanted: string): readonly Method[] =>
+    iface.methods.length > SHORT_LIST ? (methodsByName(iface).get(wanted) ?? []) : iface.methods;
+  const full = accessor + name;
   return (
-    byName.get(accessor + name)?.find((method) => method !== remote && cName(method) === accessor + name) ??
-    byName.get(name)?.find((method) => method !== remote)
+    candidates(full).find((it) => it !== remote && full.endsWith(it.name) && cName(it) === full) ??
+    candidates(name).find((it) => it !== remote && name.endsWith(it.name) && (it.name === name || cName(it) === name))
   );
 }
 
+/** Up to this length, searching is quicker than indexing. An index also keeps its interface's tree alive for long. */
+const SHORT_LIST = 64;
 const methodIndexes = new WeakMap<Interface, Map<string, Method[]>>();
 
 /** A property's accessor is listed under both its names. */
@@ -105,11 +109,11 @@ export function methodNumbers(program: Resolver, iface: Interface): Map<Method, 
 
 /** The statements at every depth, in source order, each block before its contents. */
 export function allStatements(statements: readonly Statement[], into: Statement[] = []): Statement[] {
-  for (const statement of statements) {
+  for (let i = 0; i < statements.length; i++) {
+    const statement = statements[i];
+    const { kind } = statement;
     into.push(statement);
-    if (statement.kind === 'interface' || statement.kind === 'library' || statement.kind === 'module') {
-      allStatements(statement.body, into);
-    }
+    if (kind === 'interface' || kind === 'library' || kind === 'module') allStatements(statement.body, into);
   }
   return into;
 }

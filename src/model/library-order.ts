@@ -11,20 +11,18 @@ export interface HeaderOrder {
   readonly isSorted: boolean;
 }
 
-const known = new WeakMap<Library, HeaderOrder>();
-
 /**
  * midl.exe writes a library's types, constants and `cpp_quote`s before its interfaces, so an interface may use a later
  * type. The source's order stays for widl, and where a type might then miss one that an interface declares.
  */
 export function headerOrder(program: Program, library: Library): HeaderOrder {
-  let order = known.get(library);
+  let order = program.headerOrders.get(library);
   if (!order) {
     const { body } = library;
     const first = body.findIndex(holdsDeclarations);
     const stays = program.options.dialect === 'widl' || (first >= 0 && body.findLastIndex(declares) > first);
     order = stays ? { ahead: [], rest: body, isSorted: false } : sorted(program, library);
-    known.set(library, order);
+    program.headerOrders.set(library, order);
   }
   return order;
 }

@@ -2,7 +2,7 @@
 import type { Atoms } from '../lexer/atoms';
 import { Entry, Space } from '../lexer/protocol';
 import type { DeferredFile } from '../syntax/deferred';
-import type { Declaration, Home, NamedType, TagDefinition } from '../syntax/tree';
+import { type Declaration, type Home, type NamedType, NONE, type TagDefinition } from '../syntax/tree';
 import { type Stretch, sortOutline } from './declarations';
 
 type Item = Declaration | TagDefinition;
@@ -50,31 +50,46 @@ export class DeferredNames {
     return found.reverse();
   }
 
-  /** Those of the items whose names some import of the run declares. One call for all is far quicker than one for each. */
+  /** Those of the items whose names these imports declare. One call for all is far quicker than one for each. */
   declaredAmong(items: readonly Item[]): Set<Item> {
-    if (this.stretches.size === 0) return new Set();
+    const declared = new Set<Item>();
+    if (this.stretches.size === 0 || items.length === 0) return declared;
     const { kernel } = this.atoms;
-    const indexes = kernel.exports.wordsWithEntries(kernel.put(items.map(({ name }) => name).join(' ')));
-    return new Set(Array.from(kernel.integers(indexes), (index) => items[index]));
+    const found = kernel.integers(kernel.exports.wordsWithEntries(kernel.put(items.map(({ name }) => name).join(' '))));
+    const entries = kernel.integers(kernel.exports.nameEntries());
+    for (let i = 0; i < found.length; i += 2)
+      if (this.stretchAmong(entries, found[i + 1], false)) declared.add(items[found[i]]);
+    return declared;
   }
 
   /** The file's uses of other files' types, but for those that are sure to be found, which need not be parsed for that. */
-  doubtfulUses(file: DeferredFile): NamedType[] {
+  doubtfulUses(file: DeferredFile): readonly NamedType[] {
+    const last = doubts.get(file);
+    if (last?.needed.every((stretch) => this.stretches.has(stretch))) return last.uses;
     const { kernel } = this.atoms;
     const entries = kernel.integers(kernel.exports.nameEntries());
-    return file.foreignUses((atom) => {
-      let entry = kernel.exports.firstEntry(atom);
-      while (
-        entry !== 0 &&
-        !(entries[entry + Entry.Space] === Space.Type && this.stretches.has(entries[entry + Entry.Stretch]))
-      )
-        entry = entries[entry + Entry.Previous];
-      return entry !== 0;
+    const needed = new Set<number>();
+    const uses = file.foreignUses((atom) => {
+      const stretch = this.stretchAmong(entries, kernel.exports.firstEntry(atom), true);
+      if (stretch) needed.add(stretch);
+      return stretch !== 0;
     });
+    doubts.set(file, { uses, needed: [...needed] });
+    return uses;
+  }
+
+  /** The first stretch of this program along a chain of entries, or 0. */
+  private stretchAmong(entries: Int32Array, first: number, mustBeType: boolean): number {
+    for (let entry = first; entry !== 0; entry = entries[entry + Entry.Previous]) {
+      const stretch = entries[entry + Entry.Stretch];
+      if (this.stretches.has(stretch) && (!mustBeType || entries[entry + Entry.Space] === Space.Type)) return stretch;
+    }
+    return 0;
   }
 }
 
-const NONE: readonly never[] = [];
+/** An import's doubtful uses hold in any program that has the stretches which declare its others. */
+const doubts = new WeakMap<DeferredFile, { readonly uses: readonly NamedType[]; readonly needed: readonly number[] }>();
 
 /** One program's space. Where a name has several definitions, each file sees the last one read by its own end. */
 export class Names<T extends Item> {
@@ -117,6 +132,7 @@ export class Names<T extends Item> {
   /** Those of the parsed items whose names may have `rivals`. */
   contested(items: readonly T[]): T[] {
     const imported = this.deferred.declaredAmong(items);
+    if (imported.size === 0 && this.repeated.size === 0) return [];
     return items.filter((item) => this.repeated.has(item.name) || imported.has(item));
   }
 
@@ -128,7 +144,12 @@ export class Names<T extends Item> {
   private resolve(name: string): readonly Definition<T>[] {
     const deferred = this.deferred.definitions(name, this.space) as Definition<T>[];
     const parsed = this.parsed.get(name) ?? NONE;
-    let all = deferred.length === 0 ? parsed : [...deferred, ...parsed].sort((a, b) => a.order - b.order);
+    let all =
+      deferred.length === 0
+        ? parsed
+        : parsed.length === 0 && deferred.length === 1
+          ? deferred
+          : [...deferred, ...parsed].sort((a, b) => a.order - b.order);
     if (all.length > 1) {
       const defined = all.filter(({ item }) => item.kind !== 'forward');
       all = defined.length > 0 ? defined : all.slice(0, 1);

@@ -1,11 +1,12 @@
 import type { Diagnostics } from '../diagnostics/diagnostic';
 import type { Options } from '../options';
 import type { SourceMap } from '../source/source-map';
-import type { ParsedAcf, ParsedFile, Statement } from '../syntax/tree';
+import type { Library, ParsedAcf, ParsedFile, Statement } from '../syntax/tree';
 import type { Acf } from './acf';
 import type { BuiltinStore } from './builtins';
 import type { Constants } from './constants';
 import type { Layout } from './layout';
+import type { HeaderOrder } from './library-order';
 import type { Scope } from './scope';
 import type { Types } from './types';
 import type { Uses } from './uses';
@@ -35,4 +36,6 @@ export interface Program {
   readonly uses: Uses;
   readonly constants: Constants;
   readonly layout: Layout;
+  /** What `headerOrder` has worked out. */
+  readonly headerOrders: Map<Library, HeaderOrder>;
 }

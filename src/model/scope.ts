@@ -15,8 +15,8 @@ import type {
   TagType,
   TypeDeclaration,
 } from '../syntax/tree';
-import { namedType } from '../syntax/tree';
-import { sortOutline } from './declarations';
+import { NONE, namedType } from '../syntax/tree';
+import { type Stretch, sortOutline } from './declarations';
 import { DeferredNames, Names, type Redefinition } from './names';
 
 /** Declarations that are made when asked for: the built-in definitions, or a type library. */
@@ -63,13 +63,14 @@ export class Scope {
   /** How many stretches had been read when each file ended. */
   private readonly fileEnds = new Map<string, number>();
   private readonly files: ParsedFile[] = [];
+  private readonly sorted = new Map<ParsedFile, readonly Stretch[]>();
   private stretches = 0;
   private readonly deferred: DeferredNames;
   private readonly names: Names<Declaration>;
   private readonly tags: Names<TagDefinition>;
   /** Both by the name in lower case. */
   private readonly spellings = new Map<string, string>();
-  private parsedSpellings: Map<string, string[]> | undefined;
+  private parsedSpellings: Map<string, string[]> | undefined = undefined;
 
   constructor(
     readonly builtins: BuiltinSource,
@@ -84,18 +85,24 @@ export class Scope {
   /** Declares a file's names. It pauses at each import and library, so that what those bring takes its place among them. */
   *read(file: ParsedFile): Generator<Import | Library> {
     const { deferred } = file;
-    const stretches = deferred ? undefined : sortOutline(file.outline);
+    const stretches = deferred ? undefined : this.stretchesOf(file);
     this.files.push(file);
     for (let i = 0; ; i++) {
       const order = this.stretches++;
       if (deferred) this.deferred.stretches.set(deferred.firstStretch + i, { file: deferred, order });
-      this.names.declare(stretches?.[i].names ?? [], order);
-      this.tags.declare(stretches?.[i].tags ?? [], order);
+      this.names.declare(stretches ? stretches[i].names : NONE, order);
+      this.tags.declare(stretches ? stretches[i].tags : NONE, order);
       const step = deferred ? deferred.steps[i] : stretches?.[i].end;
       if (!step) break;
       yield step;
     }
     this.fileEnds.set(file.path, this.stretches);
+  }
+
+  private stretchesOf(file: ParsedFile): readonly Stretch[] {
+    const stretches = this.sorted.get(file) ?? sortOutline(file.outline);
+    this.sorted.set(file, stretches);
+    return stretches;
   }
 
   /** The file's uses of type names, but for any that are sure to be found. */
@@ -104,9 +111,9 @@ export class Scope {
   }
 
   /** The names of a file that are defined twice, in any files. `check/` decides which of them are errors. */
-  redefinitionsIn({ outline }: ParsedFile): Redefinition[] {
+  redefinitionsIn(file: ParsedFile): Redefinition[] {
     const repeated = new Map<unknown, readonly Redefinition['first'][]>();
-    for (const { names, tags } of sortOutline(outline)) {
+    for (const { names, tags } of this.stretchesOf(file)) {
       for (const all of [
         ...this.names.contested(names).map(({ name }) => this.names.rivals(name)),
         ...this.tags.contested(tags).map(({ name }) => this.tags.rivals(name)),
@@ -133,7 +140,7 @@ export class Scope {
 
   /** The declarations of the program's own files, without built-in and type library ones. It parses them all. */
   declared(): Iterable<Declaration> {
-    const all = this.files.flatMap((file) => sortOutline(file.outline).flatMap(({ names }) => names));
+    const all = this.files.flatMap((file) => this.stretchesOf(file).flatMap(({ names }) => names));
     return new Set(all.map(({ name }) => this.names.get(name) as Declaration));
   }
 
@@ -164,14 +171,8 @@ export class Scope {
    */
   lookupValue(name: string, from?: Home, within?: EnumDefinition): Declaration | undefined {
     const found = this.lookup(name, from);
-    const values = found && this.names.rivals(name)?.filter((it) => it.home.file === found.home.file && isValue(it));
-    return (
-      values?.find((it) => it.kind === 'enumerator' && it.parent === within) ??
-      values?.findLast((it) => it.home.container === from?.container) ??
-      values?.findLast((it) => it.home.container?.kind !== 'module') ??
-      values?.at(-1) ??
-      found
-    );
+    const rivals = found && this.names.rivals(name);
+    return (rivals && nearestValue(rivals, found.home.file, from, within)) ?? found;
   }
 
   /** Whether a type or an earlier constant of the same file has this constant's name. */
@@ -190,7 +191,7 @@ export class Scope {
 
   findType(type: NamedType): TypeDeclaration | undefined {
     const wanted = type.library?.toLowerCase();
-    const library = wanted === undefined ? undefined : this.libraries.find((it) => it.name.toLowerCase() === wanted);
+    const library = wanted === undefined ? undefined : this.libraryNamed(wanted);
     if (wanted !== undefined && !library && type.home.library?.name.toLowerCase() !== wanted) return undefined;
     const found = library ? library.lookup(type.name) : this.lookup(type.name, type.home);
     const meant =
@@ -203,6 +204,10 @@ export class Scope {
     if (!isBool) return meant;
     const imported = this.libraries.findLast((it) => it.lookup('BOOL'))?.lookup('BOOL');
     return imported && isType(imported) ? imported : this.findType({ ...type, name: 'VARIANT_BOOL' });
+  }
+
+  private libraryNamed(lower: string): LibrarySource | undefined {
+    return this.libraries.find((it) => it.name.toLowerCase() === lower);
   }
 
   /** Inside a library midl.exe ignores the letter case of type names, as type libraries do, and SDK files rely on it. */
@@ -273,6 +278,21 @@ export class Scope {
     };
     return recast(left) ?? expr;
   }
+}
+
+function nearestValue(
+  rivals: readonly Declaration[],
+  file: string,
+  from?: Home,
+  within?: EnumDefinition,
+): Declaration | undefined {
+  const values = rivals.filter((it) => it.home.file === file && isValue(it));
+  return (
+    values.find((it) => it.kind === 'enumerator' && it.parent === within) ??
+    values.findLast((it) => it.home.container === from?.container) ??
+    values.findLast((it) => it.home.container?.kind !== 'module') ??
+    values.at(-1)
+  );
 }
 
 function groupedByCase(names: Iterable<string>): Map<string, string[]> {

@@ -53,6 +53,10 @@ function plainView(type: Type, qualifiers: number, inner: View | undefined, bloc
   };
 }
 
+function variant({ type, block, inner, typedef, aliased, length }: View, has: number, library: View['library']): View {
+  return { type, block, inner, has, typedef, aliased, library, length };
+}
+
 export class Types {
   private readonly names = new Map<string, View>();
   private readonly namesInLibrary = new Map<string, View>();
@@ -74,7 +78,7 @@ export class Types {
       case 'named': {
         const view = this.ofName(type);
         const has = type.qualifiers & Qualifier.Const ? view.has | Has.Const : view.has;
-        return has === view.has && type.library === undefined ? view : { ...view, has, library: type.library };
+        return has === view.has && type.library === undefined ? view : variant(view, has, type.library);
       }
       case 'pointer':
         return plainView(type, type.qualifiers, this.nested(type.target), undefined);

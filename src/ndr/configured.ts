@@ -14,8 +14,9 @@ export function isAsync({ acf }: Program, iface: Interface, method: Method): boo
 
 export function notificationOf({ acf }: Program, iface: Interface, method: Method): Notification | undefined {
   const attr = acf.attr(method, 'notify_flag') ?? acf.attr(method, 'notify');
+  if (!attr) return undefined;
   const owner = isObject(iface) ? `${iface.name}_` : '';
-  return attr && { routine: `${owner}${cName(method)}_${attr.name}`, withFlag: attr.name === 'notify_flag' };
+  return { routine: `${owner}${cName(method)}_${attr.name}`, withFlag: attr.name === 'notify_flag' };
 }
 
 /** Whether a procedure or type has `encode` and `decode`, its own or its interface's. */

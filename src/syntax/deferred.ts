@@ -11,9 +11,10 @@ import { FLAG_BITS, Kind } from '../lexer/tokens';
 import type { Pragma } from '../preprocess/preprocessor';
 import { FIRST_ARGUMENTS } from './parse-attribute';
 import { parseStatement } from './parse-idl';
-import { Parser } from './parser-state';
+import { type DeferredBodies, fitted, Parser } from './parser-state';
 import { flushPragmas, isPack, Packing } from './pragmas';
-import type { Home, Import, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
+import type { Home, Import, Interface, Library, Method, Module, NamedType, Outlined, Statement } from './tree';
+import { namedType } from './tree';
 
 /** Of `#pragma pack`. Each statement replays those before it. */
 const MOST_PRAGMAS = 200;
@@ -26,7 +27,7 @@ interface Parsed {
   /** Without those of a block's body. */
   readonly outline: readonly Outlined[];
   /** Where a block's body stands. */
-  inner?: Home;
+  inner: Home | undefined;
 }
 
 const ATTRIBUTE_ROLES: Readonly<Record<string, Role | undefined>> = {
@@ -58,7 +59,42 @@ export function defer(pragmas: readonly Pragma[], atoms: Atoms, home: Home): Def
   return diagnostics.all.length === 0 ? file?.keepingTokens() : undefined;
 }
 
-export class DeferredFile {
+/** An interface, a module or a library. Its getters are shared, so that all have one shape for V8. */
+class LazyBlock {
+  readonly kind: string;
+  readonly name: string;
+  readonly attrs: Interface['attrs'];
+  readonly base: Interface['base'];
+  readonly home: Home;
+  readonly pos: number;
+  private statements: readonly Statement[] | undefined = undefined;
+  private ownMethods: readonly Method[] | undefined = undefined;
+
+  constructor(
+    head: Interface | Module | Library,
+    private readonly file: DeferredFile,
+    private readonly unit: number,
+  ) {
+    this.kind = head.kind;
+    this.name = head.name;
+    this.attrs = head.attrs;
+    this.base = head.kind === 'interface' ? head.base : undefined;
+    this.home = head.home;
+    this.pos = head.pos;
+  }
+
+  get body(): readonly Statement[] {
+    this.statements ??= this.file.bodyOf(this.unit);
+    return this.statements;
+  }
+
+  get methods(): readonly Method[] {
+    this.ownMethods ??= this.kind === 'library' ? [] : this.body.filter((it) => it.kind === 'method');
+    return this.ownMethods;
+  }
+}
+
+export class DeferredFile implements DeferredBodies {
   /** What ends each of its stretches but the last. */
   readonly steps: readonly (Import | Library)[];
   readonly parser: Parser;
@@ -68,7 +104,10 @@ export class DeferredFile {
   private readonly parsed = new Map<number, Parsed>();
   private list: List;
   private view: Int32Array;
-  private whole: readonly Outlined[] | undefined;
+  private whole: readonly Outlined[] | undefined = undefined;
+  /** The statement being parsed, and where its body stands. */
+  private unit = 0;
+  private inner: Home | undefined = undefined;
 
   constructor(
     private readonly atoms: Atoms,
@@ -91,6 +130,7 @@ export class DeferredFile {
     flushPragmas(all, []);
     this.parser = new Parser({ tokens, pragmas: pragmas.filter(isPack) }, atoms, diagnostics, home);
     this.parser.nextPragma = pragmas.length;
+    this.parser.deferred = this;
     const stepUnits = Array.from(kernel.integers(exports.steps()));
     this.steps = stepUnits.flatMap((unit) => this.parse(unit).outline) as (Import | Library)[];
   }
@@ -135,14 +175,7 @@ export class DeferredFile {
     for (let i = 0; i < uses.length; i += 2) {
       const atom = tokens[uses[i]] >> FLAG_BITS;
       if (isKnown(atom)) continue;
-      found.push({
-        kind: 'named',
-        name: atoms.text(atom),
-        library: undefined,
-        qualifiers: 0,
-        home: this.homeOf(uses[i + 1]),
-        pos: tokens[uses[i] + 1],
-      });
+      found.push(namedType({ name: atoms.text(atom), home: this.homeOf(uses[i + 1]), pos: tokens[uses[i] + 1] }));
     }
     return found;
   }
@@ -169,33 +202,31 @@ export class DeferredFile {
     const home = this.homeOf(unit);
     const { parser } = this;
     const statements: Statement[] = [];
-    const parsed: Parsed = { statements, outline: [] };
-    parser.resume(this.tokens, this.field(unit, Unit.Start), home, parsed.outline as Outlined[]);
-    parser.packing = new Packing();
+    const outline: Outlined[] = [];
+    parser.resume(this.tokens, this.field(unit, Unit.Start), home, outline);
+    if (parser.packing.seen > 0) parser.packing = new Packing();
     parser.invented.resume(
       this.field(unit, Unit.Interfaces),
       home.container?.kind === 'interface' ? home.container.name : undefined,
       this.field(unit, Unit.Tags),
     );
-    parser.deferBody = (block, inner) => {
-      parsed.inner = inner;
-      this.deferBody(block, unit);
-    };
+    this.unit = unit;
+    this.inner = undefined;
     parseStatement(parser, statements);
+    const parsed: Parsed = { statements: fitted(statements), outline: fitted(outline), inner: this.inner };
     this.parsed.set(unit, parsed);
     return parsed;
   }
 
-  private deferBody(block: Interface | Module | Library, unit: number): void {
-    const lazily = (name: string, make: () => readonly Statement[]): void => {
-      let value: readonly Statement[] | undefined;
-      const get = (): readonly Statement[] => {
-        value ??= make();
-        return value;
-      };
-      Object.defineProperty(block, name, { get });
-    };
-    lazily('body', () => this.statementsOf(unit + 1, this.field(unit, Unit.Next)));
-    if (block.kind !== 'library') lazily('methods', () => block.body.filter((it) => it.kind === 'method'));
+  withLazyBody<T extends Interface | Module | Library>(block: T): T {
+    return new LazyBlock(block, this, this.unit) as object as T;
+  }
+
+  noteBody(inner: Home): void {
+    this.inner = inner;
+  }
+
+  bodyOf(unit: number): Statement[] {
+    return this.statementsOf(unit + 1, this.field(unit, Unit.Next));
   }
 }

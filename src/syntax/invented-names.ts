@@ -19,9 +19,9 @@ const BEYOND_SOURCES = 9000;
 /** The tags that midl.exe gives to structs, unions and enums that have none. They show in type libraries. */
 export class InventedNames {
   /** Whether the file has names of this form itself, once that has been asked. */
-  areInSource: boolean | undefined;
+  areInSource: boolean | undefined = undefined;
   private interfaces = 0;
-  private current: string | undefined;
+  private current: string | undefined = undefined;
   private count = 0;
 
   constructor(private readonly path: string) {}

@@ -5,10 +5,9 @@ import { parseExpression, parseString } from './parse-expression';
 import { acceptSum } from './parse-sum';
 import { parseTypeName } from './parse-type';
 import type { Parser } from './parser-state';
-import type { Attribute, Expr, GuidExpr } from './tree';
+import { type Attribute, type Expr, type GuidExpr, NONE } from './tree';
 
-export const NO_ATTRIBUTES: readonly Attribute[] = [];
-const NO_ARGUMENTS: readonly Expr[] = [];
+export const NO_ATTRIBUTES: readonly Attribute[] = NONE;
 
 type ArgumentForm = 'guid' | 'type' | 'raw' | 'handle';
 
@@ -32,17 +31,20 @@ export const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
 export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = parseAttribute): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
   const { attributes, attributeCount: start } = p;
-  while (p.accept(Tok.LeftBracket)) {
-    while (!p.is(Tok.RightBracket)) {
-      if (p.accept(Tok.Comma)) continue;
-      if (p.kinds[p.atom] !== Kind.Word) p.unexpected('an attribute');
-      const attr = parseOne(p);
-      attributes[p.attributeCount++] = attr;
-      // midl.exe does not insist on the comma.
-      if (!p.is(Tok.Comma) && !p.is(Tok.RightBracket) && !p.isName(p.atom)) p.unexpected("',' or ']'");
-    }
+  do {
     p.advance();
-  }
+    for (let atom: number = p.atom; atom !== Tok.RightBracket; atom = p.atom) {
+      if (atom === Tok.Comma) p.advance();
+      else {
+        if (p.kinds[atom] !== Kind.Word) p.unexpected('an attribute');
+        const attr = parseOne(p);
+        attributes[p.attributeCount++] = attr;
+        const next: number = p.atom;
+        // midl.exe does not insist on the comma.
+        if (next !== Tok.Comma && next !== Tok.RightBracket && !p.isName(next)) p.unexpected("',' or ']'");
+      }
+    }
+  } while (p.advance() === Tok.LeftBracket);
   const attrs = attributes.slice(start, p.attributeCount);
   p.attributeCount = start;
   return before.length === 0 ? attrs : [...before, ...attrs];
@@ -50,15 +52,17 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = pa
 
 function parseAttribute(p: Parser): Attribute {
   const name = p.atoms.key(p.atom);
-  const pos = p.pos();
-  p.advance();
-  const args = p.accept(Tok.LeftParen) ? parseArguments(p, name) : NO_ARGUMENTS;
-  return { name, args, pos, end: p.lastPos() };
+  const pos = p.tokens[p.at + 1];
+  if (p.advance() !== Tok.LeftParen) return { name, args: NONE, pos, end: pos };
+  return { name, args: parseArguments(p, name), pos, end: p.lastPos() };
 }
 
-/** With the closing parenthesis. */
+/** With both parentheses. */
 function parseArguments(p: Parser, name: string): readonly Expr[] {
-  if (p.accept(Tok.RightParen)) return NO_ARGUMENTS;
+  if (p.advance() === Tok.RightParen) {
+    p.advance();
+    return NONE;
+  }
   const first = FIRST_ARGUMENTS.get(name);
   const args = [first === undefined ? parseArgument(p) : parseSpecialArgument(p, name, first)];
   if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
@@ -77,16 +81,18 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
 }
 
 export function parseArgument(p: Parser): Expr {
+  const next = p.atom === Tok.Star ? p.peek() : p.atom;
+  if (next !== Tok.Comma && next !== Tok.RightParen) return acceptSum(p) ?? parseExpression(p);
   const pos = p.pos();
-  if (p.is(Tok.Star) && (p.peek() === Tok.Comma || p.peek() === Tok.RightParen)) p.advance();
-  return p.is(Tok.Comma) || p.is(Tok.RightParen) ? { kind: 'empty', pos } : (acceptSum(p) ?? parseExpression(p));
+  p.accept(Tok.Star);
+  return { kind: 'empty', pos };
 }
 
 /** The tokens up to `stop` or the closing parenthesis, joined. */
 export function takeText(p: Parser, stop: Tok): string {
   let text = '';
-  while (!p.is(stop) && !p.is(Tok.RightParen)) {
-    if (p.is(Tok.End) || p.is(Tok.RightBracket) || p.is(Tok.Semicolon)) p.unexpected("')'");
+  for (let { atom } = p; atom !== stop && atom !== Tok.RightParen; atom = p.atom) {
+    if (atom === Tok.End || atom === Tok.RightBracket || atom === Tok.Semicolon) p.unexpected("')'");
     text += p.take();
   }
   return text;

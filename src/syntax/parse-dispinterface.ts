@@ -7,7 +7,7 @@ import { parseBody, parseDeclaration } from './parse-idl';
 import { parseFields } from './parse-tag';
 import { parseNamedType } from './parse-type';
 import type { Parser } from './parser-state';
-import type { Dispinterface, Field, Statement } from './tree';
+import { type Dispinterface, type Field, homeWithin, type Statement } from './tree';
 
 interface Body {
   section: Tok.Properties | Tok.Methods | undefined;
@@ -16,7 +16,7 @@ interface Body {
 
 /** From its opening brace. */
 export function parseDispinterface(p: Parser, owner: Dispinterface): void {
-  parseBody<Body>(p, { ...p.home, container: owner }, parseMember, { section: undefined, owner });
+  parseBody<Body>(p, homeWithin(owner), parseMember, { section: undefined, owner });
 }
 
 function parseMember(p: Parser, body: Body): void {

@@ -7,7 +7,14 @@ import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseDispinterface } from './parse-dispinterface';
 import { parseInitializer, parseString } from './parse-expression';
-import { endsWithoutSemicolon, parseDeclarator, parseNamedType, parseSpecifiers, Specifiers } from './parse-type';
+import {
+  endsWithoutSemicolon,
+  parseDeclarator,
+  parseNamedType,
+  parseSpecifiers,
+  type Specifiers,
+  specifiersWith,
+} from './parse-type';
 import type { Parser } from './parser-state';
 import { flushPragmas, parseMidlPragma, quotedLine } from './pragmas';
 import type {
@@ -19,12 +26,14 @@ import type {
   Library,
   Method,
   Module,
+  Outlined,
   Quote,
   Statement,
   Type,
   Typedef,
   Variable,
 } from './tree';
+import { homeWithin } from './tree';
 
 /** Throws a `CompileError` where the rest of the file cannot be read. */
 export function parseStatements(p: Parser, into: Statement[]): void {
@@ -34,17 +43,20 @@ export function parseStatements(p: Parser, into: Statement[]): void {
 
 export function parseStatement(p: Parser, into: Statement[]): void {
   if (p.nextPragma < p.pragmas.length) flushPragmas(p, into);
-  if (p.atom !== Tok.LeftBracket && (p.accept(Tok.Semicolon) || acceptQuote(p, into))) return;
-  const pos = p.pos();
-  const start = p.at;
+  const { atom: first, at: start } = p;
+  if (
+    first === Tok.Semicolon
+      ? p.accept(first)
+      : (first === Tok.CppQuote || first === Tok.MidlPragma) && acceptQuote(p, into)
+  )
+    return;
   const attrs = parseAttributes(p);
-  const next = p.peek();
   switch (p.atom) {
     case Tok.Import:
       parseImports(p, 'import', into);
       return;
     case Tok.Include:
-      if (p.kinds[next] !== Kind.String) break;
+      if (p.kinds[p.peek()] !== Kind.String) break;
       parseImports(p, 'include', into);
       return;
     case Tok.ImportLib: {
@@ -59,7 +71,7 @@ export function parseStatement(p: Parser, into: Statement[]): void {
       p.expect(Tok.LeftParen);
       const name = p.name();
       p.expect(Tok.Comma);
-      into.push({ kind: 'declareGuid', name, guid: parseGuid(p).text, pos });
+      into.push({ kind: 'declareGuid', name, guid: parseGuid(p).text, pos: p.tokens[start + 1] });
       p.expect(Tok.RightParen);
       return;
     }
@@ -122,7 +134,7 @@ function startsWinRt(p: Parser): boolean {
 
 export function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
   const start = p.pos();
-  const specifiers = new Specifiers(leading);
+  const specifiers = specifiersWith(leading);
   const specified = parseSpecifiers(p, specifiers);
   if (specified.kind === 'tag' && (p.is(Tok.Semicolon) || (specified.definition && endsWithoutSemicolon(p)))) {
     into.push({ kind: 'tagStatement', attrs: specifiers.attrs, type: specified, pos: specified.pos });
@@ -148,8 +160,8 @@ export function parseDeclaration(p: Parser, leading: readonly Attribute[], into:
       }
       into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
       // midl.exe lets a method be marked `const` or pure, as in C++, to no effect.
-      while (p.accept(Tok.Const) || p.accept(Tok.Volatile));
-      if (p.is(Tok.Assign) && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
+      while (p.atom === Tok.Const || p.atom === Tok.Volatile) p.advance();
+      if (p.atom === Tok.Assign && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
     } else {
       const value = p.accept(Tok.Assign) ? parseInitializer(p) : undefined;
       const variable: Variable = { kind: 'variable', name, attrs, type, value, storage, home, pos };
@@ -183,17 +195,18 @@ function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): 
   const pos = p.pos();
   const name = p.name();
   if (p.is(Tok.Less)) fail(frontEndMessages.winRtNotSupported, p.pos(), { word: `${name}<...>` });
-  const add = <T extends Statement & Parser['outline'][number]>(block: T): T => {
+  const add = <T extends Statement & Outlined>(block: T): T => {
     p.outline.push(block);
     into.push(block);
     return block;
   };
+  const open = <T extends Interface | Module | Library>(block: T): T => add(p.deferred?.withLazyBody(block) ?? block);
   const body: Statement[] = [];
   if (atom <= Tok.Coclass && p.accept(Tok.Semicolon)) {
     const keyword = atom === Tok.Interface ? 'interface' : atom === Tok.Coclass ? 'coclass' : 'dispinterface';
     add({ kind: 'forward', keyword, name, attrs, home, pos });
   } else if (atom === Tok.Library) {
-    parseStatementBody(p, { ...home, library: add({ kind: 'library', name, attrs, body, home, pos }) }, body);
+    parseStatementBody(p, open({ kind: 'library', name, attrs, body, home, pos }));
   } else if (atom === Tok.Coclass) {
     const members: CoclassMember[] = [];
     add({ kind: 'coclass', name, attrs, members, home, pos });
@@ -204,25 +217,22 @@ function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): 
       add({ kind: 'dispinterface', name, attrs, properties: [], methods: [], wraps: undefined, home, pos }),
     );
   } else if (atom === Tok.Module) {
-    parseStatementBody(
-      p,
-      { ...home, container: add({ kind: 'module', name, attrs, body, methods: [], home, pos }) },
-      body,
-    );
+    parseStatementBody(p, open({ kind: 'module', name, attrs, body, methods: [], home, pos }));
   } else {
-    const container = add({ kind: 'interface', name, attrs, base: parseBase(p), body, methods: [], home, pos });
+    const block = open({ kind: 'interface', name, attrs, base: parseBase(p), body, methods: [], home, pos });
     p.invented.enterInterface(name);
-    parseStatementBody(p, { ...home, container }, body);
+    parseStatementBody(p, block);
     p.invented.leaveInterface();
   }
 }
 
-function parseStatementBody(p: Parser, home: Home, body: Statement[]): void {
-  const block = (home.library === p.home.library ? home.container : home.library) as Interface | Module | Library;
-  if (p.deferBody) {
-    p.deferBody(block, home);
+function parseStatementBody(p: Parser, block: Interface | Module | Library): void {
+  const home = homeWithin(block);
+  if (p.deferred) {
+    p.deferred.noteBody(home);
     return;
   }
+  const body = block.body as Statement[];
   try {
     parseBody(p, home, parseStatement, body);
   } finally {
@@ -245,10 +255,11 @@ export function parseBody<T>(p: Parser, home: Home, item: (p: Parser, into: T) =
   p.expect(Tok.LeftBrace);
   p.enter();
   p.home = home;
-  while (!p.accept(Tok.RightBrace)) {
-    if (p.is(Tok.End)) p.unexpected("'}'");
+  while (p.atom !== Tok.RightBrace) {
+    if (p.atom === Tok.End) p.unexpected("'}'");
     p.recovering(item, into);
   }
+  p.advance();
   p.home = outer;
   p.leave();
 }

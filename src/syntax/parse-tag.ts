@@ -5,7 +5,7 @@ import type { Pos } from '../source/positions';
 import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
-import { acceptDeclspecs, parseDeclarator, parseSpecifiers, Specifiers } from './parse-type';
+import { acceptDeclspecs, parseDeclarator, parseSpecifiers, type Specifiers, specifiersWith } from './parse-type';
 import type { Parser } from './parser-state';
 import { currentPack } from './pragmas';
 import type {
@@ -14,6 +14,7 @@ import type {
   Enumerator,
   Expr,
   Field,
+  StructDefinition,
   TagDefinition,
   TagType,
   Type,
@@ -32,32 +33,45 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   const hasTag = p.isName(p.atom);
   if (hasTag) pos = p.pos();
   const { home } = p;
-  const hasBody = (atom: number): boolean => atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
-  if (!hasTag && !hasBody(p.atom)) p.unexpected("a tag or '{'");
+  if (!hasTag && !startsBody(p.atom, keyword)) p.unexpected("a tag or '{'");
   const name = hasTag ? p.take() : p.invented.tag(home.library !== undefined && namesInventedTags(p));
   // A built-in statement is parsed alone, where nothing can be counted, so it spells out the tag that midl.exe invents.
   const anonymous = !hasTag || (home.origin === 'builtin' && name.startsWith('__MIDL_'));
-  if (!hasBody(p.atom)) return { kind: 'tag', keyword, name, definition: undefined, qualifiers: 0, home, pos };
+  if (!startsBody(p.atom, keyword))
+    return { kind: 'tag', keyword, name, definition: undefined, qualifiers: 0, home, pos };
 
   p.enter();
   const { attrs, minimumAlign } = specifiers;
   specifiers.minimumAlign = undefined;
-  const head = { name, anonymous, typedefName: undefined, outer: undefined, attrs, minimumAlign, home, pos };
+  const [typedefName, outer] = [undefined, undefined];
   let definition: TagDefinition;
-  if (keyword === 'enum') definition = parseEnum(p, head);
-  else {
+  if (keyword === 'enum') {
+    definition = { kind: keyword, name, anonymous, typedefName, outer, attrs, minimumAlign, home, pos, members: [] };
+    parseEnumerators(p, definition);
+  } else {
     const pack = currentPack(p);
     const encapsulated = p.is(Tok.Switch) ? parseSwitch(p) : undefined;
     const fields: Field[] = [];
     p.expect(Tok.LeftBrace);
     while (!p.accept(Tok.RightBrace)) p.recovering(keyword === 'union' ? parseArm : parseFields, fields);
-    definition =
-      keyword === 'struct'
-        ? { kind: keyword, ...head, fields, pack }
-        : { kind: keyword, ...head, fields, pack, encapsulated };
+    const record = {
+      kind: keyword,
+      name,
+      anonymous,
+      typedefName,
+      outer,
+      attrs,
+      minimumAlign,
+      home,
+      pos,
+      fields,
+      pack,
+      encapsulated,
+    } as StructDefinition | UnionDefinition;
+    definition = record;
     for (const field of fields) {
       const root = innermost(field.type);
-      if (root.kind === 'tag' && root.definition) (root.definition as Writable<TagDefinition>).outer = definition;
+      if (root.kind === 'tag' && root.definition) (root.definition as Writable<TagDefinition>).outer = record;
     }
   }
   p.leave();
@@ -65,22 +79,29 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   return { kind: 'tag', keyword, name, definition, qualifiers: 0, home, pos };
 }
 
+function startsBody(atom: number, keyword: TagType['keyword']): boolean {
+  return atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
+}
+
+function afterNextBrace(tokens: Int32Array, from: number): number {
+  let at = from;
+  while (at < tokens.length && tokens[at] >> FLAG_BITS !== Tok.RightBrace) at += 2;
+  return at + 2;
+}
+
 /** Whether a typedef of the file is named as an invented tag is, as in what OLE Viewer prints. */
 function namesInventedTags(p: Parser): boolean {
   const { tokens, atoms, invented } = p;
   if (invented.areInSource === undefined) {
     invented.areInSource = false;
-    for (let i = 2; i < tokens.length && !invented.areInSource; i += 2) {
-      if (tokens[i - 2] >> FLAG_BITS === Tok.RightBrace)
-        invented.areInSource = atoms.text(tokens[i] >> FLAG_BITS).startsWith('__MIDL_');
-    }
+    for (let i = afterNextBrace(tokens, 0); i < tokens.length && !invented.areInSource; i = afterNextBrace(tokens, i))
+      invented.areInSource = atoms.text(tokens[i] >> FLAG_BITS).startsWith('__MIDL_');
   }
   return invented.areInSource;
 }
 
-function parseEnum(p: Parser, head: Omit<EnumDefinition, 'kind' | 'members'>): EnumDefinition {
-  const members: Enumerator[] = [];
-  const parent: EnumDefinition = { kind: 'enum', ...head, members };
+function parseEnumerators(p: Parser, parent: EnumDefinition): void {
+  const members = parent.members as Enumerator[];
   p.expect(Tok.LeftBrace);
   while (!p.accept(Tok.RightBrace)) {
     const attrs = parseAttributes(p);
@@ -92,13 +113,12 @@ function parseEnum(p: Parser, head: Omit<EnumDefinition, 'kind' | 'members'>): E
     p.outline.push(member);
     if (!p.accept(Tok.Comma) && !p.is(Tok.RightBrace)) p.unexpected("',' or '}'");
   }
-  return parent;
 }
 
 function parseSwitch(p: Parser): UnionDefinition['encapsulated'] {
   p.advance();
   p.expect(Tok.LeftParen);
-  const specifiers = new Specifiers(NO_ATTRIBUTES);
+  const specifiers = specifiersWith(NO_ATTRIBUTES);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   if (!specifiers.name) p.unexpected("the discriminant's name");
   p.expect(Tok.RightParen);
@@ -139,7 +159,7 @@ function parseArm(p: Parser, into: Field[]): void {
 export function parseFields(p: Parser, into: Field[], attrs = NO_ATTRIBUTES): void {
   if (p.accept(Tok.Semicolon)) return;
   const start = p.pos();
-  const specifiers = new Specifiers(attrs);
+  const specifiers = specifiersWith(attrs);
   const specified = parseSpecifiers(p, specifiers);
   do {
     const type = parseDeclarator(p, specified, specifiers);

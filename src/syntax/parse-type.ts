@@ -16,26 +16,42 @@ import {
   type Expr,
   type FunctionType,
   type NamedType,
+  NONE,
+  namedType,
   type Param,
   Qualifier,
   type Type,
 } from './tree';
 
 /** What stands before the declarators, other than the type. The parser fills it as it reads. */
-export class Specifiers {
-  isTypedef = false;
-  storage: 'extern' | 'static' | undefined = undefined;
-  qualifiers = 0;
-  convention: CallingConvention | undefined = undefined;
-  declspec: string | undefined = undefined;
-  minimumAlign: Expr | undefined = undefined;
+export interface Specifiers {
+  attrs: readonly Attribute[];
+  isTypedef: boolean;
+  storage: 'extern' | 'static' | undefined;
+  qualifiers: number;
+  convention: CallingConvention | undefined;
+  declspec: string | undefined;
+  minimumAlign: Expr | undefined;
   /** False where a type's name need not be declared. */
-  mustExist = true;
+  mustExist: boolean;
   /** The name in the declarator that was read last, or empty. */
-  name = '';
-  namePos: Pos = 0;
+  name: string;
+  namePos: Pos;
+}
 
-  constructor(public attrs: readonly Attribute[]) {}
+export function specifiersWith(attrs: readonly Attribute[]): Specifiers {
+  return {
+    attrs,
+    isTypedef: false,
+    storage: undefined,
+    qualifiers: 0,
+    convention: undefined,
+    declspec: undefined,
+    minimumAlign: undefined,
+    mustExist: true,
+    name: '',
+    namePos: 0,
+  };
 }
 
 export function startsSpecifier(atom: number): boolean {
@@ -45,7 +61,7 @@ export function startsSpecifier(atom: number): boolean {
 /** Takes a qualifier, calling convention or `__declspec`, if one comes next. */
 function acceptModifier(p: Parser, into: Specifiers): boolean {
   const { atom } = p;
-  if (atom < Tok.Const || atom >= p.atoms.firstPlain) return false;
+  if (atom < Tok.Const || atom >= p.firstPlain) return false;
   const modifier =
     atom === Tok.Const
       ? Qualifier.Const
@@ -121,8 +137,18 @@ function combine(first: BaseName | undefined, second: BaseName): BaseName | unde
   return second === 'int' && ['small', 'short', 'long', 'hyper', '__int64'].includes(first) ? first : undefined;
 }
 
+/** Most are attributes and a type's name, which the next star or plain word ends. */
 export function parseSpecifiers(p: Parser, into: Specifiers): Type {
-  let type: Type | undefined;
+  if (p.atom === Tok.LeftBracket) into.attrs = parseAttributes(p, into.attrs);
+  const { firstPlain } = p;
+  if (p.atom < firstPlain || p.mktyplib203) return parseKeywords(p, into, undefined);
+  const type = parseNamedType(p, into.mustExist);
+  const { atom } = p;
+  return (atom === Tok.Star || atom >= firstPlain) && into.qualifiers === 0 ? type : parseKeywords(p, into, type);
+}
+
+function parseKeywords(p: Parser, into: Specifiers, named: NamedType | undefined): Type {
+  let type: Type | undefined = named;
   let base: BaseName | undefined;
   let sign: 'signed' | 'unsigned' | undefined;
   for (;;) {
@@ -133,7 +159,7 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
       into.attrs = parseAttributes(p, into.attrs);
     } else if (p.mktyplib203 && bare && p.home.library && atom === Tok.Boolean) {
       // To MkTypLib it is VT_BOOL, and the header must agree with the library on their size.
-      type = { kind: 'named', name: 'VARIANT_BOOL', library: undefined, qualifiers: 0, home: p.home, pos: p.pos() };
+      type = namedType({ name: 'VARIANT_BOOL', home: p.home, pos: p.pos() });
       p.advance();
     } else if (p.mktyplib203 && bare && atom !== Tok.Void && isVoid(p)) {
       base = 'void';
@@ -158,11 +184,22 @@ export function parseSpecifiers(p: Parser, into: Specifiers): Type {
     }
   }
   const { qualifiers } = into;
-  if (type) return qualifiers === 0 || !('qualifiers' in type) ? type : { ...type, qualifiers };
+  if (type) return qualifiers === 0 ? type : qualified(type, qualifiers);
   if (!base && !sign) p.unexpected('a type');
   if (!base || sign || qualifiers !== 0) return { kind: 'base', name: base ?? 'int', sign, qualifiers };
   plainBaseTypes[base] ??= { kind: 'base', name: base, sign, qualifiers };
   return plainBaseTypes[base];
+}
+
+/** A copy, since the first use of a name is also kept apart. */
+function qualified(type: Type, qualifiers: number): Type {
+  if (type.kind === 'named') {
+    const { name, library, home, pos, end } = type;
+    return { kind: 'named', name, library, qualifiers, home, pos, end };
+  }
+  if (type.kind !== 'tag') return type;
+  const { keyword, name, definition, home, pos } = type;
+  return { kind: 'tag', keyword, name, definition, qualifiers, home, pos };
 }
 
 /** MkTypLib knows `void` in any letter case, unless the file gives that spelling a meaning of its own. */
@@ -192,7 +229,7 @@ function parseComposite(p: Parser, into: Specifiers): Type {
   if (atom === Tok.Pipe && p.peek() >= Tok.Void && p.peek(2) >= Tok.Star) {
     p.advance();
     p.enter();
-    const element = parseSpecifiers(p, new Specifiers(NO_ATTRIBUTES));
+    const element = parseSpecifiers(p, specifiersWith(NO_ATTRIBUTES));
     p.leave();
     return { kind: 'pipe', element, pos };
   }
@@ -205,14 +242,17 @@ function parseComposite(p: Parser, into: Specifiers): Type {
 }
 
 export function parseNamedType(p: Parser, mustExist = true): NamedType {
-  const pos = p.pos();
+  const pos = p.tokens[p.at + 1];
+  let end = pos;
   let name = p.name('a type');
   let library: string | undefined;
-  if (p.accept(Tok.Dot)) {
+  if (p.atom === Tok.Dot) {
+    p.advance();
     library = name;
+    end = p.pos();
     name = p.name();
   }
-  const type: NamedType = { kind: 'named', name, library, qualifiers: 0, home: p.home, pos, end: p.lastPos() };
+  const type: NamedType = { kind: 'named', name, library, qualifiers: 0, home: p.home, pos, end };
   const key = library === undefined ? name : `${library}.${name}`;
   if (mustExist && !p.typeUses.has(key)) p.typeUses.set(key, type);
   return type;
@@ -221,7 +261,7 @@ export function parseNamedType(p: Parser, mustExist = true): NamedType {
 /** A type without a declared name, as in a cast. It stops before any name. */
 export function parseTypeName(p: Parser, mustExist = true): Type {
   p.enter();
-  const specifiers = new Specifiers(NO_ATTRIBUTES);
+  const specifiers = specifiersWith(NO_ATTRIBUTES);
   specifiers.mustExist = mustExist;
   const type = parsePointers(p, parseSpecifiers(p, specifiers), specifiers);
   const whole = p.is(Tok.LeftBracket) || p.is(Tok.LeftParen) ? parseDeclarator(p, type, specifiers) : type;
@@ -231,32 +271,36 @@ export function parseTypeName(p: Parser, mustExist = true): Type {
 
 function parsePointers(p: Parser, target: Type, specifiers: Specifiers): Type {
   let type = target;
-  while (acceptModifier(p, specifiers));
-  let levels = 0;
-  for (; p.accept(Tok.Star); levels++) {
+  const { depth, firstPlain } = p;
+  if (p.atom >= Tok.Const && p.atom < firstPlain) while (acceptModifier(p, specifiers));
+  while (p.atom === Tok.Star) {
+    p.advance();
     p.enter();
     specifiers.qualifiers = 0;
-    while (acceptModifier(p, specifiers));
+    if (p.atom < firstPlain) while (acceptModifier(p, specifiers));
     type = { kind: 'pointer', target: type, qualifiers: specifiers.qualifiers, home: p.home };
   }
-  while (levels-- > 0) p.leave();
+  p.depth = depth;
   return type;
 }
 
 /** Returns the declared type, and leaves the name, if there is one, in `specifiers`. */
 export function parseDeclarator(p: Parser, specified: Type, specifiers: Specifiers): Type {
-  let type = specified;
-  if (type.kind === 'function') {
-    // The convention in `(__stdcall *f)(void)` belongs to the function outside the parentheses.
-    while (acceptModifier(p, specifiers));
-    type = { ...type, convention: specifiers.convention ?? type.convention };
-    specifiers.convention = undefined;
-  }
-  type = parsePointers(p, type, specifiers);
-  if (p.atom === Tok.LeftParen && startsNestedDeclarator(p)) return parseNested(p, type, specifiers);
-  specifiers.namePos = p.pos();
-  specifiers.name = p.isName(p.atom) ? p.take() : '';
-  return parseSuffixes(p, type, specifiers);
+  const type = p.atom < p.firstPlain ? parsePointers(p, specified, specifiers) : specified;
+  const { atom } = p;
+  if (atom === Tok.LeftParen && startsNestedDeclarator(p)) return parseNested(p, type, specifiers);
+  specifiers.namePos = p.tokens[p.at + 1];
+  specifiers.name = p.isName(atom) ? p.take() : '';
+  return p.atom === Tok.LeftParen || p.atom === Tok.LeftBracket ? parseSuffixes(p, type, specifiers) : type;
+}
+
+/** The convention in `(__stdcall *f)(void)` belongs to the function outside the parentheses. */
+function withConvention(p: Parser, type: FunctionType, specifiers: Specifiers): FunctionType {
+  while (acceptModifier(p, specifiers));
+  const { returns, params, variadic } = type;
+  const convention = specifiers.convention ?? type.convention;
+  specifiers.convention = undefined;
+  return { kind: 'function', returns, params, variadic, convention };
 }
 
 function startsNestedDeclarator(p: Parser): boolean {
@@ -275,7 +319,11 @@ function parseNested(p: Parser, type: Type, specifiers: Specifiers): Type {
   const outer = parseSuffixes(p, type, specifiers);
   const end = p.at;
   p.seek(inside);
-  const inner = parseDeclarator(p, outer, specifiers);
+  const inner = parseDeclarator(
+    p,
+    outer.kind === 'function' ? withConvention(p, outer, specifiers) : outer,
+    specifiers,
+  );
   p.expect(Tok.RightParen);
   p.seek(end);
   p.leave();
@@ -315,17 +363,17 @@ function parseBound(p: Parser): Expr | undefined {
   return p.is(Tok.RightBracket) || p.accept(Tok.Star) ? undefined : parseExpression(p);
 }
 
-const NO_PARAMS: readonly Param[] = [];
-
 /** The parameter list at the current token. */
 function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
   p.advance();
   p.enter();
-  let params = NO_PARAMS;
-  let variadic = p.accept(Tok.Ellipsis);
-  if (!variadic && p.atom !== Tok.RightParen) {
+  let params: readonly Param[] = NONE;
+  let variadic = p.atom === Tok.Ellipsis;
+  if (variadic) p.advance();
+  else if (p.atom !== Tok.RightParen) {
     const list = [parseParam(p)];
-    while (!variadic && p.accept(Tok.Comma)) {
+    while (!variadic && p.atom === Tok.Comma) {
+      p.advance();
       variadic = p.accept(Tok.Ellipsis);
       if (!variadic && list.push(parseParam(p)) > limits.parameters)
         fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the number of parameters', limit: limits.parameters });
@@ -340,14 +388,14 @@ function parseFunction(p: Parser, returns: Type, convention: CallingConvention |
 }
 
 function parseParam(p: Parser): Param {
-  const start = p.pos();
-  const specifiers = new Specifiers(NO_ATTRIBUTES);
+  const start = p.at;
+  const specifiers = specifiersWith(NO_ATTRIBUTES);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
-  if (p.is(Tok.Assign)) {
+  if (p.atom === Tok.Assign) {
     p.diagnostics.report(frontEndMessages.defaultArgument, p.pos());
     p.advance();
     parseExpression(p);
   }
-  return { kind: 'param', name, attrs, type, pos: name ? specifiers.namePos : start };
+  return { kind: 'param', name, attrs, type, pos: name ? specifiers.namePos : p.tokens[start + 1] };
 }

@@ -11,6 +11,7 @@ import { InventedNames } from './invented-names';
 import type { Literals } from './parse-sum';
 import { Packing } from './pragmas';
 import type { Attribute, Home, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
+import { NONE } from './tree';
 
 /** Past this many errors in a file, more would only be noise. */
 const MOST_ERRORS = 100;
@@ -22,35 +23,44 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
   [/^[\u2010-\u2015\u2212]/, "type a plain '-' instead"],
 ];
 
+export interface DeferredBodies {
+  /** A block like this one, whose body is parsed on demand. */
+  withLazyBody<T extends Interface | Module | Library>(block: T): T;
+  /** Tells where the body of that block stands. */
+  noteBody(inner: Home): void;
+}
+
 export class Parser {
   tokens: Int32Array;
   kinds: Uint8Array;
   /** The index of the current token, and its atom. */
   at = 0;
   atom: number;
+  /** From here on, no atom is a keyword or a modifier. */
+  readonly firstPlain: number;
 
   readonly pragmas: readonly Pragma[];
   nextPragma = 0;
   packing = new Packing();
   /** The attributes of the lists being read, up to `attributeCount`. */
-  readonly attributes: Attribute[] = [];
+  readonly attributes: Attribute[] = NONE.slice();
   attributeCount = 0;
   readonly literals: Literals = new Map();
   readonly invented: InventedNames;
 
   outline: Outlined[] = [];
-  /** Where it is set, it gets each block of statements in place of the parser, which stops at its brace. */
-  deferBody: ((block: Interface | Module | Library, inner: Home) => void) | undefined;
+  /** Where it is set, it makes each block of statements, and the parser stops at the block's brace. */
+  deferred: DeferredBodies | undefined = undefined;
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
   /** Reads a statement of the Windows Runtime, where the session has that extension. */
-  parseForeign: ((parser: Parser, into: Statement[]) => void) | undefined;
+  parseForeign: ((parser: Parser, into: Statement[]) => void) | undefined = undefined;
   /** Counts for the limits. */
   expressionDepth = 0;
   operators = 0;
   stringLength = 0;
-  private depth = 0;
+  depth = 0;
 
   constructor(
     input: Preprocessed,
@@ -62,6 +72,7 @@ export class Parser {
     this.tokens = input.tokens;
     this.pragmas = input.pragmas;
     this.kinds = atoms.kinds;
+    this.firstPlain = atoms.firstPlain;
     this.atom = this.tokens[0] >> FLAG_BITS;
     this.invented = new InventedNames(home.file);
   }
@@ -90,10 +101,13 @@ export class Parser {
     return index < this.tokens.length ? this.tokens[index] >> FLAG_BITS : Tok.End;
   }
 
-  /** Must not be called at `Tok.End`. */
-  advance(): void {
-    this.at += 2;
-    this.atom = this.tokens[this.at] >> FLAG_BITS;
+  /** Gives the new current atom. Must not be called at `Tok.End`. */
+  advance(): number {
+    const at = this.at + 2;
+    const atom = this.tokens[at] >> FLAG_BITS;
+    this.at = at;
+    this.atom = atom;
+    return atom;
   }
 
   seek(index: number): void {
@@ -130,7 +144,8 @@ export class Parser {
   }
 
   name(what = 'a name'): string {
-    if (!this.isName(this.atom)) this.unexpected(what);
+    const { atom } = this;
+    if (atom < Tok.Boolean || this.kinds[atom] !== Kind.Word) this.unexpected(what);
     return this.take();
   }
 

@@ -14,6 +14,9 @@ import type { DeferredFile } from './deferred';
 export { Qualifier } from '../lexer/modifiers';
 export type { BinaryOperator, CallingConvention };
 
+/** The empty list. To V8 a plain `[]` is a list of integers, and code that meets both kinds is slower. */
+export const NONE: readonly never[] = ([{}] as never[]).slice(1);
+
 // Expressions
 
 /** An integer or floating-point literal, as written. */
@@ -162,6 +165,14 @@ export interface Home {
   readonly library: Library | undefined;
 }
 
+/** Where the body of a block stands. */
+export function homeWithin(block: Interface | Dispinterface | Module | Library): Home {
+  const { file, origin, container, library } = block.home;
+  return block.kind === 'library'
+    ? { file, origin, container, library: block }
+    : { file, origin, container: block, library };
+}
+
 // Types
 
 /** `long long` is `__int64`, `long double` is `double`, and `unsigned` alone is `int`. */
@@ -205,8 +216,8 @@ export interface NamedType extends Span {
 }
 
 /** A use of a declaration's name that no source has. */
-export function namedType({ name, home, pos }: Pick<NamedType, 'name' | 'home' | 'pos'>): NamedType {
-  return { kind: 'named', name, library: undefined, qualifiers: 0, home, pos };
+export function namedType({ name, home, pos }: Pick<NamedType, 'name' | 'home' | 'pos'>, library?: string): NamedType {
+  return { kind: 'named', name, library, qualifiers: 0, home, pos, end: undefined };
 }
 
 /** What the pointers and arrays of one declarator lead to. */

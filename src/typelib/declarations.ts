@@ -25,6 +25,7 @@ import type {
   UnionDefinition,
   Variable,
 } from '../syntax/tree';
+import { namedType } from '../syntax/tree';
 import { flagNames, INVOKE_KINDS, PARAM_FLAGS, TYPE_FLAGS } from './flags';
 import { type LoadedLibrary, type LoadedType, typeInfoOf } from './imports';
 import {
@@ -232,7 +233,7 @@ export class ImportedSource implements LibrarySource {
       case 'simple': {
         const spelling = spellingOf(desc.vt) ?? { base: 'void' };
         if ('base' in spelling) return { kind: 'base', name: spelling.base, sign: spelling.sign, qualifiers: 0 };
-        const target: Type = { kind: 'named', name: spelling.name, library: undefined, qualifiers: 0, home, pos };
+        const target = namedType({ name: spelling.name, home, pos });
         return spelling.isPointer ? { kind: 'pointer', target, qualifiers: 0, home } : target;
       }
     }
@@ -249,7 +250,7 @@ export class ImportedSource implements LibrarySource {
     if (target.library !== this.library) this.borrowed.set(name, target);
     // The built-in `IUnknown` and `GUID` have their C names and qualifiers, which stdole has lost.
     const library = target.library.identity.guid === LIBID_STDOLE ? undefined : this.name;
-    return { kind: 'named', name, library, qualifiers: 0, home, pos };
+    return namedType({ name, home, pos }, library);
   }
 
   private attributes(names: readonly string[]): Attribute[] {

@@ -19,11 +19,9 @@ interface Slot {
   /** The return type, before and after the rest. The rest stands within a type such as a pointer to a function. */
   readonly before: string;
   readonly after: string;
-  /** One to a line, or empty. */
   readonly thisPrefix: string;
+  /** One to a line, or empty. */
   readonly params: string;
-  /** The same with C++'s default arguments. */
-  readonly cxxParams: string;
   /** Each name after a comma. */
   readonly args: string;
   readonly returnsRecord: boolean;
@@ -49,8 +47,9 @@ interface Base {
   readonly slots: readonly Slot[];
   /** Of its own slots, with gaps. */
   readonly entries: string;
+  readonly calls: string;
   /** Once something derives from it directly. */
-  inherited?: Inherited;
+  inherited: Inherited | undefined;
 }
 
 const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [], calls: [], wrappers: [] };
@@ -74,18 +73,27 @@ function isSameUse(a: Type, b: Type): boolean {
   return a.name === b.name && a.home === b.home && a.qualifiers === b.qualifiers && a.library === b.library;
 }
 
+function hidesAnother({ member, name }: Slot): boolean {
+  return member !== name;
+}
+
 export class ComClassWriter {
   private readonly bases = new Map<Interface, Base>();
   /** With `/sal`, what a `[local]` interface inherits has no annotations. */
   private readonly localBases = new Map<Interface, Base>();
   /** The methods of a block mostly have one return type. */
-  private lastResult: Result | undefined;
+  private lastResult: Result | undefined = undefined;
+  /** The names from which the file's interfaces derive. */
+  private readonly baseNames = new Set<string>();
 
   constructor(
     private readonly program: Program,
     private readonly c: CPrinter,
     private readonly out: TextBuilder,
-  ) {}
+    interfaces: readonly Interface[],
+  ) {
+    for (const { base } of interfaces) if (base) this.baseNames.add(base.name);
+  }
 
   /** Writes `node` with the vtable of `iface`: itself, or `IDispatch` for a dispinterface. */
   write(node: Attributed & { readonly name: string }, iface: Interface): void {
@@ -95,6 +103,8 @@ export class ComClassWriter {
     const base = node === iface ? chain.at(-2) : iface;
     const inherited = this.inheritedFrom(node === iface ? chain.slice(0, -1) : chain, node);
     const own = node === iface ? this.slotsOf(iface, inherited.members, node) : [];
+    if (node === iface && this.baseNames.has(name) && !this.program.options.sal && !this.bases.has(iface))
+      this.bases.set(iface, this.baseWith(own));
     const guid = guidOf(node);
     out.add(
       `#if defined(__cplusplus) && !defined(CINTERFACE)\n\n    ${guid ? `MIDL_INTERFACE("${guid}")` : 'interface'}\n`,
@@ -102,7 +112,7 @@ export class ComClassWriter {
     out.add(
       `    ${name}${base ? ` : public ${base.name}` : ''}\n    {\n    public:\n${base ? '' : '        BEGIN_INTERFACE\n'}`,
     );
-    for (let i = 0; i < own.length; i++) out.add(this.virtualMethod(own[i]));
+    for (let i = 0; i < own.length; i++) out.add(this.virtualMethod(own[i], this.cxxParams(own[i], node)));
     out.add(
       `${base ? '' : '        END_INTERFACE\n'}    };\n\n${uuidofDeclaration(node)}\n#else \t/* C style interface */\n\n`,
     );
@@ -111,22 +121,33 @@ export class ComClassWriter {
     for (let i = 0; i < own.length; i++) out.add(this.entry(own[i], name));
     out.add(`        END_INTERFACE\n    } ${name}Vtbl;\n\n    interface ${name}\n    {\n`);
     out.add(`        CONST_VTBL struct ${name}Vtbl *lpVtbl;\n    };\n\n#ifdef COBJMACROS\n\n`);
-    const hidesInherited = own.some((slot) => slot.member !== slot.name);
-    const addCalls = (form: CallForm): void => {
-      if (hidesInherited) out.add(this.lastOfEachName([...inherited.slots, ...own], name, form));
-      else {
-        out.add(inherited[form].join(name));
-        for (let i = 0; i < own.length; i++) out.add(this.callIn(form, own[i], name));
-      }
-    };
     if (this.c.isWidl) {
       out.add('#ifdef WIDL_C_INLINE_WRAPPERS\n\n');
-      addCalls('wrappers');
+      this.writeCalls('wrappers', name, inherited, own);
       out.add('#else\n\n');
     }
-    addCalls('calls');
+    this.writeCalls('calls', name, inherited, own);
     if (this.c.isWidl) out.add('#endif /* WIDL_C_INLINE_WRAPPERS */\n');
     out.add('#endif /* COBJMACROS */\n\n#endif \t/* C style interface */\n\n');
+  }
+
+  private writeCalls(form: CallForm, owner: string, inherited: Inherited, own: readonly Slot[]): void {
+    const { out } = this;
+    if (own.some(hidesAnother)) out.add(this.lastOfEachName([...inherited.slots, ...own], owner, form));
+    else {
+      out.add(inherited[form].join(owner));
+      for (let i = 0; i < own.length; i++) out.add(this.callIn(form, own[i], owner));
+    }
+  }
+
+  private baseWith(slots: readonly Slot[]): Base {
+    let entries = '';
+    let calls = '';
+    for (let i = 0; i < slots.length; i++) {
+      entries += this.entry(slots[i], GAP);
+      calls += this.call(slots[i], GAP);
+    }
+    return { slots, entries, calls, inherited: undefined };
   }
 
   /** Only a base's text is kept. Most interfaces are not one, and theirs would burden the garbage collector. */
@@ -139,55 +160,58 @@ export class ComClassWriter {
     const slots: Slot[] = [];
     const members = new Set<string>();
     let entries = '';
+    let calls = '';
     for (const iface of chain) {
-      let own = bases.get(iface);
-      if (!own) {
-        const slots = this.slotsOf(iface, members, owner);
-        own = { slots, entries: slots.map((slot) => this.entry(slot, GAP)).join('') };
-        bases.set(iface, own);
-      }
-      for (const slot of own.slots) {
-        slots.push(slot);
-        members.add(slot.member);
+      const own = bases.get(iface) ?? this.baseWith(this.slotsOf(iface, members, owner));
+      bases.set(iface, own);
+      for (let i = 0; i < own.slots.length; i++) {
+        slots.push(own.slots[i]);
+        members.add(own.slots[i].member);
       }
       entries += own.entries;
+      calls += own.calls;
     }
-    const calls = this.lastOfEachName(slots, GAP, 'calls').split(GAP);
+    if (slots.some(hidesAnother)) calls = this.lastOfEachName(slots, GAP, 'calls');
     const wrappers = this.c.isWidl ? this.lastOfEachName(slots, GAP, 'wrappers').split(GAP) : [];
-    const inherited = { slots, members, entries: entries.split(GAP), calls, wrappers };
+    const inherited = { slots, members, entries: entries.split(GAP), calls: calls.split(GAP), wrappers };
     (bases.get(base) as Base).inherited = inherited;
     return inherited;
   }
 
   private slotsOf(iface: Interface, inherited: ReadonlySet<string>, owner: Attributed): Slot[] {
+    const methods = vtableMethods(iface);
     const taken = new Set<string>();
-    return vtableMethods(iface).map((method) => {
-      const name = cName(method);
+    const slots: Slot[] = [];
+    for (let i = 0; i < methods.length; i++) {
+      const name = cName(methods[i]);
       let member = name;
       while (taken.has(member) || inherited.has(member)) member = `${iface.name}_${member}`;
       taken.add(member);
-      return this.slot(method, name, member, owner);
-    });
+      slots.push(this.slot(methods[i], name, member, owner));
+    }
+    return slots;
   }
 
   private slot(method: Method, name: string, member: string, owner: Attributed): Slot {
-    const { c, program } = this;
+    const { c } = this;
     const { type } = method;
-    const declared = program.acf.params(method);
-    const printed = c.params(method, declared, owner);
-    const params = printed.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : '';
-    const defaults = type.variadic ? [] : defaultArguments(program, c, declared, method.home);
-    for (let i = 0; i < defaults.length; i++) printed[printed.length - defaults.length + i] += ` = ${defaults[i]}`;
+    const declared = this.program.acf.params(method);
+    const isAnnotated = c.isAnnotated(method, owner);
+    let params = '';
     let args = '';
-    for (const param of declared) {
-      const arg = paramName(method, param);
+    for (let i = 0; i < declared.length; i++) {
+      const param = declared[i];
+      params += (i === 0 ? PARAM_BREAK : NEXT_PARAM) + c.parameter(method, param, isAnnotated);
+      const arg = param.name || paramName(method, param);
       // A macro's parameter would replace the member of the same name.
       args += arg === name || arg === 'lpVtbl' ? `,${arg}_` : `,${arg}`;
     }
+    if (type.variadic) params += `${params ? NEXT_PARAM : PARAM_BREAK}...`;
     const convention = conventionOf(type) ?? (type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE');
     const { before, after, returnsRecord } = this.resultOf(type.returns);
+    const thisPrefix = isAnnotated ? c.thisPrefix(method, owner) : '';
     return {
-      thisPrefix: c.thisPrefix(method, owner),
+      thisPrefix,
       method,
       name,
       member,
@@ -196,10 +220,21 @@ export class ComClassWriter {
       before,
       after,
       params,
-      cxxParams: defaults.length > 0 ? PARAM_BREAK + printed.join(NEXT_PARAM) : params,
       args,
       returnsRecord,
     };
+  }
+
+  /** The parameters with C++'s default arguments. */
+  private cxxParams({ method, params }: Slot, owner: Attributed): string {
+    const { c, program } = this;
+    const declared = program.acf.params(method);
+    if (declared.length === 0 || method.type.variadic || !hasAttr(declared[declared.length - 1], 'defaultvalue'))
+      return params;
+    const defaults = defaultArguments(program, c, declared, method.home);
+    const printed = declared.map((param) => c.parameter(method, param, c.isAnnotated(method, owner)));
+    for (let i = 0; i < defaults.length; i++) printed[printed.length - defaults.length + i] += ` = ${defaults[i]}`;
+    return PARAM_BREAK + printed.join(NEXT_PARAM);
   }
 
   private resultOf(type: Type): Result {
@@ -211,8 +246,8 @@ export class ComClassWriter {
     return this.lastResult;
   }
 
-  private virtualMethod(slot: Slot): string {
-    const { method, name, prefix, convention, before, after, params, cxxParams } = slot;
+  private virtualMethod(slot: Slot, cxxParams: string): string {
+    const { method, name, prefix, convention, before, after, params } = slot;
     const plain = `        virtual ${prefix}${before}${convention} ${name}( ${cxxParams || 'void'})${after} = 0;\n`;
     if (!slot.returnsRecord) return `${plain}\n`;
     const explicit = `        virtual ${prefix}${before}*${convention} ${name}( ${PARAM_BREAK}${before}*__ret${params && `,${params}`}) = 0;\n`;

@@ -14,13 +14,13 @@ import type {
   Dispinterface,
   Interface,
   Method,
-  NamedType,
   Statement,
   TagStatement,
   Type,
   TypedefStatement,
   Variable,
 } from '../../syntax/tree';
+import { namedType } from '../../syntax/tree';
 import { attributeComment, CPrinter, cKeyword, conventionOf, parameterList } from '../c-types';
 import { guidConstant } from '../guids';
 import { banner, guidNumbers, TextBuilder } from '../text';
@@ -81,7 +81,6 @@ class HeaderWriter {
   constructor(private readonly program: Program) {
     this.out = new TextBuilder(program.sources);
     this.c = new CPrinter(program);
-    this.classes = new ComClassWriter(program, this.c, this.out);
     this.remoting = new RemotingWriter(program, this.c);
     for (const statement of program.statements) {
       if (statement.kind !== 'interface') continue;
@@ -89,6 +88,7 @@ class HeaderWriter {
       this.interfaces.push(...(twin ? [statement, twin] : [statement]));
     }
     for (const iface of this.interfaces) if (isObject(iface)) this.unwritten.set(iface, []);
+    this.classes = new ComClassWriter(program, this.c, this.out, this.interfaces);
   }
 
   write(): Uint8Array {
@@ -160,7 +160,7 @@ class HeaderWriter {
   }
 
   private statements(statements: readonly Statement[]): void {
-    for (const statement of statements) this.statement(statement);
+    for (let i = 0; i < statements.length; i++) this.statement(statements[i]);
   }
 
   private statement(statement: Statement): void {
@@ -287,7 +287,7 @@ class HeaderWriter {
 
   private prototype(method: Method): string {
     const { container } = method.home;
-    if (container?.kind === 'interface') return isObject(container) ? '' : this.remoting.procedure(container, method);
+    if (container?.kind === 'interface') return this.remoting.procedure(container, method);
     const convention = conventionOf(method.type) ?? (container && !method.type.variadic ? '__stdcall' : undefined);
     const call = `${convention ? `${convention} ` : ''}${cName(method)}${parameterList(this.c.params(method), '    ')}`;
     return `${this.c.prefix(method)}${container ? 'extern ' : ''}${method.declspec ?? ''}${this.c.declare(method.type.returns, call)};\n\n`;
@@ -298,16 +298,21 @@ class HeaderWriter {
     const base = baseChain(this.program, iface).at(-2);
     const waiting = base && this.unwritten.get(base);
     if (waiting) {
-      this.statements(iface.body);
+      this.declarations(iface.body);
       waiting.push(iface);
     } else this.comClass(iface, iface.body);
     const twin = asyncInterface(iface);
     if (twin) this.objectInterface(twin);
   }
 
+  /** The body of a class, without its methods. */
+  private declarations(body: readonly Statement[]): void {
+    for (let i = 0; i < body.length; i++) if (body[i].kind !== 'method') this.statement(body[i]);
+  }
+
   private comClass(iface: Interface, body: readonly Statement[]): void {
     this.guarded(iface, () => {
-      this.statements(body);
+      this.declarations(body);
       this.out.add(this.guidDeclaration(iface));
       this.classes.write(iface, iface);
       this.out.add(this.remoting.callAsStubs(iface));
@@ -319,7 +324,7 @@ class HeaderWriter {
 
   private dispinterface(node: Dispinterface): void {
     const { home, pos } = node;
-    const name: NamedType = { kind: 'named', name: 'IDispatch', library: undefined, qualifiers: 0, home, pos };
+    const name = namedType({ name: 'IDispatch', home, pos });
     this.guarded(node, () => {
       this.out.add(this.guidDeclaration(node));
       this.classes.write(node, resolveInterface(this.program, name));

@@ -1,5 +1,5 @@
 /** The parts of the header that stubs and proxies need, and the routines that their users must supply. */
-import { findAttr, hasAttr, nameArg, typeArg, versionOf } from '../../model/attributes';
+import { hasAttr, typeArg, versionOf } from '../../model/attributes';
 import { cName, isObject, localOf } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { bindingOf, boundParams, implicitHandle } from '../../ndr/binding';
@@ -12,9 +12,10 @@ import {
   serializedTypes,
 } from '../../ndr/configured';
 import { usesNdr64 } from '../../options';
-import type { Interface, Method, Param, PipeType, TagDefinition, Type, Typedef } from '../../syntax/tree';
+import type { Interface, Method, Param, PipeType, Type, Typedef } from '../../syntax/tree';
 import { innermost, namedType } from '../../syntax/tree';
 import { attributeComment, type CPrinter, conventionOf, parameterList } from '../c-types';
+import { ReachedTypes } from './reached-types';
 
 const INDENT = '    ';
 
@@ -169,8 +170,10 @@ export class RemotingWriter {
 
   /** The generated halves of an object interface's `[call_as]` methods. */
   callAsStubs(iface: Interface): string {
+    const { methods } = iface;
     let text = '';
-    for (const method of iface.methods) {
+    for (let i = 0; i < methods.length; i++) {
+      const method = methods[i];
       if (!hasAttr(method, 'call_as')) continue;
       const name = `${iface.name}_${cName(method)}`;
       const stubParams = [
@@ -190,56 +193,43 @@ export class RemotingWriter {
 
   /** The routines that the user supplies, for all interfaces. */
   additionalPrototypes(interfaces: readonly Interface[]): string {
-    const reached = new Set<Typedef | TagDefinition>();
+    const { program } = this;
+    const reached = new ReachedTypes(program);
     let own = '';
     for (const iface of interfaces) {
       if (hasAttr(iface, 'local') || iface.home.library) continue;
-      if (!isObject(iface)) {
-        for (const { typedef } of serializedTypes(this.program, iface)) this.reach(namedType(typedef), reached);
-        const handle = implicitHandle(this.program, iface);
-        if (handle) this.reach(handle.type, reached);
+      const isRpc = !isObject(iface);
+      if (isRpc) {
+        for (const { typedef } of serializedTypes(program, iface)) reached.reach(namedType(typedef));
+        const handle = implicitHandle(program, iface);
+        if (handle) reached.reach(handle.type);
       }
-      for (const method of iface.methods) {
+      const { methods } = iface;
+      for (let i = 0; i < methods.length; i++) {
+        const method = methods[i];
         if (hasAttr(method, 'local')) continue;
-        this.reach(method.type, reached);
+        reached.reach(method.type);
         // A type that travels as another can still bind the call.
-        const binding = isObject(iface) ? undefined : bindingOf(this.program, iface, method);
-        if (binding?.kind === 'explicit' && binding.handle.kind === 'generic') reached.add(binding.handle.typedef);
-        const notify = notificationOf(this.program, iface, method);
-        if (notify) own += `void ${notify.routine}( ${notify.withFlag ? 'boolean __MIDL_NotifyFlag' : 'void'} );\n\n`;
-        const local = isObject(iface) && nameArg(findAttr(method, 'call_as')) ? localOf(iface, method) : undefined;
-        if (!local) continue;
-        const name = `${iface.name}_${cName(local)}`;
-        own += this.objectRoutine(iface, local, `${name}_Proxy`) + this.objectRoutine(iface, method, `${name}_Stub`);
+        const binding = isRpc ? bindingOf(program, iface, method) : undefined;
+        if (binding?.kind === 'explicit' && binding.handle.kind === 'generic') reached.all.add(binding.handle.typedef);
+        if (program.acf.attrs(method).length > 0) own += this.methodRoutines(iface, method);
       }
     }
-    const routines = [...reached].map((item) => (item.kind === 'typedef' ? this.typeRoutines(item) : ''));
-    return routines.join('') + own;
+    let routines = '';
+    for (const item of reached.all)
+      if (item.kind === 'typedef' && program.acf.attrs(item).length > 0) routines += this.typeRoutines(item);
+    return routines + own;
   }
 
-  private reach(start: Type, reached: Set<Typedef | TagDefinition>): void {
-    const { scope } = this.program;
-    const work = [start];
-    for (let type = work.pop(); type; type = work.pop()) {
-      if (type.kind === 'pointer') work.push(type.target);
-      else if (type.kind === 'array' || type.kind === 'pipe') work.push(type.element);
-      else if (type.kind === 'function') {
-        work.push(type.returns);
-        for (let i = 0; i < type.params.length; i++) work.push(type.params[i].type);
-      } else if (type.kind !== 'base') {
-        const next =
-          type.kind === 'tag'
-            ? scope.findDefinition(type)
-            : type.kind === 'named'
-              ? scope.findType(type)
-              : scope.lookup('LPSAFEARRAY');
-        if (!next || (next.kind !== 'typedef' && next.kind !== 'struct' && next.kind !== 'union') || reached.has(next))
-          continue;
-        reached.add(next);
-        if (next.kind !== 'typedef') work.push(...next.fields.map((field) => field.type));
-        else work.push(typeArg(findAttr(next, 'wire_marshal') ?? findAttr(next, 'transmit_as')) ?? next.type);
-      }
-    }
+  private methodRoutines(iface: Interface, method: Method): string {
+    const notify = notificationOf(this.program, iface, method);
+    const text = notify
+      ? `void ${notify.routine}( ${notify.withFlag ? 'boolean __MIDL_NotifyFlag' : 'void'} );\n\n`
+      : '';
+    const local = isObject(iface) ? localOf(iface, method) : undefined;
+    if (!local) return text;
+    const name = `${iface.name}_${cName(local)}`;
+    return text + this.objectRoutine(iface, local, `${name}_Proxy`) + this.objectRoutine(iface, method, `${name}_Stub`);
   }
 
   private typeRoutines(typedef: Typedef): string {

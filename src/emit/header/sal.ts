@@ -17,7 +17,6 @@ interface Indirection {
   readonly target: Form | undefined;
 }
 
-/** `owner` is the interface that is being written, which may only inherit the method. */
 export function hasSal({ options }: Program, method: Method, owner: Attributed | undefined): boolean {
   return options.sal && (options.salLocal || !(hasAttr(method, 'local') || (owner && hasAttr(owner, 'local'))));
 }

@@ -5,7 +5,7 @@ import { winRtMessages } from '../../diagnostics/messages/winrt';
 import { Kind, Tok } from '../../lexer/tokens';
 import { limits } from '../../limits';
 import { NO_ATTRIBUTES, parseArgument, parseAttributes, parseGuid } from '../../syntax/parse-attribute';
-import { parseSpecifiers, Specifiers } from '../../syntax/parse-type';
+import { parseSpecifiers, specifiersWith } from '../../syntax/parse-type';
 import type { Parser } from '../../syntax/parser-state';
 import type { Attribute, BaseType, Expr } from '../../syntax/tree';
 import { LONGEST_NAME, type Name, type ParameterNode, type TypeUse } from './tree';
@@ -111,7 +111,7 @@ function parseNestedType(p: Parser, closers: Closers): TypeUse {
   let name: Name;
   if (isBaseKeyword(p.atom)) {
     const [pos, start] = [p.pos(), p.at];
-    base = parseSpecifiers(p, new Specifiers(NO_ATTRIBUTES)) as BaseType;
+    base = parseSpecifiers(p, specifiersWith(NO_ATTRIBUTES)) as BaseType;
     name = { name: p.atoms.spell(p.tokens, start, p.at), pos, end: p.lastPos() };
     isConst ||= base.qualifiers !== 0;
   } else name = parseName(p, 'a type');

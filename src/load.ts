@@ -41,7 +41,7 @@ export class Loader {
 
   constructor(private readonly session: Session) {
     this.builtins = new BuiltinSymbols(session.builtins);
-    this.scope = new Scope(this.builtins, session.atoms, {
+    this.scope = new Scope(this.builtins, session.importedNames, {
       isAutomationBool: ({ home }) =>
         session.options.mktyplib203 && session.builtinName(baseName(home.file)) !== undefined,
       firstLibraryWins: session.options.dialect === 'mktyplib',

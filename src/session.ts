@@ -7,6 +7,7 @@ import { FileFinder, type FoundFile } from './file-finder';
 import type { Host } from './host';
 import { Atoms } from './lexer/atoms';
 import { BuiltinStore } from './model/builtins';
+import { ImportedNames } from './model/imported-names';
 import type { Options } from './options';
 import { predefinitions } from './preprocess/macros';
 import { type Preprocessed, preprocess } from './preprocess/preprocessor';
@@ -80,6 +81,7 @@ export class Session {
   readonly finder: FileFinder;
   readonly builtins: BuiltinStore;
   readonly atoms = new Atoms();
+  readonly importedNames = new ImportedNames(this.atoms);
   /** Whether an import's declarations are parsed only when used. Tests turn it off, to show that nothing else changes. */
   defersImports = true;
   /** Is told of work that is about to be done, as a number of tokens to parse, so that a command can tune its engine. */

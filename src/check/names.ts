@@ -126,14 +126,12 @@ function checkProcedureNames(c: Checker): void {
 
 function checkOutline(c: Checker, { outline }: ParsedFile): void {
   const imported = new Set<string>();
-  for (const item of outline) {
+  for (let i = 0; i < outline.length; i++) {
+    const item = outline[i];
     if ('name' in item) {
-      const isLong =
-        item.name.length > LONGEST_DCE_NAME && item.kind !== 'forward' && !('anonymous' in item && item.anonymous);
-      if (isLong)
-        c.report(item.name.length > LONGEST_NAME ? messages.overlongName : messages.longName, item.pos, {
-          name: item.name,
-        });
+      const { name } = item;
+      if (name.length > LONGEST_DCE_NAME && item.kind !== 'forward' && !('anonymous' in item && item.anonymous))
+        c.report(name.length > LONGEST_NAME ? messages.overlongName : messages.longName, item.pos, { name });
     } else if (item.kind === 'import') {
       if (imported.has(item.path.toLowerCase())) c.report(messages.importedTwice, item.pos, { path: item.path });
       imported.add(item.path.toLowerCase());

@@ -39,7 +39,7 @@ const BRAKES: Readonly<Record<string, Brakes>> = {
 };
 
 /** The flags for each amount of work, up to a number of tokens. The caches are made under the first. */
-const GEARS: readonly { readonly upTo: number; readonly flags: (brakes: Brakes) => string }[] = [
+const GEARS: readonly { readonly upTo: number; readonly flags: Flags }[] = [
   { upTo: 20_000, flags: ({ tight }) => `${BRIEF_FLAGS} ${tight}` },
   { upTo: 150_000, flags: () => NOT_BRIEF_FLAGS },
   { upTo: Number.POSITIVE_INFINITY, flags: ({ loose }) => `${NOT_BRIEF_FLAGS} ${loose}`.trimEnd() },
@@ -49,9 +49,19 @@ const GEARS: readonly { readonly upTo: number; readonly flags: (brakes: Brakes) 
 const MEDIUM_RUN_BYTES = 3_000_000;
 const LONG_RUN_BYTES = 20_000_000;
 
-function setFlags(flags: (brakes: Brakes) => string): void {
+type Flags = (brakes: Brakes) => string;
+
+function setFlags(flags: Flags): void {
   const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
   if (brakes !== undefined) engine().setFlagsFromString(flags(brakes));
+}
+
+/** What has been set since `tuneEngine`, which sets each of these flags back. */
+const changes: Flags[] = [];
+
+function change(flags: Flags): void {
+  changes.push(flags);
+  setFlags(flags);
 }
 
 /** `node:v8` loads all of Node's streams, which takes longer than a small compile. Its binding, where offered, does not. */
@@ -77,39 +87,38 @@ export function tuneEngine(): void {
 
 let work = 0;
 let gear = 0;
-/** Whether the flags are those of the caches, but for the gear. */
-let isNearCaches = true;
+let hasThreads = false;
 
 export function noteWork(tokens: number): void {
   work += tokens;
   if (work <= GEARS[gear].upTo) return;
   while (work > GEARS[gear].upTo) gear++;
-  setFlags(GEARS[gear].flags);
+  change(GEARS[gear].flags);
 }
 
-/** Loads a part of the command so that V8 takes its cache. In a long run it is compiled from its source instead. */
+/** Loads a part of the command so that V8 takes its cache. Among threads it is compiled from its source instead. */
 export function withFlagsOfCaches<T>(load: () => T): T {
-  if (gear === 0 || !isNearCaches) return load();
-  setFlags(GEARS[0].flags);
+  if (changes.length === 0 || hasThreads) return load();
+  tuneEngine();
   try {
     return load();
   } finally {
-    setFlags(GEARS[gear].flags);
+    setFlags((brakes) => changes.map((flags) => flags(brakes)).join(' '));
   }
 }
 
-/** For a run that is known to be long, and for each of several threads: the flags are those of the whole process. */
-export function leaveFlagsOfCaches(): void {
-  isNearCaches = false;
+/** For each of several threads: the flags are those of the whole process. */
+export function shareFlags(): void {
+  hasThreads = true;
   noteWork(Number.POSITIVE_INFINITY);
 }
 
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes <= MEDIUM_RUN_BYTES) return;
-  leaveFlagsOfCaches();
-  setFlags(() => '--wasm-tiering-budget=20000000');
+  noteWork(Number.POSITIVE_INFINITY);
+  change(() => '--wasm-tiering-budget=20000000');
   if (inputBytes > LONG_RUN_BYTES)
-    setFlags(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
+    change(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
 }
 
 /** The two halves of the young heap, as they go from 1 MB each to 4. */
@@ -117,8 +126,7 @@ const YOUNG_GROWTH_BYTES = 6 * 2 ** 20;
 
 /**
  * One input's tree lives to the end, so collecting is in vain. In a batch each is garbage once its input is done, and
- * in a young heap of 4 MB most die before they are copied. Gives what to call after each input. It changes nothing
- * before the first, since the parts of the command need the flags of their caches.
+ * in a young heap of 4 MB most die before they are copied. Gives what to call after each input.
  */
 export function batchTuner(inputBytes: number): () => void {
   let heapBefore: number | undefined;
@@ -128,13 +136,12 @@ export function batchTuner(inputBytes: number): () => void {
     const { heapTotal } = process.memoryUsage();
     if (heapBefore === undefined) {
       heapBefore = heapTotal;
-      isNearCaches = false;
       isDone = inputBytes <= MEDIUM_RUN_BYTES;
-      setFlags(() => `--heap-growing-percent=400 --semi-space-growth-factor=${isDone ? 1 : 4}`);
+      change(() => `--heap-growing-percent=400 --semi-space-growth-factor=${isDone ? 1 : 4}`);
     } else if (heapTotal - heapBefore >= YOUNG_GROWTH_BYTES) {
       // V8 has no way to set the size itself once it runs.
       isDone = true;
-      setFlags(() => '--semi-space-growth-factor=1');
+      change(() => '--semi-space-growth-factor=1');
     }
   };
 }

@@ -6,7 +6,7 @@ import { builtins } from '#builtins';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { adjustEngine, batchTuner, leaveFlagsOfCaches, noteWork } from './engine';
+import { adjustEngine, batchTuner, noteWork, shareFlags } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -83,7 +83,7 @@ function work(
 
 export function serveJobs(runtime: Runtime | undefined): void {
   const { workerData, parentPort } = require('node:worker_threads') as typeof Threads;
-  leaveFlagsOfCaches();
+  shareFlags();
   work(workerData, runtime, (index, result) => parentPort?.postMessage([index, result]));
 }
 
@@ -98,7 +98,7 @@ export async function runBatch(
   const bytes = totalBytes(inputs);
   const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
   adjustEngine(bytes);
-  if (threads > 1) leaveFlagsOfCaches();
+  if (threads > 1) shareFlags();
   if (inputs.length === 1) return [runJob(newSession(options, runtime), inputs[0], write ? 'all' : 'none', merges)];
   const shared: SharedBatch = {
     ...batch,

@@ -375,7 +375,6 @@ export class CPrinter {
   }
 
   private fields(fields: readonly Field[], indent: string, inNameless: boolean): string {
-    const [named, nameless] = [inNameless, true].map((nameless) => ({ indent, bounded: true, nameless }));
     let text = '';
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
@@ -384,7 +383,7 @@ export class CPrinter {
         text += `${indent}${attributeComment(field)}/* empty arm */\n`;
         continue;
       }
-      const setting = field.name ? named : nameless;
+      const setting: Setting = { indent, bounded: true, nameless: inNameless || !field.name };
       const standIn = this.isWidl ? namelessMacro(field, fields) : undefined;
       let declarators = this.fieldDeclarator(field, standIn, setting);
       // A body that several fields share is written once.

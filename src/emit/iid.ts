@@ -2,7 +2,7 @@
 import { asyncInterface } from '../model/async';
 import type { Program } from '../model/program';
 import { guidConstant } from './guids';
-import { banner, guidNumbers } from './text';
+import { banner, guidList } from './text';
 
 const PROLOGUE = `
 #include <rpc.h>
@@ -55,7 +55,7 @@ export function emitIid(program: Program): string | undefined {
     const twin = statement.kind === 'interface' ? asyncInterface(statement) : undefined;
     for (const constant of [guidConstant(statement), twin && guidConstant(twin)]) {
       if (constant)
-        definitions += `MIDL_DEFINE_GUID(${constant.type}, ${constant.name},${guidNumbers(constant.guid).join(',')});\n\n`;
+        definitions += `MIDL_DEFINE_GUID(${constant.type}, ${constant.name},${guidList(constant.guid, ',')});\n\n`;
     }
   }
   return definitions ? banner(program, 'The IIDs and CLSIDs') + PROLOGUE + definitions + EPILOGUE : undefined;

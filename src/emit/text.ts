@@ -17,10 +17,15 @@ export function banner(program: Program, contents: string): string {
 
 /** A GUID as the eleven numbers of its initializer. */
 export function guidNumbers(guid: string): string[] {
-  const tail = guid.slice(19).replace('-', '');
-  const parts = [guid.slice(0, 8), guid.slice(9, 13), guid.slice(14, 18)];
-  for (let i = 0; i < tail.length; i += 2) parts.push(tail.slice(i, i + 2));
-  return parts.map((digits) => `0x${digits}`);
+  return guidList(guid, ',').split(',');
+}
+
+/** The same, joined. */
+export function guidList(guid: string, separator: string): string {
+  const next = `${separator}0x`;
+  let text = `0x${guid.slice(0, 8)}${next}${guid.slice(9, 13)}${next}${guid.slice(14, 18)}`;
+  for (let i = 19; i < guid.length; i += i === 21 ? 3 : 2) text += next + guid[i] + guid[i + 1];
+  return text;
 }
 
 const CHUNK_LENGTH = 1 << 14;

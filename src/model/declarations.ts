@@ -12,17 +12,30 @@ export interface Stretch {
 export function sortOutline(outline: readonly Outlined[]): Stretch[] {
   let current: Stretch = { names: [], tags: [], end: undefined };
   const stretches = [current];
-  for (const item of outline) {
-    if (!('name' in item) || item.kind === 'library') {
-      current.end = item;
-      current = { names: [], tags: [], end: undefined };
-      stretches.push(current);
-    } else if (item.kind === 'struct' || item.kind === 'union' || item.kind === 'enum') {
-      if (!item.anonymous) current.tags.push(item);
-    } else if (!isSelfAlias(item)) {
-      current.names.push(item);
-      const twin = item.kind === 'interface' ? asyncInterface(item) : undefined;
-      if (twin) current.names.push(twin);
+  for (let i = 0; i < outline.length; i++) {
+    const item = outline[i];
+    switch (item.kind) {
+      case 'struct':
+      case 'union':
+      case 'enum':
+        if (!item.anonymous) current.tags.push(item);
+        break;
+      case 'import':
+      case 'importlib':
+      case 'include':
+      case 'library':
+        current.end = item;
+        current = { names: [], tags: [], end: undefined };
+        stretches.push(current);
+        break;
+      case 'interface': {
+        const twin = asyncInterface(item);
+        current.names.push(item);
+        if (twin) current.names.push(twin);
+        break;
+      }
+      default:
+        if (!isSelfAlias(item)) current.names.push(item);
     }
   }
   return stretches;

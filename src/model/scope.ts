@@ -1,6 +1,5 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
-import type { Atoms } from '../lexer/atoms';
 import type {
   BinaryExpr,
   Declaration,
@@ -17,7 +16,8 @@ import type {
 } from '../syntax/tree';
 import { NONE, namedType } from '../syntax/tree';
 import { type Stretch, sortOutline } from './declarations';
-import { DeferredNames, Names, type Redefinition } from './names';
+import { DeferredNames, type ImportedNames } from './imported-names';
+import { Names, type Redefinition } from './names';
 
 /** Declarations that are made when asked for: the built-in definitions, or a type library. */
 export interface SymbolSource {
@@ -74,10 +74,10 @@ export class Scope {
 
   constructor(
     readonly builtins: BuiltinSource,
-    private readonly atoms: Atoms,
+    private readonly imported: ImportedNames,
     private readonly rules: ScopeRules,
   ) {
-    this.deferred = new DeferredNames(atoms);
+    this.deferred = new DeferredNames(imported);
     this.names = new Names('names', this.deferred, this.fileEnds);
     this.tags = new Names('tags', this.deferred, this.fileEnds);
   }
@@ -185,7 +185,7 @@ export class Scope {
   lookupTag(name: string, from?: Home): TagDefinition | undefined {
     let found = from?.origin === 'builtin' ? this.builtins.lookupTag(name) : undefined;
     found ??= this.tags.get(name, from) ?? this.builtins.lookupTag(name);
-    for (const library of this.libraries) found ??= library.lookupTag(name);
+    for (let i = 0; !found && i < this.libraries.length; i++) found = this.libraries[i].lookupTag(name);
     return found;
   }
 
@@ -227,7 +227,7 @@ export class Scope {
     const isMatch = (it: Declaration | undefined): it is Declaration =>
       it !== undefined && it.kind !== 'forward' && isType(it) && it.name.toLowerCase() === lower;
     this.parsedSpellings ??= groupedByCase(this.names.parsedNames());
-    const candidates = new Set([...(this.parsedSpellings.get(lower) ?? []), ...this.atoms.spellings(name)]);
+    const candidates = new Set([...(this.parsedSpellings.get(lower) ?? []), ...this.imported.atoms.spellings(name)]);
     let own = [...candidates].map((it) => this.names.get(it)).filter(isMatch);
     if (own.length > 1 || /[^\0-\x7f]/.test(name)) own = [...this.declared()].filter(isMatch);
     spelling = own.at(-1)?.name ?? this.builtins.spellingOf(name) ?? name;

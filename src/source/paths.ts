@@ -6,6 +6,7 @@ export function isAbsolute(path: string): boolean {
 
 /** Drops `.` and doubled slashes. Keeps `..`, which may follow a link. */
 export function normalize(path: string): string {
+  if (!/\\|\/\/|\.\//.test(path)) return path;
   return path
     .replaceAll('\\', '/')
     .replace(/(?<=.)\/(?:\.?\/)+/g, '/')

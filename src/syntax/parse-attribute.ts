@@ -98,12 +98,21 @@ export function takeText(p: Parser, stop: Tok): string {
   return text;
 }
 
+const GUID = /^\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
+
 export function parseGuid(p: Parser): GuidExpr {
   const pos = p.pos();
   const text = p.kinds[p.atom] === Kind.String ? parseString(p).text.trim() : takeText(p, Tok.Comma);
-  const match = /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text);
-  const letter = !match && /^\w{8}(?:-\w{4}){3}-\w{12}$/.test(text) ? /[^\da-f-]/i.exec(text)?.[0] : undefined;
-  if (letter) p.diagnostics.report(frontEndMessages.guidNotHex, { pos, end: p.lastPos() }, { text, letter });
-  else if (!match) p.diagnostics.report(frontEndMessages.badGuid, { pos, end: p.lastPos() }, { text });
-  return { kind: 'guid', text: match ? match[1].toLowerCase() : NULL_GUID, pos, end: p.lastPos() };
+  const end = p.lastPos();
+  if (GUID.test(text))
+    return {
+      kind: 'guid',
+      text: (text.length > NULL_GUID.length ? text.replace(/[{}]/g, '') : text).toLowerCase(),
+      pos,
+      end,
+    };
+  const letter = /^\w{8}(?:-\w{4}){3}-\w{12}$/.test(text) ? /[^\da-f-]/i.exec(text)?.[0] : undefined;
+  if (letter) p.diagnostics.report(frontEndMessages.guidNotHex, { pos, end }, { text, letter });
+  else p.diagnostics.report(frontEndMessages.badGuid, { pos, end }, { text });
+  return { kind: 'guid', text: NULL_GUID, pos, end };
 }

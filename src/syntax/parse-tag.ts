@@ -43,7 +43,8 @@ export function parseTagType(p: Parser, specifiers: Specifiers): TagType {
   p.enter();
   const { attrs, minimumAlign } = specifiers;
   specifiers.minimumAlign = undefined;
-  const [typedefName, outer] = [undefined, undefined];
+  const typedefName = undefined;
+  const outer = undefined;
   let definition: TagDefinition;
   if (keyword === 'enum') {
     definition = { kind: keyword, name, anonymous, typedefName, outer, attrs, minimumAlign, home, pos, members: [] };

@@ -2,10 +2,10 @@
 import { guidOf, hasAttr } from '../../model/attributes';
 import { baseChain, cName, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
-import { isBase } from '../../model/types';
+import { isBase, type View } from '../../model/types';
 import type { Attributed, Interface, Method, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
-import { guidNumbers, type TextBuilder } from '../text';
+import { guidList, type TextBuilder } from '../text';
 import { defaultArguments } from './default-arguments';
 
 /** The text of a method, which does not depend on the interface that inherits it. */
@@ -15,20 +15,26 @@ interface Slot {
   /** C has no overloads, so a name that a base already has gets its interface's name before it. */
   readonly member: string;
   readonly prefix: string;
-  readonly convention: string;
-  /** The return type, before and after the rest. The rest stands within a type such as a pointer to a function. */
-  readonly before: string;
-  readonly after: string;
+  readonly result: Result;
   readonly thisPrefix: string;
   /** One to a line, or empty. */
   readonly params: string;
   /** Each name after a comma. */
   readonly args: string;
-  readonly returnsRecord: boolean;
 }
 
-interface Result extends Pick<Slot, 'before' | 'after' | 'returnsRecord'> {
-  readonly type: Type;
+/** A return type and a calling convention. Their texts are made once and in one piece, since each piece takes time to write. */
+interface Result {
+  readonly convention: string;
+  /** The return type, before and after the rest. The rest stands within a type such as a pointer to a function. */
+  readonly before: string;
+  readonly after: string;
+  readonly isRecord: boolean;
+  /** What stands before the name in the class and in the vtable, and after the parameters. */
+  readonly virtualHead: string;
+  readonly entryHead: string;
+  readonly virtualTail: string;
+  readonly entryTail: string;
 }
 
 /** What a base gives to each interface that derives from it. */
@@ -61,17 +67,11 @@ const NEXT_PARAM = `,${PARAM_BREAK}`;
 /** MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro. */
 export function uuidofDeclaration(node: Attributed & { readonly name: string }): string {
   const guid = guidOf(node);
-  return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${node.name}, ${guidNumbers(guid).join(', ')})\n#endif\n` : '';
+  return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${node.name}, ${guidList(guid, ', ')})\n#endif\n` : '';
 }
 
 /** A C program calls a method through a macro, or through one of widl's inline functions. */
 type CallForm = 'calls' | 'wrappers';
-
-/** Whether two types are one node, or one name that is written alike in one block. */
-function isSameUse(a: Type, b: Type): boolean {
-  if (a.kind !== 'named' || b.kind !== 'named') return a === b;
-  return a.name === b.name && a.home === b.home && a.qualifiers === b.qualifiers && a.library === b.library;
-}
 
 function hidesAnother({ member, name }: Slot): boolean {
   return member !== name;
@@ -81,8 +81,8 @@ export class ComClassWriter {
   private readonly bases = new Map<Interface, Base>();
   /** With `/sal`, what a `[local]` interface inherits has no annotations. */
   private readonly localBases = new Map<Interface, Base>();
-  /** The methods of a block mostly have one return type. */
-  private lastResult: Result | undefined = undefined;
+  /** By what a plain name means, or else by the type itself. */
+  private readonly results = new Map<View | Type, Result>();
   /** The names from which the file's interfaces derive. */
   private readonly baseNames = new Set<string>();
 
@@ -208,21 +208,9 @@ export class ComClassWriter {
     }
     if (type.variadic) params += `${params ? NEXT_PARAM : PARAM_BREAK}...`;
     const convention = conventionOf(type) ?? (type.variadic ? 'STDMETHODVCALLTYPE' : 'STDMETHODCALLTYPE');
-    const { before, after, returnsRecord } = this.resultOf(type.returns);
+    const result = this.resultOf(type.returns, convention);
     const thisPrefix = isAnnotated ? c.thisPrefix(method, owner) : '';
-    return {
-      thisPrefix,
-      method,
-      name,
-      member,
-      prefix: c.prefix(method),
-      convention,
-      before,
-      after,
-      params,
-      args,
-      returnsRecord,
-    };
+    return { method, name, member, prefix: c.prefix(method), result, thisPrefix, params, args };
   }
 
   /** The parameters with C++'s default arguments. */
@@ -237,33 +225,49 @@ export class ComClassWriter {
     return PARAM_BREAK + printed.join(NEXT_PARAM);
   }
 
-  private resultOf(type: Type): Result {
-    if (!this.lastResult || !isSameUse(this.lastResult.type, type)) {
+  private resultOf(type: Type, convention: string): Result {
+    const key = type.kind === 'named' && type.qualifiers === 0 ? this.program.types.of(type) : type;
+    let result = this.results.get(key);
+    if (result?.convention !== convention) {
       const stripped = this.program.types.of(type).type;
       const [before, after] = this.c.declare(type, GAP).split(GAP);
-      this.lastResult = { type, before, after, returnsRecord: stripped.kind === 'tag' && stripped.keyword !== 'enum' };
+      result = {
+        convention,
+        before,
+        after,
+        isRecord: stripped.kind === 'tag' && stripped.keyword !== 'enum',
+        virtualHead: [before, convention, ' '].join(''),
+        entryHead: [before, '( ', convention, ' *'].join(''),
+        virtualTail: `)${after} = 0;\n\n`,
+        entryTail: `)${after};\n\n`,
+      };
+      this.results.set(key, result);
     }
-    return this.lastResult;
+    return result;
   }
 
   private virtualMethod(slot: Slot, cxxParams: string): string {
-    const { method, name, prefix, convention, before, after, params } = slot;
-    const plain = `        virtual ${prefix}${before}${convention} ${name}( ${cxxParams || 'void'})${after} = 0;\n`;
-    if (!slot.returnsRecord) return `${plain}\n`;
+    const { prefix, result, name } = slot;
+    const plain = `        virtual ${prefix}${result.virtualHead}${name}( ${cxxParams || 'void'}${result.virtualTail}`;
+    return result.isRecord ? this.recordMethod(slot, cxxParams, plain) : plain;
+  }
+
+  private recordMethod({ method, name, prefix, params, result }: Slot, cxxParams: string, plain: string): string {
+    const { before, convention } = result;
     const explicit = `        virtual ${prefix}${before}*${convention} ${name}( ${PARAM_BREAK}${before}*__ret${params && `,${params}`}) = 0;\n`;
     const body = `{ ${before}__ret; return *${name}(&__ret${this.plainArgs(method)}); }`;
     const wrapper = `        ${before}${convention} ${name}( ${cxxParams || 'void'})\n        ${body}\n`;
     const isPlain = this.c.isWidl
       ? '!defined(WIDL_EXPLICIT_AGGREGATE_RETURNS)'
       : 'defined(_MSC_VER) || !defined(_WIN32)';
-    return `#if ${isPlain}\n${plain}#else\n${explicit}${wrapper}#endif\n\n`;
+    return `#if ${isPlain}\n${plain.trimEnd()}\n#else\n${explicit}${wrapper}#endif\n\n`;
   }
 
   private entry(slot: Slot, owner: string): string {
-    const { prefix, before, convention, member, params, after } = slot;
-    const head = `        ${prefix}${before}( ${convention} *${member} )( ${PARAM_BREAK}${slot.thisPrefix}${owner}`;
-    const plain = `${head}${params ? ' * This,' : ' * This'}${params})${after};\n\n`;
-    return slot.returnsRecord ? this.recordEntry(slot, owner, plain) : plain;
+    const { prefix, result, member, thisPrefix, params } = slot;
+    const self = params ? ' * This,' : ' * This';
+    const plain = `        ${prefix}${result.entryHead}${member} )( \n            ${thisPrefix}${owner}${self}${params}${result.entryTail}`;
+    return result.isRecord ? this.recordEntry(slot, owner, plain) : plain;
   }
 
   /** Of methods with one name, only the last can be called by it. */
@@ -279,31 +283,33 @@ export class ComClassWriter {
   private call(slot: Slot, owner: string): string {
     const { method, name, member, args } = slot;
     const { variadic } = method.type;
-    const body = `( (This)->lpVtbl -> ${member}(This${variadic ? `${args},##__VA_ARGS__` : args}) )\n\n`;
-    const macro = `#define ${owner}_${name}(This${variadic ? `${args},...` : args})\t\\\n    ${body}`;
-    if (!slot.returnsRecord) return macro;
+    const taken = variadic ? `${args},...` : args;
+    const passed = variadic ? `${args},##__VA_ARGS__` : args;
+    const macro = `#define ${owner}_${name}(This${taken})\t\\\n    ( (This)->lpVtbl -> ${member}(This${passed}) )\n\n`;
+    if (!slot.result.isRecord) return macro;
     const wrapper = this.wrapper(slot, owner);
     return this.c.isWidl ? wrapper : `#ifdef _WIN32\n${wrapper.trimEnd()}\n#else\n${macro.trimEnd()}\n#endif\n\n`;
   }
 
   /** The call as an inline function. One with `...` cannot be passed on, and stays a macro. */
   private wrapper(slot: Slot, owner: string): string {
-    const { method, name, member, before, after, params, returnsRecord } = slot;
-    if (method.type.variadic && !returnsRecord) return this.call(slot, owner);
-    const call = `This->lpVtbl->${member}(This${returnsRecord ? ',&__ret' : ''}${this.plainArgs(method)})`;
+    const { method, name, member, params } = slot;
+    const { before, after, isRecord } = slot.result;
+    if (method.type.variadic && !isRecord) return this.call(slot, owner);
+    const call = `This->lpVtbl->${member}(This${isRecord ? ',&__ret' : ''}${this.plainArgs(method)})`;
     const isVoid = isBase(this.program.types.of(method.type.returns), 'void');
-    const body = returnsRecord ? `${before}__ret${after}; return *${call}` : isVoid ? call : `return ${call}`;
+    const body = isRecord ? `${before}__ret${after}; return *${call}` : isVoid ? call : `return ${call}`;
     return `static __inline ${before}${owner}_${name}( ${owner} * This${params && `,${params}`})${after}\n{ ${body}; }\n\n`;
   }
 
   /** Microsoft C++ returns a struct from a method through a hidden pointer after `this`, whatever its size. */
-  private recordEntry({ method, prefix, convention, member }: Slot, owner: string, plain: string): string {
+  private recordEntry({ method, prefix, result, member }: Slot, owner: string, plain: string): string {
     const returns = this.c.declare(method.type.returns, '*');
     const params = parameterList(
       [`${owner} * This`, `${returns}__ret`, ...this.c.params(method)],
       PARAM_BREAK.slice(1),
     );
-    const explicit = `        ${prefix}${returns}( ${convention} *${member} )${params};\n`;
+    const explicit = `        ${prefix}${returns}( ${result.convention} *${member} )${params};\n`;
     // What is written for widl's headers has the pointer on every platform.
     if (this.c.isWidl) return `${explicit}\n`;
     return `#ifdef _WIN32\n${explicit}#else\n${plain.trimEnd()}\n#endif\n\n`;

@@ -23,7 +23,7 @@ import type {
 import { namedType } from '../../syntax/tree';
 import { attributeComment, CPrinter, cKeyword, conventionOf, parameterList } from '../c-types';
 import { guidConstant } from '../guids';
-import { banner, guidNumbers, TextBuilder } from '../text';
+import { banner, guidList, TextBuilder } from '../text';
 import { annotationFallbacks } from './annotations';
 import { ComClassWriter, uuidofDeclaration } from './com-class';
 import { RemotingWriter } from './remoting';
@@ -182,7 +182,7 @@ class HeaderWriter {
         out.add(this.prototype(statement));
         break;
       case 'declareGuid':
-        out.add(`EXTERN_GUID(${statement.name}, ${guidNumbers(statement.guid).join(', ')});\n`);
+        out.add(`EXTERN_GUID(${statement.name}, ${guidList(statement.guid, ', ')});\n`);
         break;
       case 'interface':
         if (isObject(statement)) this.objectInterface(statement);
@@ -235,7 +235,7 @@ class HeaderWriter {
     if (!constant) return '';
     const { guidsInHeader, mktyplib203 } = this.program.options;
     if (!guidsInHeader && !mktyplib203) return `\nEXTERN_C const ${constant.type} ${constant.name};\n\n`;
-    return `\nDEFINE_GUID(${constant.name},${guidNumbers(constant.guid).join(',')});\n\n`;
+    return `\nDEFINE_GUID(${constant.name},${guidList(constant.guid, ',')});\n\n`;
   }
 
   /** `enum E;` only brings the type into a library, and C++ refuses it. Nor has a body without a tag such a name. */

@@ -1,5 +1,5 @@
 /** An interface, a delegate or an instance of one: a C++ class, a C vtable, and C call macros. */
-import { guidNumbers } from '../../../emit/text';
+import { guidList, guidNumbers } from '../../../emit/text';
 import type { Pos } from '../../../source/positions';
 import { runtimeName } from '../../model/iids';
 import type { Model } from '../../model/model';
@@ -71,9 +71,7 @@ export class VtableWriter {
       `/* ${definition.kind} ${runtimeName(type)} */\n`,
       `#if ${guards.map((it) => `!defined(${it})`).join(' && ')}\n${guards.map((it) => `#define ${it}\n`).join('')}`,
       !isInstance && definition.kind === 'interface' ? nameConstant('InterfaceName', type.name) : '',
-      guidsInHeader
-        ? `DEFINE_GUID(IID_${name}, ${guidNumbers(iid).join(', ')});\n`
-        : `EXTERN_C const IID IID_${name};\n`,
+      guidsInHeader ? `DEFINE_GUID(IID_${name}, ${guidList(iid, ', ')});\n` : `EXTERN_C const IID IID_${name};\n`,
       `${IF_CPP}\n${this.cppClass(type, definition, iid, pos)}#else\n${this.cStruct(type, definition, pos)}#endif\n#endif\n\n`,
     ].join('');
   }
@@ -105,7 +103,7 @@ export class VtableWriter {
       isInstance ? '' : `\n    const IID IID_${own} = {${data1}, ${data2}, ${data3}, {${data4.join(', ')}}};`,
     ].join('');
     // MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro.
-    const uuid = `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${spelling.cName(type)}, ${guidNumbers(iid).join(', ')})\n#endif\n`;
+    const uuid = `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${spelling.cName(type)}, ${guidList(iid, ', ')})\n#endif\n`;
     return inNamespaces(spelling.namespaces(type.name), text) + uuid;
   }
 

@@ -62,7 +62,7 @@ export interface Compilation {
 export function compileFile(session: Session, path: string, runsBackEnds = true): Compilation {
   const { options, sources } = session;
   const loader = new Loader(session);
-  const { diagnostics, importedAt, warningPragmas } = loader;
+  const { diagnostics, importedAt, warningPragmas, filesRead } = loader;
   let outputs: Output[] = [];
   try {
     const program = loader.load(path);
@@ -78,9 +78,9 @@ export function compileFile(session: Session, path: string, runsBackEnds = true)
     if (!(thrown instanceof RangeError && /call stack/.test(thrown.message))) throw thrown;
     diagnostics.report(frontEndMessages.tooDeep, NO_POS, { file: path });
   }
-  const reports = toReports(diagnostics.all, { options, sources, importedAt, warningPragmas });
+  const reports = toReports(diagnostics.all, { options, sources, importedAt, warningPragmas, filesRead });
   const ok = reports.every((report) => report.severity !== 'error');
-  return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...loader.filesRead] };
+  return { ok, outputs: ok && !options.syntaxOnly ? outputs : [], reports, filesRead: [...filesRead] };
 }
 
 /** Whether a session without the extension met the Windows Runtime's syntax. */

@@ -19,9 +19,11 @@ interface Brakes {
   readonly tight: string;
   /** It has no flag that `tight` does not set back. */
   readonly loose: string;
+  /** Where the threads of a batch leave the optimizer no core. */
+  readonly crowded: string;
 }
 
-const BY_CALLS: Brakes = { tight: '--invocation-count-for-turbofan=15000', loose: '' };
+const BY_CALLS: Brakes = { tight: '--invocation-count-for-turbofan=15000', loose: '', crowded: '' };
 /** Passes of the optimizer that take longer than they save. */
 const COSTLY_PASSES =
   '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-variable ' +
@@ -32,6 +34,7 @@ const BRAKES: Readonly<Record<string, Brakes>> = {
   '11.3': {
     tight: `--interrupt-budget=900000 --bytecode-size-allowance-per-tick=150 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
     loose: '--interrupt-budget=600000 --bytecode-size-allowance-per-tick=1000',
+    crowded: '--interrupt-budget=6000000',
   },
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,
@@ -48,12 +51,18 @@ const GEARS: readonly { readonly upTo: number; readonly flags: Flags }[] = [
 /** More input than the first repays optimizing the kernel sooner; more than the second, inlining and a larger young heap. */
 const MEDIUM_RUN_BYTES = 3_000_000;
 const LONG_RUN_BYTES = 20_000_000;
+/** Up to this much for each thread, optimizing takes more from their cores than it gives back. */
+const CROWDED_RUN_BYTES = 6_000_000;
 
 type Flags = (brakes: Brakes) => string;
 
+let v8: ReturnType<typeof engine> | undefined;
+
 function setFlags(flags: Flags): void {
   const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
-  if (brakes !== undefined) engine().setFlagsFromString(flags(brakes));
+  if (brakes === undefined) return;
+  v8 ??= engine();
+  v8.setFlagsFromString(flags(brakes));
 }
 
 /** What has been set since `tuneEngine`, which sets each of these flags back. */
@@ -88,8 +97,11 @@ export function tuneEngine(): void {
 let work = 0;
 let gear = 0;
 let hasThreads = false;
+/** Each new thread makes V8 forget that young heaps are not to grow, so that is said again before any work. */
+let holdsYoungHeaps = false;
 
 export function noteWork(tokens: number): void {
+  if (holdsYoungHeaps) setFlags(() => '--semi-space-growth-factor=1');
   work += tokens;
   if (work <= GEARS[gear].upTo) return;
   while (work > GEARS[gear].upTo) gear++;
@@ -107,10 +119,20 @@ export function withFlagsOfCaches<T>(load: () => T): T {
   }
 }
 
-/** For each of several threads: the flags are those of the whole process. */
-export function shareFlags(): void {
+/** For each of several threads, the main one too. The flags are those of the whole process, and only that one sets them. */
+export function enterThread(inputBytes: number): void {
   hasThreads = true;
-  noteWork(Number.POSITIVE_INFINITY);
+  holdsYoungHeaps = inputBytes <= LONG_RUN_BYTES;
+  gear = GEARS.length - 1;
+}
+
+/** Call it in place of `adjustEngine`, before the workers start. Each has a heap of its own, so those are kept small. */
+export function adjustForThreads(inputBytes: number, threads: number, cores: number): void {
+  enterThread(inputBytes);
+  change(GEARS[gear].flags);
+  if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
+  else adjustEngine(inputBytes);
+  if (holdsYoungHeaps) change(() => '--min-semi-space-size=2 --heap-growing-percent=100');
 }
 
 export function adjustEngine(inputBytes: number): void {
@@ -130,7 +152,7 @@ const YOUNG_GROWTH_BYTES = 6 * 2 ** 20;
  */
 export function batchTuner(inputBytes: number): () => void {
   let heapBefore: number | undefined;
-  let isDone = inputBytes > LONG_RUN_BYTES;
+  let isDone = inputBytes > LONG_RUN_BYTES || hasThreads;
   return () => {
     if (isDone) return;
     const { heapTotal } = process.memoryUsage();

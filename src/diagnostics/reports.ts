@@ -38,6 +38,8 @@ export interface ReportContext {
   readonly sources: SourceMap;
   readonly importedAt: ReadonlyMap<string, Pos>;
   readonly warningPragmas: readonly WarningPragma[];
+  /** In the order in which one input leads to them. Positions have that of the whole run, which other inputs affect. */
+  readonly filesRead?: Iterable<string>;
 }
 
 /** The numbers below are midl.exe's. */
@@ -49,18 +51,25 @@ const LONGEST_TEXT = 1000;
 /** In the order of the source, whichever stage found them. */
 export function toReports(diagnostics: readonly Diagnostic[], context: ReportContext): Report[] {
   if (diagnostics.length === 0) return [];
-  const { sources } = context;
   const shown = diagnostics.filter(visibility(context));
   const errors = shown.filter((item) => item.message.level === 'error');
   const warnings = shown.filter((item) => item.message.level !== 'error');
   const kept = [...errors.slice(0, limits.errors), ...warnings.slice(0, limits.warnings)];
-  kept.sort((a, b) =>
-    a.pos === NO_POS || b.pos === NO_POS
-      ? Number(a.pos === NO_POS) - Number(b.pos === NO_POS)
-      : sources.compare(a.pos, b.pos),
-  );
+  if (kept.length > 1) kept.sort(inSourceOrder(context));
   if (errors.length > limits.errors) kept.push(diagnostic(frontEndMessages.tooManyErrors, errors[limits.errors].pos));
   return kept.map((item) => toReport(item, context));
+}
+
+/** Built-in files come after all others, and what has no place comes last. */
+function inSourceOrder({ sources, filesRead }: ReportContext): (a: Diagnostic, b: Diagnostic) => number {
+  const ranks = new Map(Array.from(filesRead ?? [], (path, rank) => [path, rank]));
+  const fileOf = (pos: Pos): string => sources.readingAt(sources.includeChain(pos)[0])?.file.path ?? '';
+  return ({ pos: a }, { pos: b }) => {
+    if (a === NO_POS || b === NO_POS) return Number(a === NO_POS) - Number(b === NO_POS);
+    const [first, second] = filesRead ? [fileOf(a), fileOf(b)] : [];
+    if (first === undefined || second === undefined || first === second) return sources.compare(a, b);
+    return (ranks.get(first) ?? ranks.size) - (ranks.get(second) ?? ranks.size) || (first < second ? -1 : 1);
+  };
 }
 
 function toReport(item: Diagnostic, context: ReportContext): Report {

@@ -40,8 +40,13 @@ export class TextBuilder {
   private pending = '';
 
   /** With a `lender`, it takes over the memory of the last builder that had the same one, since fresh memory is slow. */
-  constructor(private readonly lender?: object) {
+  constructor(
+    private readonly lender?: object,
+    expectedBytes = 0,
+  ) {
     this.bytes = (lender && lent.get(lender)) ?? new Uint8Array(0);
+    // Room costs nothing until it is written to, while outgrowing it leaves a copy behind.
+    this.makeRoom(expectedBytes);
   }
 
   add(text: string): void {

@@ -14,6 +14,8 @@ export const enum Of {
 }
 
 const SLOT_SPREAD: u32 = 0x9e3779b1;
+/** A table up to this size stays in the processor's cache. */
+const QUICK_BITS = 17;
 const SPACE = 32;
 export const LOWER_CASE_BIT = 0x20;
 /** Lets the scanner look ahead without checking the length. */
@@ -108,12 +110,12 @@ export function intern(start: usize, end: usize, hash: i32, kind: Kind): i32 {
   records.pushPair(hash, pool.length);
   records.pushPair(0, 0);
   slots.set(slot, tagOf(hash) | atom);
-  if (2 * atom > 1 << slotBits) spread();
+  if (atom > 3 << (slotBits - 2)) spread();
   return atom;
 }
 
 function spread(): void {
-  slotBits += 2;
+  slotBits += slotBits < QUICK_BITS ? 2 : 1;
   slots = new List(1 << slotBits);
   for (let atom = 1; atom < kinds.length; atom++) {
     let slot = firstSlot(field(atom, Of.Hash));

@@ -17,6 +17,7 @@ function loadedBy(...args) {
     'probe.cjs': PROBE,
     'a.idl': 'import "b.idl"; typedef B A;',
     'b.idl': `typedef long B;${' '.repeat(200_000)}`,
+    'wide.idl': `typedef long W;${' '.repeat(4_000_000)}`,
     'long.idl': `${Array.from({ length: 40_000 }, (_, i) => `typedef long T${i};`).join('')}
       [uuid(00000001-0000-0000-0000-000000000001)] library L { importlib("stdole2.tlb"); }`,
   });
@@ -49,6 +50,11 @@ test('parts load from their caches after a long input has changed the flags', ()
   const loaded = loadedBy('--emit=tlb,json', 'long.idl');
   expect(loaded).toContainEqual(['cli.typelib.js', false]);
   expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
+});
+
+test('and after the size of the input has changed them before any work', () => {
+  const loaded = loadedBy('--emit=json', 'wide.idl');
+  expect(loaded).toContainEqual(['cli.json.js', false]);
 });
 
 test('the Windows Runtime has a bundle and a cache of its own', () => {

@@ -99,6 +99,37 @@ test('an input gives the same whether or not an earlier input has imported it', 
   expect(lastOf('a.idl', 'b.idl')).toEqual(alone);
 });
 
+/** The places and codes of the last input's messages. */
+function lastMessages(files, ...inputs) {
+  const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['header']) }, builtins);
+  const { reports } = inputs.map((input) => compileFile(session, input)).at(-1);
+  return reports.map(({ file, code }) => `${file} ${code}`);
+}
+
+test("an import's type is missed even where an earlier input supplied it", () => {
+  const files = {
+    'whole.idl': 'import "gives.idl", "needs.idl";',
+    'short.idl': 'import "needs.idl";',
+    'gives.idl': 'typedef long Given;',
+    'needs.idl': 'typedef Given Needed;',
+  };
+  expect(lastMessages(files, 'short.idl')).toEqual([expect.stringMatching(/^needs.idl/)]);
+  expect(lastMessages(files, 'whole.idl', 'short.idl')).toEqual(lastMessages(files, 'short.idl'));
+  expect(lastMessages(files, 'short.idl', 'whole.idl')).toEqual([]);
+});
+
+test('messages keep their order, whatever earlier inputs have read', () => {
+  const files = {
+    'earlier.idl': 'import "c.idl", "b.idl";',
+    'a.idl': 'import "b.idl", "c.idl"; typedef NoA A;',
+    'b.idl': 'typedef NoB B;',
+    'c.idl': 'typedef NoC C;',
+  };
+  const alone = lastMessages(files, 'a.idl');
+  expect(alone.map((it) => it[0])).toEqual(['a', 'b', 'c']);
+  expect(lastMessages(files, 'earlier.idl', 'a.idl')).toEqual(alone);
+});
+
 test("an import's declarations can be parsed after the kernel's memory has grown", () => {
   const large = Array.from({ length: 40_000 }, (_, i) => `typedef long ${'N'.repeat(40)}${i};`).join('\n');
   const files = {

@@ -49,6 +49,12 @@ test('without /winrt, and on threads', () => {
   expect([stderr, names]).toEqual(['', ['Pen.h', 'Pen.winmd', 'Pen_i.c', 'old.h']]);
 });
 
+test('without /winrt, the classic inputs before and after are compiled too', () => {
+  const files = { 'a.idl': 'typedef long A;', 'Pen.idl': PEN, 'z.idl': 'typedef long Z;' };
+  const { stderr, names } = made('--emit header a.idl Pen.idl z.idl', files);
+  expect([stderr, names]).toEqual(['', ['Pen.h', 'a.h', 'z.h']]);
+});
+
 test('several inputs go into one file, in any order', () => {
   const files = { 'Pen.idl': PEN, 'Box.idl': BOX, 'Ink.winmd': metadataOf(ns('enum Ink { Blue };')) };
   const [first, second] = ['Pen.idl Box.idl Ink.winmd', 'Ink.winmd Box.idl Pen.idl'].map((inputs) =>

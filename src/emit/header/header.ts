@@ -64,6 +64,8 @@ const PORTABLE_INCLUDES = `
 
 `;
 
+const BYTES_PER_STATEMENT = 256;
+
 export function emitHeader(program: Program): Uint8Array {
   return new HeaderWriter(program).write();
 }
@@ -79,7 +81,7 @@ class HeaderWriter {
   private readonly unwritten = new Map<Interface, Interface[]>();
 
   constructor(private readonly program: Program) {
-    this.out = new TextBuilder(program.sources);
+    this.out = new TextBuilder(program.sources, BYTES_PER_STATEMENT * program.statements.length);
     this.c = new CPrinter(program);
     this.remoting = new RemotingWriter(program, this.c);
     for (const statement of program.statements) {

@@ -40,7 +40,8 @@ interface WorkerShare extends Share {
   readonly bytes: number;
 }
 
-/** A thread must start, warm up and read the shared imports anew. Less input does not repay that. */
+/** A thread must start, warm up and read the shared imports anew. A second repays that sooner than further ones. */
+const BYTES_FOR_TWO_THREADS = 500_000;
 const BYTES_PER_THREAD = 1_500_000;
 
 function sizeOf(input: string): number {
@@ -56,29 +57,30 @@ function coreCount(): number {
   return (require('node:os') as typeof Os).availableParallelism();
 }
 
-function defaultThreads(bytes: number): number {
-  const wanted = Math.floor(bytes / BYTES_PER_THREAD);
-  return wanted < 2 ? 1 : Math.min(wanted, coreCount());
+/** The largest input keeps one thread busy, so only the others count. */
+function defaultThreads(sizes: readonly number[]): number {
+  const bytes = sizes.reduce((sum, size) => sum + size) - sizes.reduce((most, size) => Math.max(most, size));
+  return bytes < BYTES_FOR_TWO_THREADS ? 1 : Math.min(Math.max(2, Math.floor(bytes / BYTES_PER_THREAD)), coreCount());
 }
 
-function newSession(options: Options, runtime: Runtime | undefined): Session {
-  const session = new Session(nodeHost, options, builtins, runtime?.extension);
+function newSession(options: Options, extension: Session['extension']): Session {
+  const session = new Session(nodeHost, options, builtins, extension);
   session.onWork = noteWork;
   return session;
 }
 
 function work(
   { inputs, options, write, merges, order, claims }: Share,
-  runtime: Runtime | undefined,
+  first: Session,
   finished: (index: number, result: JobResult) => void,
 ): void {
-  let session: Session | undefined;
+  let session = first;
   let last: JobResult | undefined;
   for (const i of order) {
     if (Atomics.exchange(claims, i, 1) === 1) continue;
-    if (!session || session.sources.isFull) session = newSession(options, runtime);
+    if (session.sources.isFull) session = newSession(options, session.extension);
     // After an input of the Windows Runtime, the other bundle will start the batch again.
-    if (runtime || !last || !needsExtension(last.reports))
+    if (session.extension || !last || !needsExtension(last.reports))
       last = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
     Atomics.add(claims, inputs.length, 1);
     finished(i, last);
@@ -89,7 +91,20 @@ export function serveJobs(runtime: Runtime | undefined): void {
   const { workerData, parentPort } = require('node:worker_threads') as typeof Threads;
   const share: WorkerShare = workerData;
   enterThread(share.bytes);
-  work(share, runtime, (index, result) => parentPort?.postMessage([index, result]));
+  work(share, newSession(share.options, runtime?.extension), (index, result) =>
+    parentPort?.postMessage([index, result]),
+  );
+}
+
+/** Nothing where the system allows no more threads. The others then take its inputs. */
+function startWorker(workerData: WorkerShare): Threads.Worker | undefined {
+  try {
+    const { Worker } = require('node:worker_threads') as typeof Threads;
+    // A worker prints nothing, and joining its streams to those of the process would take milliseconds.
+    return new Worker(`${__dirname}/worker.js`, { workerData, stdout: true, stderr: true, trackUnmanagedFds: false });
+  } catch {
+    return undefined;
+  }
 }
 
 /** The results are in the order of the inputs. */
@@ -102,10 +117,11 @@ export async function runBatch(
   if (inputs.length === 0) return [];
   const sizes = inputs.map(sizeOf);
   const bytes = sizes.reduce((sum, size) => sum + size);
-  const threads = Math.min(jobs ?? defaultThreads(bytes), inputs.length);
+  const threads = Math.min(jobs ?? defaultThreads(sizes), inputs.length);
   if (threads > 1) adjustForThreads(bytes, threads, coreCount());
   else adjustEngine(bytes);
-  if (inputs.length === 1) return [runJob(newSession(options, runtime), inputs[0], write ? 'all' : 'none', merges)];
+  const session = newSession(options, runtime?.extension);
+  if (inputs.length === 1) return [runJob(session, inputs[0], write ? 'all' : 'none', merges)];
   const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
   const shareOf = (thread: number): Share => ({ ...batch, claims, order: workOrder(sizes, thread, threads) });
   const progress = new Progress(inputs.length);
@@ -122,12 +138,11 @@ export async function runBatch(
         if (--missing === 0) resolve();
       };
       for (let thread = 1; thread < threads; thread++) {
-        const { Worker } = require('node:worker_threads') as typeof Threads;
-        const workerData: WorkerShare = { ...shareOf(thread), hasRuntime: runtime !== undefined, bytes };
-        const worker = new Worker(`${__dirname}/worker.js`, { workerData });
-        workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
+        const worker = startWorker({ ...shareOf(thread), hasRuntime: runtime !== undefined, bytes });
+        if (worker)
+          workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
       }
-      work(shareOf(0), runtime, finished);
+      work(shareOf(0), session, finished);
     });
   } finally {
     progress.clear();

@@ -1,6 +1,6 @@
 /** What the inputs of one run share: each file is found and read once, and each import parsed once. */
 import { BUILTIN_DIR, type Builtins } from './builtins/builtins';
-import { Diagnostics, fail } from './diagnostics/diagnostic';
+import { type Diagnostic, Diagnostics, fail } from './diagnostics/diagnostic';
 import { frontEndMessages } from './diagnostics/messages/front-end';
 import type { Extension } from './extension';
 import { FileFinder, type FoundFile } from './file-finder';
@@ -16,7 +16,7 @@ import { declaredCodePage, toUtf8 } from './source/decode';
 import { baseName, dirName } from './source/paths';
 import { NO_POS, type Pos } from './source/positions';
 import { SourceFile, SourceMap } from './source/source-map';
-import { type DeferredFile, defer } from './syntax/deferred';
+import { type DeferredFile, defer, type KeptTokens } from './syntax/deferred';
 import { type AcfContents, parseAcf } from './syntax/parse-acf';
 import { parseStatements } from './syntax/parse-idl';
 import { Parser } from './syntax/parser-state';
@@ -38,7 +38,7 @@ class FileCache<T> {
     return known && (known.codePage === undefined || known.codePage === codePage()) ? known.value : undefined;
   }
 
-  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T): T {
+  get(path: string, codePage: CodePage, make: (codePage: CodePage) => T, keeps?: (value: T) => boolean): T {
     const known = this.find(path, codePage);
     if (known) return known;
     let used: number | undefined;
@@ -46,7 +46,7 @@ class FileCache<T> {
       used = codePage();
       return used;
     });
-    this.entries.set(path, { value, codePage: used });
+    if (!keeps || keeps(value)) this.entries.set(path, { value, codePage: used });
     return value;
   }
 }
@@ -55,7 +55,7 @@ interface Parse {
   readonly parser: Parser | undefined;
   readonly deferred: DeferredFile | undefined;
   readonly complete: boolean;
-  readonly filesRead: string[];
+  readonly filesRead: readonly string[];
   readonly diagnostics: Diagnostics;
 }
 
@@ -76,6 +76,16 @@ const ON_DEMAND: PropertyDescriptorMap = {
 /** What takes about as long. */
 const BYTES_SCANNED_PER_TOKEN_PARSED = 64;
 
+/** The kernel has 4 GB at most. Past this, it keeps no more tokens. */
+const MOST_KERNEL_BYTES = 2 ** 29;
+
+/** What the preprocessor made of a file, which is the same for an input and for an import. */
+interface Scan extends KeptTokens {
+  readonly filesRead: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly isKept: boolean;
+}
+
 export class Session {
   readonly sources = new SourceMap();
   readonly finder: FileFinder;
@@ -86,6 +96,9 @@ export class Session {
   defersImports = true;
   /** Is told of work that is about to be done, as a number of tokens to parse, so that a command can tune its engine. */
   onWork: ((tokens: number) => void) | undefined;
+  /** How many more tokens of inputs to keep, for later inputs that import them. */
+  roomForInputs = 0;
+  private readonly scans = new FileCache<Scan>();
   private readonly included = new FileCache<SourceFile>();
   private readonly parsed = new FileCache<ParsedFile>();
   /** By the position of the `import`. */
@@ -168,7 +181,7 @@ export class Session {
 
   /**
    * Only an import's tree is kept. Most inputs are never imported, and keeping them all costs more than parsing some twice.
-   * Nor can an import's tree serve an input: a skimmed one has no `cpp_quote`. Its tokens can.
+   * Nor can an import's tree serve an input: a skimmed one has no `cpp_quote`. The tokens of either serve the other.
    */
   parse(file: FoundFile, codePage: CodePage, isImport: boolean): ParsedFile {
     if (!isImport) return this.parseIdl(file, codePage, false);
@@ -221,18 +234,22 @@ export class Session {
   private run(file: FoundFile, codePage: CodePage, parse: (parser: Parser) => void, mayDefer = false): Parse {
     const { atoms } = this;
     const diagnostics = new Diagnostics();
-    const imported = this.parsed.find(file.path, codePage);
-    const kept = imported?.diagnostics.length === 0 ? imported.deferred : undefined;
-    const filesRead = kept && imported ? [...imported.filesRead] : [file.path];
+    const filesRead = [file.path];
     const origin = file.path.startsWith(BUILTIN_DIR) ? 'builtin' : 'source';
     const home: Home = { file: file.path, origin, container: undefined, library: undefined };
     let parser: Parser | undefined;
     let deferred: DeferredFile | undefined;
     const complete = diagnostics.attempt(() => {
-      const { pragmas } = kept ?? this.preprocess(file, codePage, diagnostics, filesRead);
-      deferred = mayDefer && !diagnostics.isMuted ? defer(pragmas, atoms, home) : undefined;
+      const make = (asked: CodePage): Scan => this.scan(file, asked, diagnostics, filesRead, mayDefer);
+      const scan = this.scans.get(file.path, codePage, make, ({ isKept }) => isKept);
+      if (scan.filesRead !== filesRead) {
+        for (const path of scan.filesRead.slice(1)) filesRead.push(path);
+        for (const item of scan.diagnostics) diagnostics.add(item);
+      }
+      deferred = mayDefer && scan.isKept ? defer(scan, atoms, home) : undefined;
       if (deferred) return true;
-      const tokens = kept?.tokens ?? atoms.kernel.output;
+      const { list, pragmas } = scan;
+      const tokens = atoms.kernel.integers(list);
       this.onWork?.(tokens.length / 2);
       parser = new Parser({ tokens, pragmas }, atoms, diagnostics, home, this.options.mktyplib203);
       parser.parseForeign = this.extension?.parseStatement;
@@ -240,6 +257,25 @@ export class Session {
       return !diagnostics.isMuted;
     });
     return { parser, deferred, complete: complete ?? false, filesRead, diagnostics };
+  }
+
+  private scan(
+    file: FoundFile,
+    codePage: CodePage,
+    diagnostics: Diagnostics,
+    filesRead: string[],
+    isForDeferring: boolean,
+  ): Scan {
+    const { kernel } = this.atoms;
+    const { tokens, pragmas } = this.preprocess(file, codePage, diagnostics, filesRead);
+    const count = tokens.length / 2;
+    const isKept =
+      (isForDeferring || count <= this.roomForInputs) &&
+      !diagnostics.isMuted &&
+      kernel.bytes.length <= MOST_KERNEL_BYTES;
+    if (isKept && !isForDeferring) this.roomForInputs -= count;
+    const list = isKept ? kernel.exports.keepOutput() : kernel.exports.output();
+    return { list, pragmas, filesRead, diagnostics: [...diagnostics.all], isKept };
   }
 
   private decode({ path, bytes }: FoundFile, codePage: CodePage, pos: Pos): SourceFile {

@@ -6,7 +6,7 @@ import type * as ChildProcess from 'node:child_process';
 import type * as V8 from 'node:v8';
 
 const COMMON_FLAGS =
-  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=2000';
+  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=2000 --no-expose-gc';
 /** The kernel is optimized only after a megabyte or two of input, and each function is checked when it is first called. */
 const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
 
@@ -49,8 +49,8 @@ const GEARS: readonly { readonly upTo: number; readonly flags: Flags }[] = [
 ];
 
 /** More input than the first repays optimizing the kernel sooner; more than the second, inlining and a larger young heap. */
-const MEDIUM_RUN_BYTES = 3_000_000;
-const LONG_RUN_BYTES = 20_000_000;
+export const MEDIUM_RUN_BYTES = 3_000_000;
+export const LONG_RUN_BYTES = 20_000_000;
 /** Up to this much for each thread, optimizing takes more from their cores than it gives back. */
 const CROWDED_RUN_BYTES = 6_000_000;
 
@@ -68,7 +68,7 @@ function setFlags(flags: Flags): void {
 /** What has been set since `tuneEngine`, which sets each of these flags back. */
 const changes: Flags[] = [];
 
-function change(flags: Flags): void {
+export function change(flags: Flags): void {
   changes.push(flags);
   setFlags(flags);
 }
@@ -100,12 +100,20 @@ let hasThreads = false;
 /** Each new thread makes V8 forget that young heaps are not to grow, so that is said again before any work. */
 let holdsYoungHeaps = false;
 
+export function tokensSoFar(): number {
+  return work;
+}
+
+function shiftTo(higher: number): void {
+  if (higher <= gear) return;
+  gear = higher;
+  change(GEARS[gear].flags);
+}
+
 export function noteWork(tokens: number): void {
   if (holdsYoungHeaps) setFlags(() => '--semi-space-growth-factor=1');
   work += tokens;
-  if (work <= GEARS[gear].upTo) return;
-  while (work > GEARS[gear].upTo) gear++;
-  change(GEARS[gear].flags);
+  if (work > GEARS[gear].upTo) shiftTo(GEARS.findIndex(({ upTo }) => work <= upTo));
 }
 
 /** Loads a part of the command so that V8 takes its cache. Among threads it is compiled from its source instead. */
@@ -119,53 +127,29 @@ export function withFlagsOfCaches<T>(load: () => T): T {
   }
 }
 
-/** For each of several threads, the main one too. The flags are those of the whole process, and only that one sets them. */
+/** For each of several threads, the main one too. The flags are those of the whole process, and only that one shifts gear. */
 export function enterThread(inputBytes: number): void {
   hasThreads = true;
   holdsYoungHeaps = inputBytes <= LONG_RUN_BYTES;
   gear = GEARS.length - 1;
 }
 
-/** Call it in place of `adjustEngine`, before the workers start. Each has a heap of its own, so those are kept small. */
+/** Call it in place of `adjustEngine`, before the workers start. */
 export function adjustForThreads(inputBytes: number, threads: number, cores: number): void {
+  shiftTo(GEARS.length - 1);
   enterThread(inputBytes);
-  change(GEARS[gear].flags);
   if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
   else adjustEngine(inputBytes);
-  if (holdsYoungHeaps) change(() => '--min-semi-space-size=2 --heap-growing-percent=100');
+  // Too late for this thread's young heap, but not for theirs.
+  if (holdsYoungHeaps) change(() => '--min-semi-space-size=3');
 }
 
 export function adjustEngine(inputBytes: number): void {
   if (inputBytes <= MEDIUM_RUN_BYTES) return;
-  noteWork(Number.POSITIVE_INFINITY);
+  shiftTo(GEARS.length - 1);
   change(() => '--wasm-tiering-budget=20000000');
   if (inputBytes > LONG_RUN_BYTES)
     change(() => '--turbo-inlining --semi-space-growth-factor=2 --heap-growing-percent=0');
-}
-
-/** The two halves of the young heap, as they go from 1 MB each to 4. */
-const YOUNG_GROWTH_BYTES = 6 * 2 ** 20;
-
-/**
- * One input's tree lives to the end, so collecting is in vain. In a batch each is garbage once its input is done, and
- * in a young heap of 4 MB most die before they are copied. Gives what to call after each input.
- */
-export function batchTuner(inputBytes: number): () => void {
-  let heapBefore: number | undefined;
-  let isDone = inputBytes > LONG_RUN_BYTES || hasThreads;
-  return () => {
-    if (isDone) return;
-    const { heapTotal } = process.memoryUsage();
-    if (heapBefore === undefined) {
-      heapBefore = heapTotal;
-      isDone = inputBytes <= MEDIUM_RUN_BYTES;
-      change(() => `--heap-growing-percent=400 --semi-space-growth-factor=${isDone ? 1 : 4}`);
-    } else if (heapTotal - heapBefore >= YOUNG_GROWTH_BYTES) {
-      // V8 has no way to set the size itself once it runs.
-      isDone = true;
-      change(() => '--semi-space-growth-factor=1');
-    }
-  };
 }
 
 const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';

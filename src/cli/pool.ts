@@ -7,7 +7,8 @@ import { needsExtension } from '../compile';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { adjustEngine, adjustForThreads, batchTuner, enterThread, noteWork } from './engine';
+import { oldHeapCollector, youngHeapGrower } from './batch-heap';
+import { adjustEngine, adjustForThreads, enterThread, noteWork } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -32,17 +33,21 @@ interface Share extends Batch {
   readonly order: readonly number[];
   /** 1 for each input that a thread has taken, and last the number of those that are done. */
   readonly claims: Int32Array;
+  /** Of all inputs. */
+  readonly bytes: number;
 }
 
 interface WorkerShare extends Share {
   /** Tells it which bundle to load. */
   readonly hasRuntime: boolean;
-  readonly bytes: number;
 }
 
 /** A thread must start, warm up and read the shared imports anew. A second repays that sooner than further ones. */
 const BYTES_FOR_TWO_THREADS = 500_000;
 const BYTES_PER_THREAD = 1_500_000;
+
+/** Of the inputs of a batch, for each thread. A token takes eight bytes. */
+const KEPT_TOKENS = 1_500_000;
 
 function sizeOf(input: string): number {
   try {
@@ -70,11 +75,13 @@ function newSession(options: Options, extension: Session['extension']): Session 
 }
 
 function work(
-  { inputs, options, write, merges, order, claims }: Share,
+  { inputs, options, write, merges, order, claims, bytes }: Share,
   first: Session,
   finished: (index: number, result: JobResult) => void,
 ): void {
   let session = first;
+  session.roomForInputs = KEPT_TOKENS;
+  const collect = oldHeapCollector(bytes);
   let last: JobResult | undefined;
   for (const i of order) {
     if (Atomics.exchange(claims, i, 1) === 1) continue;
@@ -84,6 +91,7 @@ function work(
       last = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
     Atomics.add(claims, inputs.length, 1);
     finished(i, last);
+    collect();
   }
 }
 
@@ -123,9 +131,9 @@ export async function runBatch(
   const session = newSession(options, runtime?.extension);
   if (inputs.length === 1) return [runJob(session, inputs[0], write ? 'all' : 'none', merges)];
   const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
-  const shareOf = (thread: number): Share => ({ ...batch, claims, order: workOrder(sizes, thread, threads) });
+  const shareOf = (thread: number): Share => ({ ...batch, bytes, claims, order: workOrder(sizes, thread, threads) });
   const progress = new Progress(inputs.length);
-  const tune = batchTuner(bytes);
+  const grow = threads === 1 ? youngHeapGrower(bytes) : undefined;
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];
   let missing = inputs.length;
@@ -133,12 +141,12 @@ export async function runBatch(
     await new Promise<void>((resolve, reject) => {
       const finished = (index: number, result: JobResult): void => {
         results[index] = result;
-        tune();
+        grow?.();
         progress.show(Atomics.load(claims, inputs.length));
         if (--missing === 0) resolve();
       };
       for (let thread = 1; thread < threads; thread++) {
-        const worker = startWorker({ ...shareOf(thread), hasRuntime: runtime !== undefined, bytes });
+        const worker = startWorker({ ...shareOf(thread), hasRuntime: runtime !== undefined });
         if (worker)
           workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
       }

@@ -46,7 +46,7 @@ export class TextBuilder {
   ) {
     this.bytes = (lender && lent.get(lender)) ?? new Uint8Array(0);
     // Room costs nothing until it is written to, while outgrowing it leaves a copy behind.
-    this.makeRoom(expectedBytes);
+    if (expectedBytes > this.bytes.length) this.moveTo(expectedBytes);
   }
 
   add(text: string): void {
@@ -80,8 +80,11 @@ export class TextBuilder {
   }
 
   private makeRoom(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const grown = new Uint8Array(Math.max(this.length + count, 2 * CHUNK_LENGTH) * 4);
+    if (this.length + count > this.bytes.length) this.moveTo(Math.max(this.length + count, 2 * CHUNK_LENGTH) * 4);
+  }
+
+  private moveTo(size: number): void {
+    const grown = new Uint8Array(size);
     grown.set(this.bytes.subarray(0, this.length));
     this.bytes = grown;
     if (this.lender) lent.set(this.lender, grown);

@@ -8,7 +8,6 @@ import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
 import { kindOf } from './atoms';
 import { List } from './list';
 import { addEntry } from './names';
-import { out } from './output';
 
 /** Well within the parser's limits of nesting, parameters, operators and pieces of a string. */
 const DEEPEST = 240;
@@ -37,6 +36,13 @@ class Skim {
 
 export const s = new Skim();
 
+let tokens = new List(0);
+
+export function beginSkim(list: List): void {
+  tokens = list;
+  seek(0);
+}
+
 /** By atom. Only the first ones have any. */
 const roles = new List(1 << 10);
 
@@ -55,13 +61,13 @@ export function isModifier(atom: i32): boolean {
 
 export function seek(index: i32): void {
   s.at = index;
-  s.atom = out.get(index) >> FLAG_BITS;
+  s.atom = tokens.get(index) >> FLAG_BITS;
 }
 
 /** Moves to the end of the file, where every loop stops. */
 export function decline(): void {
   s.isDeclined = true;
-  seek(out.length - 2);
+  seek(tokens.length - 2);
 }
 
 export function advance(): void {
@@ -71,7 +77,7 @@ export function advance(): void {
 
 export function peek(count: i32 = 1): i32 {
   const index = s.at + 2 * count;
-  return index < out.length ? out.get(index) >> FLAG_BITS : Tok.End;
+  return index < tokens.length ? tokens.get(index) >> FLAG_BITS : Tok.End;
 }
 
 export function is(atom: Tok): boolean {

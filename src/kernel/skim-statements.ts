@@ -4,9 +4,22 @@ import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
 import { appendAtom, internText, text } from './atoms';
 import { List } from './list';
 import { entryField, firstEntry } from './names';
-import { out } from './output';
 import { attributes, expression, guid, isAsync, strings } from './skim-expressions';
-import { accept, advance, declare, decline, expect, is, isBefore, name, peek, s, seek, setUnit } from './skim-state';
+import {
+  accept,
+  advance,
+  beginSkim,
+  declare,
+  decline,
+  expect,
+  is,
+  isBefore,
+  name,
+  peek,
+  s,
+  seek,
+  setUnit,
+} from './skim-state';
 import { declarator, fields, lastDeclared, lastTypeName, Met, namedType, Shape, specifiers } from './skim-types';
 
 /** The units that the loader must see at once: imports, libraries and `midl_pragma`. */
@@ -34,17 +47,17 @@ export function foreignUses(): List {
 }
 
 /** Skims the preprocessor's output. Gives the number of its first stretch, or 0 if it declines. */
-export function skim(): i32 {
+export function skim(tokens: List): i32 {
   const first = ++s.stretch;
   s.isDeclined = false;
   s.units.length = s.uses.length = s.guids.length = stepUnits.length = foreign.length = 0;
   s.depth = s.interfaces = s.tags = s.stringBytes = 0;
-  seek(0);
+  beginSkim(tokens);
   while (!is(Tok.End)) statement(-1, false);
   if (s.isDeclined) return 0;
   memory.fill(listed.items, 0, 4 << LISTED_BITS);
   for (let i = 0; i < s.uses.length; i += 2) {
-    const atom = out.get(s.uses.get(i)) >> FLAG_BITS;
+    const atom = tokens.get(s.uses.get(i)) >> FLAG_BITS;
     const slot = atom & ((1 << LISTED_BITS) - 1);
     const entry = firstEntry(atom);
     const isOwn =

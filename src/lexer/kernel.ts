@@ -39,7 +39,7 @@ export interface KernelExports {
   expansionOrigin(pos: Pos): Pos;
   expansionAtom(pos: Pos): number;
   setRole(atom: number, role: Role): void;
-  skim(): number;
+  skim(tokens: List): number;
   units(): List;
   steps(): List;
   guidUnits(): List;

@@ -19,8 +19,11 @@ import { namedType } from './tree';
 /** Of `#pragma pack`. Each statement replays those before it. */
 const MOST_PRAGMAS = 200;
 
-/** The kernel has 4 GB at most. Past this, it keeps no more tokens. */
-const MOST_KERNEL_BYTES = 2 ** 29;
+/** A file's tokens, which the kernel keeps for the whole run. */
+export interface KeptTokens {
+  readonly list: List;
+  readonly pragmas: readonly Pragma[];
+}
 
 interface Parsed {
   readonly statements: readonly Statement[];
@@ -49,14 +52,14 @@ function teach(atoms: Atoms): void {
   taught.add(atoms);
 }
 
-/** Nothing where the file must be parsed at once. Its tokens are then still the kernel's output, though they may have moved. */
-export function defer(pragmas: readonly Pragma[], atoms: Atoms, home: Home): DeferredFile | undefined {
+/** Nothing where the file must be parsed at once. */
+export function defer(kept: KeptTokens, atoms: Atoms, home: Home): DeferredFile | undefined {
   if (!taught.has(atoms)) teach(atoms);
-  const firstStretch = pragmas.filter(isPack).length > MOST_PRAGMAS ? 0 : atoms.kernel.exports.skim();
+  const firstStretch = kept.pragmas.filter(isPack).length > MOST_PRAGMAS ? 0 : atoms.kernel.exports.skim(kept.list);
   if (firstStretch === 0) return undefined;
   const diagnostics = new Diagnostics();
-  const file = diagnostics.attempt(() => new DeferredFile(atoms, firstStretch, pragmas, home, diagnostics));
-  return diagnostics.all.length === 0 ? file?.keepingTokens() : undefined;
+  const file = diagnostics.attempt(() => new DeferredFile(atoms, firstStretch, kept, home, diagnostics));
+  return diagnostics.all.length === 0 ? file : undefined;
 }
 
 /** An interface, a module or a library. Its getters are shared, so that all have one shape for V8. */
@@ -102,7 +105,7 @@ export class DeferredFile implements DeferredBodies {
   private readonly guids: Int32Array;
   private readonly uses: Int32Array;
   private readonly parsed = new Map<number, Parsed>();
-  private list: List;
+  private readonly list: List;
   private view: Int32Array;
   private whole: readonly Outlined[] | undefined = undefined;
   /** The statement being parsed, and where its body stands. */
@@ -112,7 +115,7 @@ export class DeferredFile implements DeferredBodies {
   constructor(
     private readonly atoms: Atoms,
     readonly firstStretch: number,
-    readonly pragmas: readonly Pragma[],
+    { list, pragmas }: KeptTokens,
     private readonly home: Home,
     diagnostics: Diagnostics,
   ) {
@@ -121,8 +124,8 @@ export class DeferredFile implements DeferredBodies {
     this.units = kernel.integers(exports.units()).slice();
     this.guids = kernel.integers(exports.guidUnits()).slice();
     this.uses = kernel.integers(exports.foreignUses()).slice();
-    this.list = exports.output();
-    this.view = kernel.output;
+    this.list = list;
+    this.view = kernel.integers(list);
     const { tokens } = this;
     // For the sake of any message about them.
     const all = new Parser({ tokens, pragmas }, atoms, diagnostics, home);
@@ -135,15 +138,7 @@ export class DeferredFile implements DeferredBodies {
     this.steps = stepUnits.flatMap((unit) => this.parse(unit).outline) as (Import | Library)[];
   }
 
-  /** Takes the tokens over from the kernel's output. They stay where they are, since a copy needs fresh memory. */
-  keepingTokens(): this {
-    const { kernel } = this.atoms;
-    if (kernel.bytes.length > MOST_KERNEL_BYTES) this.view = this.tokens.slice();
-    else this.list = kernel.exports.keepOutput();
-    return this;
-  }
-
-  get tokens(): Int32Array {
+  private get tokens(): Int32Array {
     if (this.view.length === 0) this.view = this.atoms.kernel.integers(this.list);
     return this.view;
   }

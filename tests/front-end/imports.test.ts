@@ -99,6 +99,26 @@ test('an input gives the same whether or not an earlier input has imported it', 
   expect(lastOf('a.idl', 'b.idl')).toEqual(alone);
 });
 
+test('an import gives the same whether or not it was an earlier input', () => {
+  const files = {
+    'a.idl': MAIN,
+    'b.idl': `#include "c.h"\n#define END 1\n#undef END\n${IMPORTED}`,
+    'c.h': '#define END',
+  };
+  const options = { ...defaultOptions, warningLevel: 4, emit: new Set(['header', 'tlb', 'proxy', 'json']) };
+  const lastOf = (...inputs) => {
+    const session = Object.assign(new Session(memoryHost(files), options, builtins), { roomForInputs: 10_000 });
+    const { outputs, ...rest } = inputs.map((input) => compileFile(session, input)).at(-1);
+    return [{ ...rest, outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')) }, session];
+  };
+  const [alone] = lastOf('a.idl');
+  expect(alone).toMatchObject({ ok: true, filesRead: ['a.idl', 'b.idl', 'c.h'] });
+  expect(alone.reports.filter(({ message }) => message.includes('END'))).toHaveLength(1);
+  const [after, session] = lastOf('b.idl', 'a.idl');
+  expect(session.roomForInputs).toBeLessThan(lastOf('a.idl')[1].roomForInputs);
+  expect(after).toEqual(alone);
+});
+
 /** The places and codes of the last input's messages. */
 function lastMessages(files, ...inputs) {
   const session = new Session(memoryHost(files), { ...defaultOptions, emit: new Set(['header']) }, builtins);

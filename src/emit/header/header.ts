@@ -64,7 +64,8 @@ const PORTABLE_INCLUDES = `
 
 `;
 
-const BYTES_PER_STATEMENT = 256;
+/** A guess that is mostly too high. */
+const BYTES_PER_STATEMENT = 1024;
 
 export function emitHeader(program: Program): Uint8Array {
   return new HeaderWriter(program).write();

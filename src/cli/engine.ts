@@ -23,7 +23,11 @@ interface Brakes {
   readonly crowded: string;
 }
 
-const BY_CALLS: Brakes = { tight: '--invocation-count-for-turbofan=15000', loose: '', crowded: '' };
+const BY_CALLS: Brakes = {
+  tight: '--invocation-count-for-turbofan=15000',
+  loose: '',
+  crowded: '--invocation-count-for-turbofan=200000 --invocation-count-for-maglev=3000',
+};
 /** Passes of the optimizer that take longer than they save. */
 const COSTLY_PASSES =
   '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-variable ' +

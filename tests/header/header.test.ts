@@ -209,3 +209,19 @@ describe('the text', () => {
     expect(header).toContain('DEFINE_GUID(LIBID_L,0x7b1d0001,0x52aa,0x4c3e,0x9d,0x10,0x6e,0x0f,0x4a,0x8c,0x2b,0x77);');
   });
 });
+
+test.each([0, 100])('[call_as] finds the accessor of its own kind among %i other methods', (count) => {
+  const others = Array.from({ length: count }, (_, i) => `HRESULT Other${i}();`).join(' ');
+  const { header } = compileOk(
+    `import "unknwn.idl"; [object, uuid(${guid(1)})] interface I : IUnknown { ${others}
+      [local, propget] HRESULT Level([out, retval] long *n); [local, propput] HRESULT Level([in] long n);
+      [call_as(Level), propput] HRESULT FarLevel([in] long n); [call_as(get_Level)] HRESULT Fetch([out] long *n); }`,
+    only,
+  );
+  expect(header.match(/I_\w+_Level_(?:Proxy|Stub)/g)).toEqual([
+    'I_put_Level_Proxy',
+    'I_put_Level_Stub',
+    'I_get_Level_Proxy',
+    'I_get_Level_Stub',
+  ]);
+});

@@ -67,8 +67,8 @@ function onDemand(bundle: string, entry: string): Plugin {
         const file = JSON.stringify(`${bundle}.${partOf(path)}`);
         return {
           contents: [
-            "import { withFlagsOfCaches } from './src/cli/engine';",
-            `let part; const open = () => (part ??= withFlagsOfCaches(() => loadPart(${file})));`,
+            "import { hasChangedFlags } from './src/cli/engine';",
+            `let part; const open = () => (part ??= loadPart(${file}, hasChangedFlags()));`,
             ...names.map((name) => `export const ${name} = (...args) => open().${name}(...args);`),
           ].join('\n'),
           resolveDir: root,
@@ -114,7 +114,7 @@ function asFunction(module: string, rename: (file: string) => string): string {
     },
   );
   const exported = (EXPORT.exec(body)?.[1] ?? '').replace(/([\w$]+) as ([\w$]+)/g, '$2:$1');
-  return `(function(loadPart,require,__dirname){"use strict";${head}${external.join('')}${body.replace(EXPORT, '')}\nreturn {${exported}}})`;
+  return `(function(loadPart,require,__dirname,CACHES_FIT){"use strict";${head}${external.join('')}${body.replace(EXPORT, '')}\nreturn {${exported}}})`;
 }
 
 /** Only `cli` is split: the Windows Runtime's bundle is for larger jobs. */

@@ -6,7 +6,7 @@ import type * as ChildProcess from 'node:child_process';
 import type * as V8 from 'node:v8';
 
 const COMMON_FLAGS =
-  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=2000 --no-expose-gc';
+  '--no-turbo-inlining --no-parallel-scavenge --semi-space-growth-factor=1 --heap-growing-percent=2000';
 /** The kernel is optimized only after a megabyte or two of input, and each function is checked when it is first called. */
 const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
 
@@ -17,7 +17,6 @@ const NOT_BRIEF_FLAGS = '--sparkplug --wasm-num-compilation-tasks=128 --regexp-t
 /** What holds the optimizer back. */
 interface Brakes {
   readonly tight: string;
-  /** It has no flag that `tight` does not set back. */
   readonly loose: string;
   /** Where the threads of a batch leave the optimizer no core. */
   readonly crowded: string;
@@ -62,19 +61,25 @@ type Flags = (brakes: Brakes) => string;
 
 let v8: ReturnType<typeof engine> | undefined;
 
-function setFlags(flags: Flags): void {
+/** False for an engine that is left alone. */
+function setFlags(flags: Flags): boolean {
   const brakes = BRAKES[process.versions.v8.split('.', 2).join('.')];
-  if (brakes === undefined) return;
+  if (brakes === undefined) return false;
   v8 ??= engine();
   v8.setFlagsFromString(flags(brakes));
+  return true;
 }
 
-/** What has been set since `tuneEngine`, which sets each of these flags back. */
-const changes: Flags[] = [];
+let isChanged = false;
 
+/** No flag that is set here may affect bytecode, since the code caches still serve afterwards. */
 export function change(flags: Flags): void {
-  changes.push(flags);
-  setFlags(flags);
+  isChanged = setFlags(flags);
+}
+
+/** Since `tuneEngine`. */
+export function hasChangedFlags(): boolean {
+  return isChanged;
 }
 
 /** `node:v8` loads all of Node's streams, which takes longer than a small compile. Its binding, where offered, does not. */
@@ -100,7 +105,6 @@ export function tuneEngine(): void {
 
 let work = 0;
 let gear = 0;
-let hasThreads = false;
 /** Each new thread makes V8 forget that young heaps are not to grow, so that is said again before any work. */
 let holdsYoungHeaps = false;
 
@@ -115,25 +119,13 @@ function shiftTo(higher: number): void {
 }
 
 export function noteWork(tokens: number): void {
-  if (holdsYoungHeaps) setFlags(() => '--semi-space-growth-factor=1');
+  if (holdsYoungHeaps) change(() => '--semi-space-growth-factor=1');
   work += tokens;
   if (work > GEARS[gear].upTo) shiftTo(GEARS.findIndex(({ upTo }) => work <= upTo));
 }
 
-/** Loads a part of the command so that V8 takes its cache. Among threads it is compiled from its source instead. */
-export function withFlagsOfCaches<T>(load: () => T): T {
-  if (changes.length === 0 || hasThreads) return load();
-  tuneEngine();
-  try {
-    return load();
-  } finally {
-    setFlags((brakes) => changes.map((flags) => flags(brakes)).join(' '));
-  }
-}
-
 /** For each of several threads, the main one too. The flags are those of the whole process, and only that one shifts gear. */
 export function enterThread(inputBytes: number): void {
-  hasThreads = true;
   holdsYoungHeaps = inputBytes <= LONG_RUN_BYTES;
   gear = GEARS.length - 1;
 }

@@ -49,8 +49,19 @@ function read(path: string): Buffer {
   }
 }
 
+/** Whether V8 has taken a cache as it stood, which shows that the user gave Node no flag that the caches lack. */
+let cachesFit = false;
+
+/** Where the header of a cache has the hash of the flags under which it was made. */
+const FLAGS_HASH = { start: 12, end: 16 };
+
+/** The command's own later flags leave bytecode as it is, but V8 cannot know that. So the cache gets the present hash. */
+function stampFlags(cache: Buffer): void {
+  new Script('').createCachedData().copy(cache, FLAGS_HASH.start, FLAGS_HASH.start, FLAGS_HASH.end);
+}
+
 /** One of the files that `scripts/build-command.ts` writes. Where V8 rejects the cache, it compiles the source. */
-export function loadPart(name: string): Part {
+export function loadPart(name: string, hasChangedFlags = false): Part {
   const known = loaded.get(name);
   if (known) return known;
   const filename = `${__dirname}/${name}.js`;
@@ -62,11 +73,20 @@ export function loadPart(name: string): Part {
   } catch {
     cachedData = undefined;
   }
+  if (cachedData && cachesFit && hasChangedFlags) stampFlags(cachedData);
   const script = new Script(source, { filename, cachedData });
-  const exports = script.runInThisContext()((other: string) => loadPart(other).exports, require, __dirname);
+  cachesFit ||= script.cachedDataRejected === false;
+  const loadOther = (other: string, changed = hasChangedFlags): object => loadPart(other, changed).exports;
+  const exports = script.runInThisContext()(loadOther, require, __dirname, cachesFit);
   const part = { exports, script, hadCache: cachedData !== undefined };
   loaded.set(name, part);
   return part;
+}
+
+/** The main thread has tuned the engine for all, and tells whether its own cache was taken. */
+export function loadInWorker(bundle: Bundle, mayStamp: boolean): Commands {
+  cachesFit = mayStamp;
+  return commandsOf(loadPart(bundle, true));
 }
 
 export function load(bundle: Bundle = 'cli'): Part & { readonly main: Commands } {
@@ -76,9 +96,11 @@ export function load(bundle: Bundle = 'cli'): Part & { readonly main: Commands }
 }
 
 /** Minifying renames what a core exports. */
-export function commandsOf(core: Part): Commands {
+function commandsOf(core: Part): Commands {
   return Object.values(core.exports).find((it) => it?.serveJobs);
 }
+
+const MANY_ARGUMENTS = 32;
 
 export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void> {
   const status = rerunIfCramped();
@@ -89,6 +111,8 @@ export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void>
     process.exitCode = await require(`${__dirname}/${OTHER_COMMANDS[first]}.js`)[first](args.slice(1));
     return;
   }
+  // Node's own modules load from its caches only under the first flags, and so many inputs may well want threads.
+  if (args.length > MANY_ARGUMENTS) for (const name of ['node:os', 'node:worker_threads']) require(name);
   // The switch may also hide in a response file, or be left out. Then the classic bundle finds that it is not enough.
   const isWinRt = args.some((arg) => /^(?:\/|--?)win(?:rt|md)$/.test(arg));
   if (isWinRt || !(await runIn('cli', command, args))) await runIn('winrt', command, args);

@@ -8,7 +8,7 @@ import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
 import { oldHeapCollector, youngHeapGrower } from './batch-heap';
-import { adjustEngine, adjustForThreads, enterThread, noteWork } from './engine';
+import { adjustEngine, adjustForThreads, enterThread, hasChangedFlags, noteWork } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -40,7 +40,11 @@ interface Share extends Batch {
 interface WorkerShare extends Share {
   /** Tells it which bundle to load. */
   readonly hasRuntime: boolean;
+  readonly cachesFit: boolean;
 }
+
+/** `launch.ts` gives it to each bundle. */
+declare const CACHES_FIT: boolean;
 
 /** A thread must start, warm up and read the shared imports anew. A second repays that sooner than further ones. */
 const BYTES_FOR_TWO_THREADS = 500_000;
@@ -146,7 +150,11 @@ export async function runBatch(
         if (--missing === 0) resolve();
       };
       for (let thread = 1; thread < threads; thread++) {
-        const worker = startWorker({ ...shareOf(thread), hasRuntime: runtime !== undefined });
+        const worker = startWorker({
+          ...shareOf(thread),
+          hasRuntime: runtime !== undefined,
+          cachesFit: CACHES_FIT && hasChangedFlags(),
+        });
         if (worker)
           workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
       }

@@ -1,6 +1,5 @@
 /** The entry of a worker thread. */
 import { workerData } from 'node:worker_threads';
-import { commandsOf, loadPart } from './launch';
+import { loadInWorker } from './launch';
 
-// The main thread has tuned the engine for all.
-commandsOf(loadPart(workerData.hasRuntime ? 'winrt' : 'cli')).serveJobs();
+loadInWorker(workerData.hasRuntime ? 'winrt' : 'cli', workerData.cachesFit).serveJobs();

@@ -5,14 +5,28 @@ import { ROOT, scratch, spawn } from '../support/tools';
 /** Prints each script that the launcher compiles, and whether V8 took its cache. */
 const PROBE = `
 const vm = require('node:vm');
+const threads = require('node:worker_threads');
 vm.Script = class extends vm.Script {
   constructor(source, options) {
     super(source, options);
+    if (!options) return;
     require('node:fs').writeSync(1, JSON.stringify([options.filename, this.cachedDataRejected]) + '\\n');
+    require('node:fs').writeFileSync('loaded-' + threads.threadId, '');
+  }
+};
+// The main thread might otherwise finish before its worker has started.
+threads.Worker = class extends threads.Worker {
+  constructor(...args) {
+    super(...args);
+    for (const end = Date.now() + 20000; Date.now() < end && !require('node:fs').existsSync('loaded-' + this.threadId); );
   }
 };`;
 
 function loadedBy(...args) {
+  return loadedUnder([], ...args);
+}
+
+function loadedUnder(nodeFlags, ...args) {
   const cwd = scratch({
     'probe.cjs': PROBE,
     'a.idl': 'import "b.idl"; typedef B A;',
@@ -23,7 +37,7 @@ function loadedBy(...args) {
   });
   const { status, stdout, stderr } = spawn(
     process.execPath,
-    ['-r', './probe.cjs', join(ROOT, 'bin/midlc.js'), ...args],
+    [...nodeFlags, '-r', './probe.cjs', join(ROOT, 'bin/midlc.js'), ...args],
     { cwd },
   );
   expect([status, stderr]).toEqual([0, '']);
@@ -55,6 +69,18 @@ test('parts load from their caches after a long input has changed the flags', ()
 test('and after the size of the input has changed them before any work', () => {
   const loaded = loadedBy('--emit=json', 'wide.idl');
   expect(loaded).toContainEqual(['cli.json.js', false]);
+});
+
+test('a worker thread loads from the caches too', () => {
+  const loaded = loadedBy('--emit=header', '--jobs', '2', 'long.idl', 'a.idl');
+  expect(loaded.filter(([name]) => name === 'cli.js')).toHaveLength(2);
+  expect(loaded.filter(([, isRejected]) => isRejected !== false)).toEqual([]);
+});
+
+test("no cache is taken under a flag of the user's own", () => {
+  const loaded = loadedUnder(['--no-enable-lazy-source-positions'], '--emit=tlb', '--jobs', '2', 'long.idl', 'a.idl');
+  expect(loaded).toContainEqual(['cli.typelib.js', true]);
+  expect(loaded.filter(([, isRejected]) => isRejected !== true)).toEqual([]);
 });
 
 test('the Windows Runtime has a bundle and a cache of its own', () => {

@@ -136,8 +136,8 @@ export function adjustForThreads(inputBytes: number, threads: number, cores: num
   enterThread(inputBytes);
   if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
   else adjustEngine(inputBytes);
-  // Too late for this thread's young heap, but not for theirs.
-  if (holdsYoungHeaps) change(() => '--min-semi-space-size=3');
+  // Too late for this thread's heap, but not for theirs.
+  if (holdsYoungHeaps) change(() => '--min-semi-space-size=3 --initial-old-space-size=64');
 }
 
 export function adjustEngine(inputBytes: number): void {

@@ -4,7 +4,7 @@ import { isSmallInteger } from '../lexer/literals';
 import { Has, On } from '../model/attribute-table';
 import { baseSize } from '../model/base-types';
 import { isIndirect, isInteger, leafOf } from '../model/types';
-import type { EnumDefinition, Variable } from '../syntax/tree';
+import type { EnumDefinition, Enumerator, Expr, Variable } from '../syntax/tree';
 import { checkAttributes } from './attributes';
 import type { Checker } from './checker';
 
@@ -42,19 +42,28 @@ export function checkVariable(c: Checker, variable: Variable): void {
 }
 
 export function checkEnum(c: Checker, { members, home }: EnumDefinition): void {
-  const { constants } = c.program;
-  for (const member of members) {
-    const { attrs, value, name, pos } = member;
+  for (let i = 0; i < members.length; i++) {
+    const { attrs, value } = members[i];
     if (attrs.length > 0) checkAttributes(c, attrs, On.Enumerator, home);
     if (!value || (value.kind === 'number' && isSmallInteger(value.text))) continue;
-    c.attempt(() => {
-      const given = constants.evaluate(value, home);
-      if (given.kind !== 'int') return c.report(messages.enumeratorNotInteger, pos, { name });
-      // Later members that name this one then find it ready, however long their chain.
-      const stored = constants.valueOf(member).value;
-      if (given.bits === 64 && !fits(given.value, 32)) {
-        c.report(messages.constantOutOfRange, value, { name, value: given.value, stored });
-      }
-    });
+    try {
+      checkEnumerator(c, members[i], value);
+    } catch (thrown) {
+      c.recover(thrown);
+    }
   }
+}
+
+function checkEnumerator(c: Checker, member: Enumerator, value: Expr): void {
+  const { constants } = c.program;
+  const { name, pos, parent } = member;
+  const given = constants.evaluate(value, parent.home);
+  if (given.kind !== 'int') {
+    c.report(messages.enumeratorNotInteger, pos, { name });
+    return;
+  }
+  // Later members that name this one then find it ready, however long their chain.
+  const stored = constants.valueOf(member).value;
+  if (given.bits === 64 && !fits(given.value, 32))
+    c.report(messages.constantOutOfRange, value, { name, value: given.value, stored });
 }

@@ -105,8 +105,9 @@ export function tuneEngine(): void {
 
 let work = 0;
 let gear = 0;
-/** Each new thread makes V8 forget that young heaps are not to grow, so that is said again before any work. */
-let holdsYoungHeaps = false;
+/** A new thread makes V8 forget that young heaps are not to grow. Until this time, that is said again before any work. */
+let holdsYoungHeapsUntil = 0;
+const STARTING_MS = 150;
 
 export function tokensSoFar(): number {
   return work;
@@ -118,15 +119,20 @@ function shiftTo(higher: number): void {
   change(GEARS[gear].flags);
 }
 
+function holdYoungHeaps(): void {
+  change(() => '--semi-space-growth-factor=1');
+  if (Date.now() > holdsYoungHeapsUntil) holdsYoungHeapsUntil = 0;
+}
+
 export function noteWork(tokens: number): void {
-  if (holdsYoungHeaps) change(() => '--semi-space-growth-factor=1');
+  if (holdsYoungHeapsUntil > 0) holdYoungHeaps();
   work += tokens;
   if (work > GEARS[gear].upTo) shiftTo(GEARS.findIndex(({ upTo }) => work <= upTo));
 }
 
 /** For each of several threads, the main one too. The flags are those of the whole process, and only that one shifts gear. */
 export function enterThread(inputBytes: number): void {
-  holdsYoungHeaps = inputBytes <= LONG_RUN_BYTES;
+  if (inputBytes <= LONG_RUN_BYTES) holdsYoungHeapsUntil = Date.now() + STARTING_MS;
   gear = GEARS.length - 1;
 }
 
@@ -137,7 +143,7 @@ export function adjustForThreads(inputBytes: number, threads: number, cores: num
   if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
   else adjustEngine(inputBytes);
   // Too late for this thread's heap, but not for theirs.
-  if (holdsYoungHeaps) change(() => '--min-semi-space-size=3 --initial-old-space-size=64');
+  if (inputBytes <= LONG_RUN_BYTES) change(() => '--min-semi-space-size=3 --initial-old-space-size=64');
 }
 
 export function adjustEngine(inputBytes: number): void {

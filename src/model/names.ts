@@ -37,7 +37,10 @@ export class Names<T extends Item> {
 
   get(name: string, from?: Home): T | undefined {
     const all = this.meanings.get(name) ?? this.resolve(name);
-    if (all.length < 2) return all[0]?.item;
+    return all.length === 0 ? undefined : all.length === 1 ? all[0].item : this.seenFrom(all, from);
+  }
+
+  private seenFrom(all: readonly Definition<T>[], from: Home | undefined): T {
     const end = (from && this.fileEnds.get(from.file)) ?? Number.POSITIVE_INFINITY;
     return (all.findLast(({ order }) => order < end) ?? all[0]).item;
   }

@@ -3,7 +3,7 @@ import { guidOf, hasAttr } from '../../model/attributes';
 import { baseChain, cName, vtableMethods } from '../../model/interfaces';
 import type { Program } from '../../model/program';
 import { isBase, type View } from '../../model/types';
-import type { Attributed, Interface, Method, Type } from '../../syntax/tree';
+import type { Attributed, Interface, Method, Param, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
 import { guidList, type TextBuilder } from '../text';
 import { defaultArguments } from './default-arguments';
@@ -215,10 +215,13 @@ export class ComClassWriter {
 
   /** The parameters with C++'s default arguments. */
   private cxxParams({ method, params }: Slot, owner: Attributed): string {
+    const declared = this.program.acf.params(method);
+    const hasDefault = declared.length > 0 && hasAttr(declared[declared.length - 1], 'defaultvalue');
+    return hasDefault && !method.type.variadic ? this.withDefaults(method, declared, owner) : params;
+  }
+
+  private withDefaults(method: Method, declared: readonly Param[], owner: Attributed): string {
     const { c, program } = this;
-    const declared = program.acf.params(method);
-    if (declared.length === 0 || method.type.variadic || !hasAttr(declared[declared.length - 1], 'defaultvalue'))
-      return params;
     const defaults = defaultArguments(program, c, declared, method.home);
     const printed = declared.map((param) => c.parameter(method, param, c.isAnnotated(method, owner)));
     for (let i = 0; i < defaults.length; i++) printed[printed.length - defaults.length + i] += ` = ${defaults[i]}`;

@@ -44,12 +44,10 @@ export function parseStatements(p: Parser, into: Statement[]): void {
 export function parseStatement(p: Parser, into: Statement[]): void {
   if (p.nextPragma < p.pragmas.length) flushPragmas(p, into);
   const { atom: first, at: start } = p;
-  if (
-    first === Tok.Semicolon
-      ? p.accept(first)
-      : (first === Tok.CppQuote || first === Tok.MidlPragma) && acceptQuote(p, into)
-  )
+  if (first === Tok.Semicolon || first === Tok.CppQuote || first === Tok.MidlPragma) {
+    if (!acceptQuote(p, into)) p.advance();
     return;
+  }
   const attrs = parseAttributes(p);
   switch (p.atom) {
     case Tok.Import:

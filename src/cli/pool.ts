@@ -67,8 +67,8 @@ function coreCount(): number {
 }
 
 /** The largest input keeps one thread busy, so only the others count. */
-function defaultThreads(sizes: readonly number[]): number {
-  const bytes = sizes.reduce((sum, size) => sum + size) - sizes.reduce((most, size) => Math.max(most, size));
+function defaultThreads(sizes: readonly number[], total: number): number {
+  const bytes = total - sizes.reduce((most, size) => Math.max(most, size));
   return bytes < BYTES_FOR_TWO_THREADS ? 1 : Math.min(Math.max(2, Math.floor(bytes / BYTES_PER_THREAD)), coreCount());
 }
 
@@ -129,7 +129,7 @@ export async function runBatch(
   if (inputs.length === 0) return [];
   const sizes = inputs.map(sizeOf);
   const bytes = sizes.reduce((sum, size) => sum + size);
-  const threads = Math.min(jobs ?? defaultThreads(sizes), inputs.length);
+  const threads = Math.min(jobs ?? defaultThreads(sizes, bytes), inputs.length);
   if (threads > 1) adjustForThreads(bytes, threads, coreCount());
   else adjustEngine(bytes);
   const session = newSession(options, runtime?.extension);

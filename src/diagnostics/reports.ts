@@ -63,7 +63,7 @@ export function toReports(diagnostics: readonly Diagnostic[], context: ReportCon
 /** Built-in files come after all others, and what has no place comes last. */
 function inSourceOrder({ sources, filesRead }: ReportContext): (a: Diagnostic, b: Diagnostic) => number {
   const ranks = new Map(Array.from(filesRead ?? [], (path, rank) => [path, rank]));
-  const fileOf = (pos: Pos): string => sources.readingAt(sources.includeChain(pos)[0])?.file.path ?? '';
+  const fileOf = (pos: Pos): string => sources.outermostReading(pos)?.file.path ?? '';
   return ({ pos: a }, { pos: b }) => {
     if (a === NO_POS || b === NO_POS) return Number(a === NO_POS) - Number(b === NO_POS);
     const [first, second] = filesRead ? [fileOf(a), fileOf(b)] : [];
@@ -102,11 +102,10 @@ function clip(text: string): string {
 
 /** Applies /W and `midl_pragma warning`. A pragma of another file of the program counts as earlier. */
 function visibility({ options, sources, warningPragmas }: ReportContext): (item: Diagnostic) => boolean {
-  const rootOf = (pos: Pos): unknown => sources.readingAt(sources.includeChain(pos)[0] ?? NO_POS);
   /** For each message number, the pragmas of each file in their order. */
   const byCode = new Map<number, Map<unknown, WarningPragma[]>>();
   for (const pragma of warningPragmas) {
-    const root = rootOf(pragma.pos);
+    const root = sources.outermostReading(pragma.pos);
     for (const code of pragma.codes) {
       const files = byCode.get(code) ?? new Map<unknown, WarningPragma[]>();
       const pragmas = files.get(root) ?? [];
@@ -116,7 +115,7 @@ function visibility({ options, sources, warningPragmas }: ReportContext): (item:
   }
   const inForce = (code: number, pos: Pos): WarningPragma | undefined => {
     const files = byCode.get(code);
-    const own = files?.get(rootOf(pos)) ?? [];
+    const own = files?.get(sources.outermostReading(pos)) ?? [];
     const last = own[lastAtMost(own.length, (i) => sources.compare(own[i].pos, pos), 0)];
     if (last && sources.compare(last.pos, pos) <= 0) return last;
     return files && [...files.values()].findLast((pragmas) => pragmas !== own)?.at(-1);

@@ -132,11 +132,11 @@ export class CPrinter {
     return declarator ? `${specifier} ${declarator}` : specifier;
   }
 
-  /** Several declarators of one specifier, as in a typedef or among fields. */
-  declareAll(items: readonly { readonly type: Type; readonly name: string }[], setting = BOUNDED): string {
-    let declarators = this.declarator(items[0].type, items[0].name, setting);
-    for (let i = 1; i < items.length; i++) declarators += `, ${this.declarator(items[i].type, items[i].name, setting)}`;
-    return `${this.specifier(specifierOf(items[0].type), setting)} ${declarators}`;
+  /** Several declarators of one specifier, as in a typedef. */
+  declareAll(items: readonly { readonly type: Type; readonly name: string }[]): string {
+    let declarators = this.declarator(items[0].type, items[0].name, BOUNDED);
+    for (let i = 1; i < items.length; i++) declarators += `, ${this.declarator(items[i].type, items[i].name, BOUNDED)}`;
+    return `${this.specifier(specifierOf(items[0].type), BOUNDED)} ${declarators}`;
   }
 
   /** The comment and any `annotation` text that go before a declaration. */
@@ -198,7 +198,7 @@ export class CPrinter {
   parameter(method: Method, param: Param, isAnnotated: boolean): string {
     const { type } = param;
     const prefix = isAnnotated ? this.prefix(param) + this.sal(method, param) : this.prefix(param);
-    const name = param.name || paramName(method, param);
+    const name = paramName(method, param);
     const isAny = type.kind !== 'pointer' && method.home.library && isBase(this.program.types.of(type), 'void');
     return prefix + this.declare(type, isAny ? `*${name}` : name);
   }

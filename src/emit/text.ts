@@ -28,6 +28,11 @@ export function guidList(guid: string, separator: string): string {
   return text;
 }
 
+/** MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro. */
+export function uuidofDeclaration(type: string, guid: string | undefined): string {
+  return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${type}, ${guidList(guid, ', ')})\n#endif\n` : '';
+}
+
 const CHUNK_LENGTH = 1 << 14;
 const MOST_BYTES_PER_UNIT = 3;
 const lent = new WeakMap<object, Uint8Array>();

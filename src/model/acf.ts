@@ -18,15 +18,15 @@ export class Acf {
 
   /** The attributes of an interface, typedef, method or parameter, from the IDL and the ACF. */
   attrs(node: Attributed): readonly Attribute[] {
-    return this.merged.size === 0 ? node.attrs : (this.merged.get(node) ?? node).attrs;
+    return (this.merged.get(node) ?? node).attrs;
   }
 
   attr(node: Attributed, name: string): Attribute | undefined {
-    return findAttr(this.merged.size === 0 ? node : (this.merged.get(node) ?? node), name);
+    return findAttr(this.merged.get(node) ?? node, name);
   }
 
   /** The IDL's parameters, then any `comm_status` or `fault_status` ones that only the ACF has. */
   params(method: Method): readonly Param[] {
-    return (this.extended.size === 0 ? undefined : this.extended.get(method)) ?? method.type.params;
+    return this.extended.get(method) ?? method.type.params;
   }
 }

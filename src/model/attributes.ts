@@ -8,9 +8,7 @@ export function findAttr(node: Attributed, name: string): Attribute | undefined 
 }
 
 export function hasAttr(node: Attributed, name: string): boolean {
-  const attrs = node.attrs;
-  for (let i = 0; i < attrs.length; i++) if (attrs[i].name === name) return true;
-  return false;
+  return findAttr(node, name) !== undefined;
 }
 
 /** The GUID of `uuid` or `async_uuid`, in lower case. */

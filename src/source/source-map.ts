@@ -135,6 +135,11 @@ export class SourceMap {
     return chain.reverse();
   }
 
+  /** The reading of the input or import whose text, at any depth of `#include`, has `pos`. */
+  outermostReading(pos: Pos): Reading | undefined {
+    return this.readingAt(this.includeChain(pos)[0] ?? NO_POS);
+  }
+
   /** Negative if `first` was read before `second`. The tokens of one macro call count as one. */
   compare(first: Pos, second: Pos): number {
     if (this.readingAt(first) === this.readingAt(second)) return this.textPos(first) - this.textPos(second);

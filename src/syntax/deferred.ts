@@ -11,10 +11,10 @@ import { FLAG_BITS, Kind } from '../lexer/tokens';
 import type { Pragma } from '../preprocess/preprocessor';
 import { FIRST_ARGUMENTS } from './parse-attribute';
 import { parseStatement } from './parse-idl';
-import { type DeferredBodies, fitted, Parser } from './parser-state';
+import { fitted, Parser } from './parser-state';
 import { flushPragmas, isPack, Packing } from './pragmas';
 import type { Home, Import, Interface, Library, Method, Module, NamedType, Outlined, Statement } from './tree';
-import { namedType } from './tree';
+import { homeWithin, namedType } from './tree';
 
 /** Of `#pragma pack`. Each statement replays those before it. */
 const MOST_PRAGMAS = 200;
@@ -29,8 +29,6 @@ interface Parsed {
   readonly statements: readonly Statement[];
   /** Without those of a block's body. */
   readonly outline: readonly Outlined[];
-  /** Where a block's body stands. */
-  inner: Home | undefined;
 }
 
 const ATTRIBUTE_ROLES: Readonly<Record<string, Role | undefined>> = {
@@ -70,6 +68,8 @@ class LazyBlock {
   readonly base: Interface['base'];
   readonly home: Home;
   readonly pos: number;
+  /** Where its body stands. */
+  readonly inner: Home;
   private statements: readonly Statement[] | undefined = undefined;
   private ownMethods: readonly Method[] | undefined = undefined;
 
@@ -84,6 +84,7 @@ class LazyBlock {
     this.base = head.kind === 'interface' ? head.base : undefined;
     this.home = head.home;
     this.pos = head.pos;
+    this.inner = homeWithin(this as object as typeof head);
   }
 
   get body(): readonly Statement[] {
@@ -97,7 +98,7 @@ class LazyBlock {
   }
 }
 
-export class DeferredFile implements DeferredBodies {
+export class DeferredFile {
   /** What ends each of its stretches but the last. */
   readonly steps: readonly (Import | Library)[];
   readonly parser: Parser;
@@ -108,9 +109,8 @@ export class DeferredFile implements DeferredBodies {
   private readonly list: List;
   private view: Int32Array;
   private whole: readonly Outlined[] | undefined = undefined;
-  /** The statement being parsed, and where its body stands. */
+  /** The statement being parsed. */
   private unit = 0;
-  private inner: Home | undefined = undefined;
 
   constructor(
     private readonly atoms: Atoms,
@@ -133,7 +133,7 @@ export class DeferredFile implements DeferredBodies {
     flushPragmas(all, []);
     this.parser = new Parser({ tokens, pragmas: pragmas.filter(isPack) }, atoms, diagnostics, home);
     this.parser.nextPragma = pragmas.length;
-    this.parser.deferred = this;
+    this.parser.deferBody = (block) => new LazyBlock(block, this, this.unit) as object as typeof block;
     const stepUnits = Array.from(kernel.integers(exports.steps()));
     this.steps = stepUnits.flatMap((unit) => this.parse(unit).outline) as (Import | Library)[];
   }
@@ -181,7 +181,7 @@ export class DeferredFile implements DeferredBodies {
 
   private homeOf(unit: number): Home {
     const parent = this.field(unit, Unit.Parent);
-    return parent < 0 ? this.home : (this.parse(parent).inner as Home);
+    return parent < 0 ? this.home : (this.parse(parent).statements[0] as object as LazyBlock).inner;
   }
 
   private statementsOf(first: number, end: number): Statement[] {
@@ -206,19 +206,10 @@ export class DeferredFile implements DeferredBodies {
       this.field(unit, Unit.Tags),
     );
     this.unit = unit;
-    this.inner = undefined;
     parseStatement(parser, statements);
-    const parsed: Parsed = { statements: fitted(statements), outline: fitted(outline), inner: this.inner };
+    const parsed: Parsed = { statements: fitted(statements), outline: fitted(outline) };
     this.parsed.set(unit, parsed);
     return parsed;
-  }
-
-  withLazyBody<T extends Interface | Module | Library>(block: T): T {
-    return new LazyBlock(block, this, this.unit) as object as T;
-  }
-
-  noteBody(inner: Home): void {
-    this.inner = inner;
   }
 
   bodyOf(unit: number): Statement[] {

@@ -198,7 +198,7 @@ function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): 
     into.push(block);
     return block;
   };
-  const open = <T extends Interface | Module | Library>(block: T): T => add(p.deferred?.withLazyBody(block) ?? block);
+  const open = <T extends Interface | Module | Library>(block: T): T => add(p.deferBody?.(block) ?? block);
   const body: Statement[] = [];
   if (atom <= Tok.Coclass && p.accept(Tok.Semicolon)) {
     const keyword = atom === Tok.Interface ? 'interface' : atom === Tok.Coclass ? 'coclass' : 'dispinterface';
@@ -225,14 +225,10 @@ function parseBlock(p: Parser, attrs: readonly Attribute[], into: Statement[]): 
 }
 
 function parseStatementBody(p: Parser, block: Interface | Module | Library): void {
-  const home = homeWithin(block);
-  if (p.deferred) {
-    p.deferred.noteBody(home);
-    return;
-  }
+  if (p.deferBody) return;
   const body = block.body as Statement[];
   try {
-    parseBody(p, home, parseStatement, body);
+    parseBody(p, homeWithin(block), parseStatement, body);
   } finally {
     if (block.kind !== 'library') for (const it of body) if (it.kind === 'method') (block.methods as Method[]).push(it);
   }

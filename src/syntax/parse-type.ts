@@ -271,13 +271,13 @@ export function parseTypeName(p: Parser, mustExist = true): Type {
 
 function parsePointers(p: Parser, target: Type, specifiers: Specifiers): Type {
   let type = target;
-  const { depth, firstPlain } = p;
-  if (p.atom >= Tok.Const && p.atom < firstPlain) while (acceptModifier(p, specifiers));
+  const { depth } = p;
+  while (acceptModifier(p, specifiers));
   while (p.atom === Tok.Star) {
     p.advance();
     p.enter();
     specifiers.qualifiers = 0;
-    if (p.atom < firstPlain) while (acceptModifier(p, specifiers));
+    while (acceptModifier(p, specifiers));
     type = { kind: 'pointer', target: type, qualifiers: specifiers.qualifiers, home: p.home };
   }
   p.depth = depth;

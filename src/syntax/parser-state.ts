@@ -23,13 +23,6 @@ const TYPESET: readonly (readonly [RegExp, string])[] = [
   [/^[\u2010-\u2015\u2212]/, "type a plain '-' instead"],
 ];
 
-export interface DeferredBodies {
-  /** A block like this one, whose body is parsed on demand. */
-  withLazyBody<T extends Interface | Module | Library>(block: T): T;
-  /** Tells where the body of that block stands. */
-  noteBody(inner: Home): void;
-}
-
 export class Parser {
   tokens: Int32Array;
   kinds: Uint8Array;
@@ -49,8 +42,8 @@ export class Parser {
   readonly invented: InventedNames;
 
   outline: Outlined[] = [];
-  /** Where it is set, it makes each block of statements, and the parser stops at the block's brace. */
-  deferred: DeferredBodies | undefined = undefined;
+  /** Where it is set, it gives each block of statements a body that is parsed on demand, and the parser stops at the brace. */
+  deferBody: (<T extends Interface | Module | Library>(block: T) => T) | undefined = undefined;
   readonly typeUses = new Map<string, NamedType>();
   readonly skippedNames = new Set<string>();
   readonly warningPragmas: WarningPragma[] = [];
@@ -144,8 +137,7 @@ export class Parser {
   }
 
   name(what = 'a name'): string {
-    const { atom } = this;
-    if (atom < Tok.Boolean || this.kinds[atom] !== Kind.Word) this.unexpected(what);
+    if (!this.isName(this.atom)) this.unexpected(what);
     return this.take();
   }
 

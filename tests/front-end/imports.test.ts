@@ -81,18 +81,21 @@ test("an import's library is read when a name needs it", () => {
   expect(needed.reports.map(({ message }) => message).join()).toContain('bad.tlb');
 });
 
+/** Compiles the inputs in one session, and gives that and the last one's result. */
+function inOneSession(files, inputs, settings = {}) {
+  const options = { ...defaultOptions, warningLevel: 4, emit: new Set(['header', 'tlb', 'proxy', 'json']) };
+  const session = Object.assign(new Session(memoryHost(files), options, builtins), settings);
+  const { outputs, ...rest } = inputs.map((input) => compileFile(session, input)).at(-1);
+  return [{ ...rest, outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')) }, session];
+}
+
 test('an input gives the same whether or not an earlier input has imported it', () => {
   const files = {
     'a.idl': MAIN,
     'b.idl': `#include "c.h"\n#pragma midl_echo("echoed")\n${IMPORTED}\nEND`,
     'c.h': '#define END',
   };
-  const options = { ...defaultOptions, warningLevel: 4, emit: new Set(['header', 'tlb', 'proxy', 'json']) };
-  const lastOf = (...inputs) => {
-    const session = new Session(memoryHost(files), options, builtins);
-    const { outputs, ...rest } = inputs.map((input) => compileFile(session, input)).at(-1);
-    return { ...rest, outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')) };
-  };
+  const lastOf = (...inputs) => inOneSession(files, inputs)[0];
   const alone = lastOf('b.idl');
   expect(alone).toMatchObject({ ok: true, filesRead: ['b.idl', 'c.h'] });
   expect(alone.outputs[0]).toContain('echoed');
@@ -105,12 +108,7 @@ test('an import gives the same whether or not it was an earlier input', () => {
     'b.idl': `#include "c.h"\n#define END 1\n#undef END\n${IMPORTED}`,
     'c.h': '#define END',
   };
-  const options = { ...defaultOptions, warningLevel: 4, emit: new Set(['header', 'tlb', 'proxy', 'json']) };
-  const lastOf = (...inputs) => {
-    const session = Object.assign(new Session(memoryHost(files), options, builtins), { roomForInputs: 10_000 });
-    const { outputs, ...rest } = inputs.map((input) => compileFile(session, input)).at(-1);
-    return [{ ...rest, outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')) }, session];
-  };
+  const lastOf = (...inputs) => inOneSession(files, inputs, { roomForInputs: 10_000 });
   const [alone] = lastOf('a.idl');
   expect(alone).toMatchObject({ ok: true, filesRead: ['a.idl', 'b.idl', 'c.h'] });
   expect(alone.reports.filter(({ message }) => message.includes('END'))).toHaveLength(1);

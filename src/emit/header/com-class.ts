@@ -5,7 +5,7 @@ import type { Program } from '../../model/program';
 import { isBase, type View } from '../../model/types';
 import type { Attributed, Interface, Method, Param, Type } from '../../syntax/tree';
 import { type CPrinter, conventionOf, parameterList, paramName } from '../c-types';
-import { guidList, type TextBuilder } from '../text';
+import { type TextBuilder, uuidofDeclaration } from '../text';
 import { defaultArguments } from './default-arguments';
 
 /** The text of a method, which does not depend on the interface that inherits it. */
@@ -62,13 +62,8 @@ const NOTHING_INHERITED: Inherited = { slots: [], members: new Set(), entries: [
 /** Holds the place of a name in a text. */
 const GAP = '\0';
 const PARAM_BREAK = '\n            ';
+const ENTRY_BREAK = ` )( ${PARAM_BREAK}`;
 const NEXT_PARAM = `,${PARAM_BREAK}`;
-
-/** MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro. */
-export function uuidofDeclaration(node: Attributed & { readonly name: string }): string {
-  const guid = guidOf(node);
-  return guid ? `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${node.name}, ${guidList(guid, ', ')})\n#endif\n` : '';
-}
 
 /** A C program calls a method through a macro, or through one of widl's inline functions. */
 type CallForm = 'calls' | 'wrappers';
@@ -114,7 +109,7 @@ export class ComClassWriter {
     );
     for (let i = 0; i < own.length; i++) out.add(this.virtualMethod(own[i], this.cxxParams(own[i], node)));
     out.add(
-      `${base ? '' : '        END_INTERFACE\n'}    };\n\n${uuidofDeclaration(node)}\n#else \t/* C style interface */\n\n`,
+      `${base ? '' : '        END_INTERFACE\n'}    };\n\n${uuidofDeclaration(name, guid)}\n#else \t/* C style interface */\n\n`,
     );
 
     out.add(`    typedef struct ${name}Vtbl\n    {\n        BEGIN_INTERFACE\n\n${inherited.entries.join(name)}`);
@@ -202,7 +197,7 @@ export class ComClassWriter {
     for (let i = 0; i < declared.length; i++) {
       const param = declared[i];
       params += (i === 0 ? PARAM_BREAK : NEXT_PARAM) + c.parameter(method, param, isAnnotated);
-      const arg = param.name || paramName(method, param);
+      const arg = paramName(method, param);
       // A macro's parameter would replace the member of the same name.
       args += arg === name || arg === 'lpVtbl' ? `,${arg}_` : `,${arg}`;
     }
@@ -269,7 +264,7 @@ export class ComClassWriter {
   private entry(slot: Slot, owner: string): string {
     const { prefix, result, member, thisPrefix, params } = slot;
     const self = params ? ' * This,' : ' * This';
-    const plain = `        ${prefix}${result.entryHead}${member} )( \n            ${thisPrefix}${owner}${self}${params}${result.entryTail}`;
+    const plain = `        ${prefix}${result.entryHead}${member}${ENTRY_BREAK}${thisPrefix}${owner}${self}${params}${result.entryTail}`;
     return result.isRecord ? this.recordEntry(slot, owner, plain) : plain;
   }
 

@@ -23,9 +23,9 @@ import type {
 import { namedType } from '../../syntax/tree';
 import { attributeComment, CPrinter, cKeyword, conventionOf, parameterList } from '../c-types';
 import { guidConstant } from '../guids';
-import { banner, guidList, TextBuilder } from '../text';
+import { banner, guidList, TextBuilder, uuidofDeclaration } from '../text';
 import { annotationFallbacks } from './annotations';
-import { ComClassWriter, uuidofDeclaration } from './com-class';
+import { ComClassWriter } from './com-class';
 import { RemotingWriter } from './remoting';
 
 const VERSION_STAMP = `
@@ -251,8 +251,8 @@ class HeaderWriter {
 
   private uuidofTag(type: Type): string {
     const definition = type.kind === 'tag' && !this.c.isWidl ? type.definition : undefined;
-    if (!definition || !guidOf(definition)) return '';
-    return uuidofDeclaration({ ...definition, name: `${cKeyword(definition)} ${definition.name}` });
+    const guid = definition && guidOf(definition);
+    return guid ? uuidofDeclaration(`${cKeyword(definition)} ${definition.name}`, guid) : '';
   }
 
   private typedefs(statement: TypedefStatement): string {
@@ -337,6 +337,8 @@ class HeaderWriter {
   private coclass(node: Coclass): void {
     const guid = guidOf(node);
     const declaration = `class ${guid ? `DECLSPEC_UUID("${guid}")\n` : ''}${node.name};\n`;
-    this.out.add(`${this.guidDeclaration(node)}#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node)}#endif\n`);
+    this.out.add(
+      `${this.guidDeclaration(node)}#ifdef __cplusplus\n\n${declaration}${uuidofDeclaration(node.name, guid)}#endif\n`,
+    );
   }
 }

@@ -1,5 +1,5 @@
 /** An interface, a delegate or an instance of one: a C++ class, a C vtable, and C call macros. */
-import { guidList, guidNumbers } from '../../../emit/text';
+import { guidList, guidNumbers, uuidofDeclaration } from '../../../emit/text';
 import type { Pos } from '../../../source/positions';
 import { runtimeName } from '../../model/iids';
 import type { Model } from '../../model/model';
@@ -102,9 +102,7 @@ export class VtableWriter {
       `    {\n    public:\n${methods.join('')}    };`,
       isInstance ? '' : `\n    const IID IID_${own} = {${data1}, ${data2}, ${data3}, {${data4.join(', ')}}};`,
     ].join('');
-    // MinGW has no `__declspec(uuid)`: its `__uuidof` finds a GUID through this macro.
-    const uuid = `#ifdef __CRT_UUID_DECL\n__CRT_UUID_DECL(${spelling.cName(type)}, ${guidList(iid, ', ')})\n#endif\n`;
-    return inNamespaces(spelling.namespaces(type.name), text) + uuid;
+    return inNamespaces(spelling.namespaces(type.name), text) + uuidofDeclaration(spelling.cName(type), iid);
   }
 
   private cStruct(type: NamedType, definition: InterfaceDefinition, pos: Pos): string {

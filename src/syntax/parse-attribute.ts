@@ -1,7 +1,7 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { NULL_GUID } from '../lexer/literals';
-import { Kind, Tok } from '../lexer/tokens';
-import { parseExpression, parseString } from './parse-expression';
+import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
+import { isLoneOperand, parseExpression, parsePrimary, parseString } from './parse-expression';
 import { acceptSum } from './parse-sum';
 import { parseTypeName } from './parse-type';
 import type { Parser } from './parser-state';
@@ -30,31 +30,50 @@ export const FIRST_ARGUMENTS = new Map<string, ArgumentForm>([
 /** Any number of bracketed lists, added to those `before`. Stray commas are allowed, since macros leave them. */
 export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = parseAttribute): readonly Attribute[] {
   if (p.atom !== Tok.LeftBracket) return before;
-  const { attributes, attributeCount: start } = p;
+  const { tokens, kinds, atoms, attributes, attributeCount: start } = p;
+  let { at } = p;
+  let count = start;
+  let atom: number;
   do {
-    p.advance();
-    for (let atom: number = p.atom; atom !== Tok.RightBracket; atom = p.atom) {
-      if (atom === Tok.Comma) p.advance();
-      else {
-        if (p.kinds[atom] !== Kind.Word) p.unexpected('an attribute');
-        const attr = parseOne(p);
-        attributes[p.attributeCount++] = attr;
-        const next: number = p.atom;
-        // midl.exe does not insist on the comma.
-        if (next !== Tok.Comma && next !== Tok.RightBracket && !p.isName(next)) p.unexpected("',' or ']'");
+    at += 2;
+    for (atom = tokens[at] >> FLAG_BITS; atom !== Tok.RightBracket; atom = tokens[at] >> FLAG_BITS) {
+      if (atom === Tok.Comma) {
+        at += 2;
+        continue;
       }
+      const next = kinds[atom] === Kind.Word ? tokens[at + 2] >> FLAG_BITS : Tok.End;
+      // Most attributes are one word.
+      if ((next === Tok.RightBracket || next === Tok.Comma) && parseOne === parseAttribute) {
+        const pos = tokens[at + 1];
+        attributes[count++] = { name: atoms.key(atom), args: NONE, pos, end: pos };
+        at += 2;
+        continue;
+      }
+      p.at = at;
+      p.atom = atom;
+      p.attributeCount = count;
+      if (kinds[atom] !== Kind.Word) p.unexpected('an attribute');
+      attributes[count++] = parseOne(p);
+      p.attributeCount = start;
+      ({ at, atom } = p);
+      // midl.exe does not insist on the comma.
+      if (atom !== Tok.Comma && atom !== Tok.RightBracket && !p.isName(atom)) p.unexpected("',' or ']'");
     }
-  } while (p.advance() === Tok.LeftBracket);
-  const attrs = attributes.slice(start, p.attributeCount);
-  p.attributeCount = start;
-  return before.length === 0 ? attrs : [...before, ...attrs];
+    at += 2;
+    atom = tokens[at] >> FLAG_BITS;
+  } while (atom === Tok.LeftBracket);
+  p.at = at;
+  p.atom = atom;
+  const attrs = count === start + 1 ? [attributes[start]] : attributes.slice(start, count);
+  return before === NO_ATTRIBUTES ? attrs : [...before, ...attrs];
 }
 
 function parseAttribute(p: Parser): Attribute {
+  const { tokens } = p;
   const name = p.atoms.key(p.atom);
-  const pos = p.tokens[p.at + 1];
+  const pos = tokens[p.at + 1];
   if (p.advance() !== Tok.LeftParen) return { name, args: NONE, pos, end: pos };
-  return { name, args: parseArguments(p, name), pos, end: p.lastPos() };
+  return { name, args: parseArguments(p, name), pos, end: tokens[p.at - 1] };
 }
 
 /** With both parentheses. */
@@ -66,7 +85,10 @@ function parseArguments(p: Parser, name: string): readonly Expr[] {
   const first = FIRST_ARGUMENTS.get(name);
   const args = [first === undefined ? parseArgument(p) : parseSpecialArgument(p, name, first)];
   if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
-  while (p.accept(Tok.Comma)) args.push(parseArgument(p));
+  while (p.atom === Tok.Comma) {
+    p.advance();
+    args.push(parseArgument(p));
+  }
   p.expect(Tok.RightParen);
   return args;
 }
@@ -81,6 +103,7 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
 }
 
 export function parseArgument(p: Parser): Expr {
+  if (isLoneOperand(p)) return parsePrimary(p);
   const next = p.atom === Tok.Star ? p.peek() : p.atom;
   if (next !== Tok.Comma && next !== Tok.RightParen) return acceptSum(p) ?? parseExpression(p);
   const pos = p.pos();

@@ -1,13 +1,21 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { isNumber } from '../lexer/literals';
-import { Kind, precedence, Tok } from '../lexer/tokens';
+import { FLAG_BITS, Kind, precedence, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import { parseTypeName, startsSpecifier } from './parse-type';
 import type { Parser } from './parser-state';
 import type { BinaryOperator, Expr, StringExpr, UnaryOperator } from './tree';
 
+/** Whether the expression here is one name or literal, as most are. */
+export function isLoneOperand(p: Parser): boolean {
+  if (p.atom < p.firstPlain) return false;
+  const next = p.tokens[p.at + 2] >> FLAG_BITS;
+  return next === Tok.RightParen || next === Tok.Comma || next === Tok.Semicolon || next === Tok.RightBracket;
+}
+
 export function parseExpression(p: Parser): Expr {
+  if (isLoneOperand(p)) return parsePrimary(p);
   p.enter();
   // Parentheses do not start the count again, since later stages recurse over the whole tree.
   if (p.expressionDepth++ === 0) p.operators = 0;
@@ -113,7 +121,7 @@ function startsCast(p: Parser): boolean {
   return ahead > 2 || after >= Tok.Void || after === Tok.LeftParen || after === Tok.Tilde || after === Tok.Not;
 }
 
-function parsePrimary(p: Parser): Expr {
+export function parsePrimary(p: Parser): Expr {
   const pos = p.pos();
   switch (p.kinds[p.atom]) {
     case Kind.Number: {

@@ -8,8 +8,10 @@ import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-att
 import { parseDispinterface } from './parse-dispinterface';
 import { parseInitializer, parseString } from './parse-expression';
 import {
+  acceptPlainType,
   endsWithoutSemicolon,
   parseDeclarator,
+  parseFunction,
   parseNamedType,
   parseSpecifiers,
   type Specifiers,
@@ -33,7 +35,7 @@ import type {
   Typedef,
   Variable,
 } from './tree';
-import { homeWithin } from './tree';
+import { homeWithin, innermost } from './tree';
 
 /** Throws a `CompileError` where the rest of the file cannot be read. */
 export function parseStatements(p: Parser, into: Statement[]): void {
@@ -131,8 +133,18 @@ function startsWinRt(p: Parser): boolean {
 }
 
 export function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
-  const start = p.pos();
-  const specifiers = specifiersWith(leading);
+  const start = p.tokens[p.at + 1];
+  const attrs = p.atom === Tok.LeftBracket ? parseAttributes(p, leading) : leading;
+  const returns = acceptPlainType(p, Tok.LeftParen, Tok.LeftParen);
+  if (returns !== undefined) {
+    const pos = p.tokens[p.at + 1];
+    const name = p.take();
+    const type = parseFunction(p, returns, undefined);
+    if (endMethod(p, { kind: 'method', name, attrs, type, declspec: undefined, home: p.home, pos }, into))
+      parseDeclarators(p, innermost(returns), specifiersWith(attrs), into);
+    return;
+  }
+  const specifiers = specifiersWith(attrs);
   const specified = parseSpecifiers(p, specifiers);
   if (specified.kind === 'tag' && (p.is(Tok.Semicolon) || (specified.definition && endsWithoutSemicolon(p)))) {
     into.push({ kind: 'tagStatement', attrs: specifiers.attrs, type: specified, pos: specified.pos });
@@ -143,31 +155,47 @@ export function parseDeclaration(p: Parser, leading: readonly Attribute[], into:
     const declarators = parseTypedefs(p, specified, specifiers);
     into.push({ kind: 'typedefs', attrs: specifiers.attrs, specifier: specified, declarators, pos: start });
     p.endStatement();
-    return;
-  }
+  } else parseDeclarators(p, specified, specifiers, into);
+}
+
+function parseDeclarators(p: Parser, specified: Type, specifiers: Specifiers, into: Statement[]): void {
   const { home } = p;
-  do {
+  for (let hasMore = true; hasMore; ) {
     const type = parseDeclarator(p, specified, specifiers);
     const { name, attrs, storage, declspec, namePos: pos } = specifiers;
     if (!name) p.unexpected('a name');
-    if (type.kind === 'function') {
-      // The inline functions of C headers mean nothing to IDL.
-      if (p.is(Tok.LeftBrace)) {
-        p.skipBalanced(Tok.LeftBrace, Tok.RightBrace);
-        return;
-      }
-      into.push({ kind: 'method', name, attrs, type, declspec, home, pos });
-      // midl.exe lets a method be marked `const` or pure, as in C++, to no effect.
-      while (p.atom === Tok.Const || p.atom === Tok.Volatile) p.advance();
-      if (p.atom === Tok.Assign && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
-    } else {
+    if (type.kind === 'function')
+      hasMore = endMethod(p, { kind: 'method', name, attrs, type, declspec, home, pos }, into);
+    else {
       const value = p.accept(Tok.Assign) ? parseInitializer(p) : undefined;
       const variable: Variable = { kind: 'variable', name, attrs, type, value, storage, home, pos };
       into.push(variable);
       p.outline.push(variable);
+      hasMore = endDeclarator(p);
     }
-  } while (p.accept(Tok.Comma));
-  p.endStatement();
+  }
+}
+
+/** True where another declarator follows. */
+function endDeclarator(p: Parser): boolean {
+  if (p.atom === Tok.Semicolon) p.advance();
+  else if (p.accept(Tok.Comma)) return true;
+  else p.endStatement();
+  return false;
+}
+
+/** Adds the method and takes what follows its parameters. True where another declarator follows. */
+function endMethod(p: Parser, method: Method, into: Statement[]): boolean {
+  // The inline functions of C headers mean nothing to IDL.
+  if (p.atom === Tok.LeftBrace) {
+    p.skipBalanced(Tok.LeftBrace, Tok.RightBrace);
+    return false;
+  }
+  into.push(method);
+  // midl.exe lets a method be marked `const` or pure, as in C++, to no effect.
+  while (p.atom === Tok.Const || p.atom === Tok.Volatile) p.advance();
+  if (p.atom === Tok.Assign && p.atoms.text(p.peek()) === '0') p.seek(p.at + 4);
+  return endDeclarator(p);
 }
 
 function parseTypedefs(p: Parser, specified: Type, specifiers: Specifiers): Typedef[] {

@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { MODIFIERS } from '../lexer/modifiers';
-import { Flag, Tok } from '../lexer/tokens';
+import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
 import { limits } from '../limits';
 import type { Pos } from '../source/positions';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
@@ -126,7 +126,16 @@ const BASE_NAMES: Partial<Record<Tok, BaseName>> = {
   [Tok.ErrorStatusT]: 'error_status_t',
 };
 
-const plainBaseTypes: Record<string, Type> = {};
+const plainBaseTypes = new Map<BaseName, Type>();
+
+function plainBaseType(name: BaseName): Type {
+  let type = plainBaseTypes.get(name);
+  if (type === undefined) {
+    type = { kind: 'base', name, sign: undefined, qualifiers: 0 };
+    plainBaseTypes.set(name, type);
+  }
+  return type;
+}
 
 /** The type that two words make together, as `long int` does. */
 function combine(first: BaseName | undefined, second: BaseName): BaseName | undefined {
@@ -187,8 +196,7 @@ function parseKeywords(p: Parser, into: Specifiers, named: NamedType | undefined
   if (type) return qualifiers === 0 ? type : qualified(type, qualifiers);
   if (!base && !sign) p.unexpected('a type');
   if (!base || sign || qualifiers !== 0) return { kind: 'base', name: base ?? 'int', sign, qualifiers };
-  plainBaseTypes[base] ??= { kind: 'base', name: base, sign, qualifiers };
-  return plainBaseTypes[base];
+  return plainBaseType(base);
 }
 
 /** A copy, since the first use of a name is also kept apart. */
@@ -364,7 +372,7 @@ function parseBound(p: Parser): Expr | undefined {
 }
 
 /** The parameter list at the current token. */
-function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
+export function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
   p.advance();
   p.enter();
   let params: readonly Param[] = NONE;
@@ -387,9 +395,47 @@ function parseFunction(p: Parser, returns: Type, convention: CallingConvention |
   return { kind: 'function', returns, params, variadic, convention };
 }
 
+const MOST_PLAIN_STARS = 2;
+
+/**
+ * Most declarations are a type's name, perhaps stars, and their own name before one of two tokens. If one of these comes
+ * next, this takes it up to its own name. The rest is for `parseSpecifiers` and `parseDeclarator`, which agree on these.
+ */
+export function acceptPlainType(p: Parser, stop: Tok, otherStop: Tok): Type | undefined {
+  const { tokens, kinds, firstPlain, atom, at: start } = p;
+  const base = atom < firstPlain ? BASE_NAMES[atom as Tok] : undefined;
+  if ((atom < firstPlain ? base === undefined : kinds[atom] !== Kind.Word) || p.mktyplib203) return undefined;
+  let at = start + 2;
+  let stars = 0;
+  let own = tokens[at] >> FLAG_BITS;
+  for (; own === Tok.Star && stars < MOST_PLAIN_STARS; stars++) {
+    at += 2;
+    own = tokens[at] >> FLAG_BITS;
+  }
+  if (own < firstPlain || kinds[own] !== Kind.Word) return undefined;
+  const next = tokens[at + 2] >> FLAG_BITS;
+  if (next !== stop && next !== otherStop) return undefined;
+  const { home, typeUses } = p;
+  let type: Type;
+  if (base === undefined) {
+    const name = p.atoms.text(atom);
+    const pos = tokens[start + 1];
+    type = { kind: 'named', name, library: undefined, qualifiers: 0, home, pos, end: pos };
+    if (!typeUses.has(name)) typeUses.set(name, type);
+  } else type = plainBaseType(base);
+  for (; stars > 0; stars--) type = { kind: 'pointer', target: type, qualifiers: 0, home };
+  p.at = at;
+  p.atom = own;
+  return type;
+}
+
 function parseParam(p: Parser): Param {
   const start = p.at;
-  const specifiers = specifiersWith(NO_ATTRIBUTES);
+  const leading = parseAttributes(p);
+  const plain = acceptPlainType(p, Tok.Comma, Tok.RightParen);
+  if (plain !== undefined)
+    return { kind: 'param', name: p.take(), attrs: leading, type: plain, pos: p.tokens[p.at - 1] };
+  const specifiers = specifiersWith(leading);
   const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
   const { name, attrs } = specifiers;
   if (p.atom === Tok.Assign) {

@@ -121,7 +121,10 @@ export class Parser {
   }
 
   expect(atom: Tok): void {
-    if (!this.accept(atom)) this.unexpected(`'${this.atoms.text(atom)}'`);
+    if (this.atom !== atom) this.unexpected(`'${this.atoms.text(atom)}'`);
+    const at = this.at + 2;
+    this.at = at;
+    this.atom = this.tokens[at] >> FLAG_BITS;
   }
 
   /** Takes a semicolon. One that is only missing at the end of a line costs one error and no more. */

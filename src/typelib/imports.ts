@@ -1,4 +1,5 @@
 /** The libraries that `importlib` names, and those that they name in turn. */
+import { BUILTIN_DIR } from '../builtins/builtins';
 import type { Extent } from '../model/layout';
 import { baseName } from '../source/paths';
 import { layOut } from './extents';
@@ -71,6 +72,16 @@ export function typeInfoOf({ library, index }: LoadedType): TypeInfo {
   return library.contents.typeAt(index);
 }
 
+const openedBuiltIns = new WeakMap<Uint8Array, OpenLibrary>();
+
+/** All programs share a built-in library. Any other has its own reader, so that no input uses up another's limits. */
+function open({ path, bytes }: FoundLibrary, resource: number | undefined): OpenLibrary {
+  const isShared = resource === undefined && path.startsWith(BUILTIN_DIR);
+  const contents = (isShared && openedBuiltIns.get(bytes)) || openLibrary(bytes, { file: path, resource });
+  if (isShared) openedBuiltIns.set(bytes, contents);
+  return contents;
+}
+
 export class Imports {
   private readonly loaded = new Map<string, LoadedLibrary | undefined>();
   private readonly extents = new Map<TypeInfo, Extent>();
@@ -88,8 +99,7 @@ export class Imports {
     const { file, resource } = splitResource(path);
     const found = this.find(file);
     const name = baseName(file) + (resource === undefined ? '' : `\\${resource}`);
-    const library =
-      found && new LoadedLibrary(name, openLibrary(found.bytes, { file: found.path, resource }), this, found.isPartial);
+    const library = found && new LoadedLibrary(name, open(found, resource), this, found.isPartial);
     this.loaded.set(key, library);
     return library;
   }

@@ -81,6 +81,13 @@ function firstSlot(hash: i32): i32 {
   return i32((u32(hash) * SLOT_SPREAD) >> (32 - slotBits));
 }
 
+/** The last eight bytes overlap the others, or those before a short text, so that no loop goes byte by byte. */
+function areSame(one: usize, other: usize, length: i32): boolean {
+  for (let i = 0; i + 8 < length; i += 8) if (load<u64>(one + i) !== load<u64>(other + i)) return false;
+  const last = load<u64>(one + length - 8) ^ load<u64>(other + length - 8);
+  return length === 0 || last >> (64 - 8 * min(length, 8)) === 0;
+}
+
 /** The slot that has the text's atom, or the free one where it belongs. */
 function slotOf(start: usize, end: usize, hash: i32): i32 {
   const length = i32(end - start);
@@ -89,13 +96,7 @@ function slotOf(start: usize, end: usize, hash: i32): i32 {
   const tag = tagOf(hash);
   for (let held = slots.get(slot); held !== 0; held = slots.get(slot)) {
     const atom = held & mask;
-    if (held - atom === tag && atomLength(atom) === length) {
-      const own = atomStart(atom);
-      let i = 0;
-      while (i + 8 <= length && load<u64>(own + i) === load<u64>(start + i)) i += 8;
-      while (i < length && byteAt(own + i) === byteAt(start + i)) i++;
-      if (i === length) break;
-    }
+    if (held - atom === tag && atomLength(atom) === length && areSame(atomStart(atom), start, length)) break;
     slot = (slot + 1) & mask;
   }
   return slot;

@@ -13,3 +13,4 @@ export { beginFile, defineComputed, enterFile, expandOperands, fileRoom, output,
 export { scanText } from './scanner';
 export { setRole } from './skim-state';
 export { foreignUses, guidUnits, skim, steps, units } from './skim-statements';
+export { followsBrace } from './token-text';

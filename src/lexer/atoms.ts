@@ -71,6 +71,11 @@ export class Atoms implements Expansions {
     return alike.filter((other) => other.toLowerCase() === text.toLowerCase());
   }
 
+  /** Whether a token after a closing brace starts with `prefix`. */
+  followsBrace(tokens: Int32Array, prefix: string): boolean {
+    return Boolean(this.kernel.exports.followsBrace(tokens.byteOffset, this.kernel.put(prefix)));
+  }
+
   /** The tokens of a text, as it stands, whose first byte has the position `base`. They last until the next call. */
   scan(bytes: Uint8Array, base: Pos): Int32Array {
     const { kernel } = this;

@@ -47,6 +47,7 @@ export interface KernelExports {
   nameEntries(): List;
   wordsWithEntries(length: number): List;
   firstEntry(atom: number): number;
+  followsBrace(first: Address, length: number): boolean;
 }
 
 /** The other side of `src/kernel/host.ts`. */

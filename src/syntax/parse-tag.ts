@@ -1,6 +1,6 @@
 /** Structs, unions and enums. */
 
-import { FLAG_BITS, Tok } from '../lexer/tokens';
+import { Tok } from '../lexer/tokens';
 import type { Pos } from '../source/positions';
 import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
@@ -84,20 +84,9 @@ function startsBody(atom: number, keyword: TagType['keyword']): boolean {
   return atom === Tok.LeftBrace || (atom === Tok.Switch && keyword === 'union');
 }
 
-function afterNextBrace(tokens: Int32Array, from: number): number {
-  let at = from;
-  while (at < tokens.length && tokens[at] >> FLAG_BITS !== Tok.RightBrace) at += 2;
-  return at + 2;
-}
-
 /** Whether a typedef of the file is named as an invented tag is, as in what OLE Viewer prints. */
-function namesInventedTags(p: Parser): boolean {
-  const { tokens, atoms, invented } = p;
-  if (invented.areInSource === undefined) {
-    invented.areInSource = false;
-    for (let i = afterNextBrace(tokens, 0); i < tokens.length && !invented.areInSource; i = afterNextBrace(tokens, i))
-      invented.areInSource = atoms.text(tokens[i] >> FLAG_BITS).startsWith('__MIDL_');
-  }
+function namesInventedTags({ tokens, atoms, invented }: Parser): boolean {
+  invented.areInSource ??= atoms.followsBrace(tokens, '__MIDL_');
   return invented.areInSource;
 }
 

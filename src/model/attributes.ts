@@ -3,12 +3,13 @@ import type { Attribute, Attributed, Type } from '../syntax/tree';
 /** The attribute as the IDL gives it. `Acf.attr` also sees those of the ACF. */
 export function findAttr(node: Attributed, name: string): Attribute | undefined {
   const attrs = node.attrs;
-  for (let i = 0; i < attrs.length; i++) if (attrs[i].name === name) return attrs[i];
+  for (let i = 0, { length } = attrs; i < length; i++) if (attrs[i].name === name) return attrs[i];
   return undefined;
 }
 
-export function hasAttr(node: Attributed, name: string): boolean {
-  return findAttr(node, name) !== undefined;
+export function hasAttr({ attrs }: Attributed, name: string): boolean {
+  for (let i = attrs.length - 1; i >= 0; i--) if (attrs[i].name === name) return true;
+  return false;
 }
 
 /** The GUID of `uuid` or `async_uuid`, in lower case. */

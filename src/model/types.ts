@@ -92,7 +92,8 @@ export class Types {
     }
   }
 
-  private ofName(type: NamedType): View {
+  /** Without the qualifiers and the library that this use is written with. */
+  ofName(type: NamedType): View {
     const { name, home } = type;
     // A name means one thing throughout the main file's library block, and one thing outside it.
     const isCached = home.file === this.mainPath && type.library === undefined;

@@ -1,50 +1,65 @@
 /**
  * One input's tree lives to the end, so collecting is in vain, and the engine is set to do little of it. In a batch each
- * tree is garbage once its input is done. Each function gives what to call after every input. A long run is left to V8.
+ * tree is garbage once its input is done. V8 would collect while a tree is built, and copy it; between inputs the least
+ * is alive. A long run is left to V8.
  */
 import type * as Vm from 'node:vm';
-import { change, LONG_RUN_BYTES, MEDIUM_RUN_BYTES, tokensSoFar } from './engine';
+import { change, LONG_RUN_BYTES, tokensSoFar } from './engine';
 
-/** The two halves of the young heap, as they go from 1 MB each to 4. */
-const YOUNG_GROWTH_BYTES = 6 * 2 ** 20;
-const LEAST_GARBAGE_BYTES = 12 * 2 ** 20;
+/** A full collection, unless it is told otherwise. */
+type Collect = (options?: { readonly type: 'minor' }) => void;
+
+const YOUNG_ONLY = { type: 'minor' } as const;
+/** Parsing and writing these takes about a megabyte, which leaves a young heap of 4 MB room for most next inputs. */
+const TOKENS_BETWEEN_SCAVENGES = 8_000;
 const TOKENS_BETWEEN_MEASURES = 20_000;
+const LEAST_GARBAGE_BYTES = 12 * 2 ** 20;
 
-/** For a batch on one thread. In a young heap of 4 MB most trees die before they are copied. */
-export function youngHeapGrower(inputBytes: number): () => void {
-  let heapBefore: number | undefined;
-  let isDone = inputBytes <= MEDIUM_RUN_BYTES || inputBytes > LONG_RUN_BYTES;
-  return () => {
-    if (isDone) return;
-    const { heapTotal } = process.memoryUsage();
-    if (heapBefore === undefined) {
-      heapBefore = heapTotal;
-      change(() => '--semi-space-growth-factor=4');
-    } else if (heapTotal - heapBefore >= YOUNG_GROWTH_BYTES) {
-      // V8 has no way to set the size itself once it runs.
-      isDone = true;
-      change(() => '--semi-space-growth-factor=1');
-    }
-  };
+/** Just over the 1 MB that a young heap starts with, in pieces that are too small for the space of large objects. */
+const BALLAST = { arrays: 12, length: 12_000 };
+
+let exposed: Collect | undefined;
+
+/** It does nothing in an engine whose flags are left alone, which collects by itself. */
+function collect(options?: typeof YOUNG_ONLY): void {
+  if (!exposed) {
+    change(() => '--expose-gc');
+    exposed = (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})') as Collect;
+  }
+  if (options) exposed(options);
+  else exposed();
 }
 
-/** V8 would collect its old heap as that grows, which is while a large tree is built. Between inputs the least is alive. */
-export function oldHeapCollector(inputBytes: number): () => void {
+/**
+ * Takes the main thread's young heap to 4 MB. Once V8 runs, it has no way to set that size: it multiplies the size
+ * when more than that has survived.
+ */
+export function growYoungHeap(inputBytes: number): void {
+  if (inputBytes > LONG_RUN_BYTES) return;
+  change(() => '--semi-space-growth-factor=4');
+  const ballast = Array.from({ length: BALLAST.arrays }, () => new Array(BALLAST.length).fill(0));
+  collect(YOUNG_ONLY);
+  collect(YOUNG_ONLY);
+  ballast.length = 0;
+  change(() => '--semi-space-growth-factor=1');
+}
+
+/** Gives what to call after every input. In a young heap that is not `roomy`, trees are copied whenever it is collected. */
+export function collectorBetweenInputs(inputBytes: number, isRoomy: boolean): () => void {
   let alive = process.memoryUsage().heapUsed;
   let measuredAt = tokensSoFar();
-  let collect: (() => void) | undefined;
+  let scavengedAt = measuredAt;
   return () => {
-    if (inputBytes > LONG_RUN_BYTES || tokensSoFar() - measuredAt < TOKENS_BETWEEN_MEASURES) return;
-    measuredAt = tokensSoFar();
+    if (inputBytes > LONG_RUN_BYTES) return;
+    const tokens = tokensSoFar();
+    if (isRoomy && tokens - scavengedAt >= TOKENS_BETWEEN_SCAVENGES) {
+      scavengedAt = tokens;
+      collect(YOUNG_ONLY);
+    }
+    if (tokens - measuredAt < TOKENS_BETWEEN_MEASURES) return;
+    measuredAt = tokens;
     if (process.memoryUsage().heapUsed - alive < Math.max(LEAST_GARBAGE_BYTES, alive)) return;
-    collect ??= collector();
     collect();
     alive = process.memoryUsage().heapUsed;
   };
-}
-
-/** It does nothing in an engine whose flags are left alone, which collects by itself. */
-function collector(): () => void {
-  change(() => '--expose-gc');
-  return (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})');
 }

@@ -52,7 +52,7 @@ const GEARS: readonly { readonly upTo: number; readonly flags: Flags }[] = [
 ];
 
 /** More input than the first repays optimizing the kernel sooner; more than the second, inlining and a larger young heap. */
-export const MEDIUM_RUN_BYTES = 3_000_000;
+const MEDIUM_RUN_BYTES = 3_000_000;
 export const LONG_RUN_BYTES = 20_000_000;
 /** Up to this much for each thread, optimizing takes more from their cores than it gives back. */
 const CROWDED_RUN_BYTES = 6_000_000;
@@ -143,7 +143,7 @@ export function adjustForThreads(inputBytes: number, threads: number, cores: num
   if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
   else adjustEngine(inputBytes);
   // Too late for this thread's heap, but not for theirs.
-  if (inputBytes <= LONG_RUN_BYTES) change(() => '--min-semi-space-size=3 --initial-old-space-size=64');
+  if (inputBytes <= LONG_RUN_BYTES) change(() => '--min-semi-space-size=4 --initial-old-space-size=64');
 }
 
 export function adjustEngine(inputBytes: number): void {

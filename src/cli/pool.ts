@@ -7,7 +7,7 @@ import { needsExtension } from '../compile';
 import type { Options } from '../options';
 import { Session } from '../session';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { oldHeapCollector, youngHeapGrower } from './batch-heap';
+import { collectorBetweenInputs, growYoungHeap } from './batch-heap';
 import { adjustEngine, adjustForThreads, enterThread, hasChangedFlags, noteWork } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
@@ -35,6 +35,8 @@ interface Share extends Batch {
   readonly claims: Int32Array;
   /** Of all inputs. */
   readonly bytes: number;
+  /** Whether they are enough to repay a larger young heap. */
+  readonly isLarge: boolean;
 }
 
 interface WorkerShare extends Share {
@@ -47,7 +49,7 @@ interface WorkerShare extends Share {
 declare const CACHES_FIT: boolean;
 
 /** A thread must start, warm up and read the shared imports anew. A second repays that sooner than further ones. */
-const BYTES_FOR_TWO_THREADS = 500_000;
+const LARGE_BATCH_BYTES = 500_000;
 const BYTES_PER_THREAD = 1_500_000;
 
 /** Of the inputs of a batch, for each thread. A token takes eight bytes. */
@@ -67,9 +69,12 @@ function coreCount(): number {
 }
 
 /** The largest input keeps one thread busy, so only the others count. */
-function defaultThreads(sizes: readonly number[], total: number): number {
-  const bytes = total - sizes.reduce((most, size) => Math.max(most, size));
-  return bytes < BYTES_FOR_TWO_THREADS ? 1 : Math.min(Math.max(2, Math.floor(bytes / BYTES_PER_THREAD)), coreCount());
+function bytesToShare(sizes: readonly number[], total: number): number {
+  return total - sizes.reduce((most, size) => Math.max(most, size));
+}
+
+function defaultThreads(bytes: number): number {
+  return bytes < LARGE_BATCH_BYTES ? 1 : Math.min(Math.max(2, Math.floor(bytes / BYTES_PER_THREAD)), coreCount());
 }
 
 function newSession(options: Options, extension: Session['extension']): Session {
@@ -79,19 +84,19 @@ function newSession(options: Options, extension: Session['extension']): Session 
 }
 
 function work(
-  { inputs, options, write, merges, order, claims, bytes }: Share,
-  first: Session,
+  { inputs, options, write, merges, order, claims, bytes, isLarge }: Share,
+  extension: Session['extension'],
   finished: (index: number, result: JobResult) => void,
 ): void {
-  let session = first;
+  let session = newSession(options, extension);
   session.roomForInputs = KEPT_TOKENS;
-  const collect = oldHeapCollector(bytes);
+  const collect = collectorBetweenInputs(bytes, isLarge);
   let last: JobResult | undefined;
   for (const i of order) {
     if (Atomics.exchange(claims, i, 1) === 1) continue;
-    if (session.sources.isFull) session = newSession(options, session.extension);
+    if (session.sources.isFull) session = newSession(options, extension);
     // After an input of the Windows Runtime, the other bundle will start the batch again.
-    if (session.extension || !last || !needsExtension(last.reports))
+    if (extension || !last || !needsExtension(last.reports))
       last = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
     Atomics.add(claims, inputs.length, 1);
     finished(i, last);
@@ -103,9 +108,7 @@ export function serveJobs(runtime: Runtime | undefined): void {
   const { workerData, parentPort } = require('node:worker_threads') as typeof Threads;
   const share: WorkerShare = workerData;
   enterThread(share.bytes);
-  work(share, newSession(share.options, runtime?.extension), (index, result) =>
-    parentPort?.postMessage([index, result]),
-  );
+  work(share, runtime?.extension, (index, result) => parentPort?.postMessage([index, result]));
 }
 
 /** Nothing where the system allows no more threads. The others then take its inputs. */
@@ -129,15 +132,22 @@ export async function runBatch(
   if (inputs.length === 0) return [];
   const sizes = inputs.map(sizeOf);
   const bytes = sizes.reduce((sum, size) => sum + size);
-  const threads = Math.min(jobs ?? defaultThreads(sizes, bytes), inputs.length);
+  const shared = bytesToShare(sizes, bytes);
+  const threads = Math.min(jobs ?? defaultThreads(shared), inputs.length);
   if (threads > 1) adjustForThreads(bytes, threads, coreCount());
   else adjustEngine(bytes);
-  const session = newSession(options, runtime?.extension);
-  if (inputs.length === 1) return [runJob(session, inputs[0], write ? 'all' : 'none', merges)];
+  const extension = runtime?.extension;
+  if (inputs.length === 1) return [runJob(newSession(options, extension), inputs[0], write ? 'all' : 'none', merges)];
   const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
-  const shareOf = (thread: number): Share => ({ ...batch, bytes, claims, order: workOrder(sizes, thread, threads) });
+  const isLarge = shared >= LARGE_BATCH_BYTES;
+  const shareOf = (thread: number): Share => ({
+    ...batch,
+    bytes,
+    isLarge,
+    claims,
+    order: workOrder(sizes, thread, threads),
+  });
   const progress = new Progress(inputs.length);
-  const grow = threads === 1 ? youngHeapGrower(bytes) : undefined;
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];
   let missing = inputs.length;
@@ -145,7 +155,6 @@ export async function runBatch(
     await new Promise<void>((resolve, reject) => {
       const finished = (index: number, result: JobResult): void => {
         results[index] = result;
-        grow?.();
         progress.show(Atomics.load(claims, inputs.length));
         if (--missing === 0) resolve();
       };
@@ -158,7 +167,8 @@ export async function runBatch(
         if (worker)
           workers.push(worker.on('message', ([index, result]) => finished(index, result)).on('error', reject));
       }
-      work(shareOf(0), session, finished);
+      if (isLarge) growYoungHeap(bytes);
+      work(shareOf(0), extension, finished);
     });
   } finally {
     progress.clear();

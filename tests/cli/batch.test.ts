@@ -40,3 +40,16 @@ test("a large input's tree is collected before the next input", () => {
   expect(printedBy(probe, { 'a.idl': large, 'b.idl': 'typedef long B;' }, '--jobs', '1')).toEqual(['gc']);
   expect(printedBy(probe, ofSizes(0, 0), '--jobs', '1')).toEqual([]);
 });
+
+test('a large batch gets a larger young heap, which is collected between inputs', () => {
+  const probe = `const vm = require('node:vm');
+    const { runInNewContext } = vm;
+    const young = () => require('node:v8').getHeapSpaceStatistics().find((it) => it.space_name === 'new_space');
+    vm.runInNewContext = (code) => (options) => {
+      runInNewContext(code)(options);
+      const { space_used_size, space_available_size } = young();
+      const written = require('node:fs').existsSync('out/f0.h');
+      if (written) ${say("options.type + ' ' + (space_used_size + space_available_size > 3 * 2 ** 20)")};
+    };`;
+  expect(printedBy(probe, ofSizes(600_000, 600_000), '--jobs', '1')).toEqual(['minor true', 'minor true']);
+});

@@ -25,8 +25,9 @@ export function isNul(name: string): boolean {
 
 /** Nothing for an output that is not to be written. */
 export function outputPath(options: Options, stem: string, kind: OutputKind): string | undefined {
+  if (!options.emit.has(kind)) return undefined;
   const name = outputName(options, stem, kind);
-  return options.emit.has(kind) && !isNul(name) ? join(options.outDir, name) : undefined;
+  return isNul(name) ? undefined : join(options.outDir, name);
 }
 
 /** The header as the generated C files `#include` it. */

@@ -13,4 +13,5 @@ export { beginFile, defineComputed, enterFile, expandOperands, fileRoom, output,
 export { scanText } from './scanner';
 export { setRole } from './skim-state';
 export { foreignUses, guidUnits, skim, steps, units } from './skim-statements';
+export { isSumUnsigned, sumLength, sumValue } from './sums';
 export { followsBrace } from './token-text';

@@ -1,9 +1,10 @@
 /** The skimmer's expressions and attributes. */
 import { Role } from '../lexer/protocol';
 import { Kind, Tok } from '../lexer/tokens';
-import { appendAtom, atomLength, atomStart, kindOf, LOWER_CASE_BIT, text } from './atoms';
+import { appendAtom, atomLength, atomStart, kindOf, text } from './atoms';
+import { digitAt, digitsEnd, isLetterAt } from './digits';
 import { byteAt } from './list';
-import { Byte, isDigitAt } from './scanner';
+import { Byte } from './scanner';
 import {
   accept,
   advance,
@@ -19,8 +20,11 @@ import {
   peek,
   roleOf,
   s,
+  seek,
+  tokenAddress,
 } from './skim-state';
 import { typeName } from './skim-types';
+import { sumLength } from './sums';
 
 const MOST_STRING_BYTES = 1 << 24;
 const GUID_FORM = 'xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx';
@@ -126,23 +130,6 @@ export function strings(): void {
   }
 }
 
-/** -1 if it is no hexadecimal digit. */
-function digitAt(at: usize): i32 {
-  if (isDigitAt(at)) return byteAt(at) - Byte.Zero;
-  const letter = (byteAt(at) | LOWER_CASE_BIT) - Byte.LowerA;
-  return letter >= 0 && letter < 6 ? 10 + letter : -1;
-}
-
-function isLetterAt(at: usize, end: usize, letter: string): boolean {
-  return at < end && (byteAt(at) | LOWER_CASE_BIT) === letter.charCodeAt(0);
-}
-
-function digitsEnd(from: usize, end: usize, radix: i32): usize {
-  let at = from;
-  while (at < end && digitAt(at) >= 0 && digitAt(at) < radix) at++;
-  return at;
-}
-
 /** An integer with perhaps `u` and `l`s, or a fraction with perhaps an exponent and `f`. */
 function isPlainNumber(atom: i32): boolean {
   const start = atomStart(atom);
@@ -194,7 +181,9 @@ function attributeArguments(role: i32): void {
 }
 
 function argument(): void {
-  if (is(Tok.Star) && (peek() === Tok.Comma || peek() === Tok.RightParen)) advance();
+  const count = sumLength(tokenAddress());
+  if (count > 0) seek(s.at + 2 * count);
+  else if (is(Tok.Star) && (peek() === Tok.Comma || peek() === Tok.RightParen)) advance();
   if (!is(Tok.Comma) && !is(Tok.RightParen)) expression();
 }
 

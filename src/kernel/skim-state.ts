@@ -64,6 +64,10 @@ export function seek(index: i32): void {
   s.atom = tokens.get(index) >> FLAG_BITS;
 }
 
+export function tokenAddress(): usize {
+  return tokens.items + (s.at << 2);
+}
+
 /** Moves to the end of the file, where every loop stops. */
 export function decline(): void {
   s.isDeclined = true;

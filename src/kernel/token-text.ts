@@ -1,10 +1,10 @@
-/** A search of tokens' texts, for which a string of each would be wasted. A token is given by its address. */
+/** Questions about many tokens' texts, where a string for each would be wasted. A token is given by its address. */
 import { FLAG_BITS, Tok } from '../lexer/tokens';
 import { atomLength, atomStart, text } from './atoms';
 
-const TOKEN_BYTES = 8;
+export const TOKEN_BYTES = 8;
 
-function atomAt(token: usize): i32 {
+export function atomAt(token: usize): i32 {
   return load<i32>(token) >> FLAG_BITS;
 }
 

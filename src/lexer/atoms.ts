@@ -73,7 +73,7 @@ export class Atoms implements Expansions {
 
   /** Whether a token after a closing brace starts with `prefix`. */
   followsBrace(tokens: Int32Array, prefix: string): boolean {
-    return Boolean(this.kernel.exports.followsBrace(tokens.byteOffset, this.kernel.put(prefix)));
+    return this.kernel.exports.followsBrace(tokens.byteOffset, this.kernel.put(prefix)) === 1;
   }
 
   /** The tokens of a text, as it stands, whose first byte has the position `base`. They last until the next call. */

@@ -47,7 +47,10 @@ export interface KernelExports {
   nameEntries(): List;
   wordsWithEntries(length: number): List;
   firstEntry(atom: number): number;
-  followsBrace(first: Address, length: number): boolean;
+  sumLength(first: Address): number;
+  sumValue(): number;
+  isSumUnsigned(): 0 | 1;
+  followsBrace(first: Address, length: number): 0 | 1;
 }
 
 /** The other side of `src/kernel/host.ts`. */

@@ -2,10 +2,9 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { NULL_GUID } from '../lexer/literals';
 import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
 import { isLoneOperand, parseExpression, parsePrimary, parseString } from './parse-expression';
-import { acceptSum } from './parse-sum';
 import { parseTypeName } from './parse-type';
 import type { Parser } from './parser-state';
-import { type Attribute, type Expr, type GuidExpr, NONE } from './tree';
+import { type Attribute, type Expr, type GuidExpr, NONE, type SumExpr } from './tree';
 
 export const NO_ATTRIBUTES: readonly Attribute[] = NONE;
 
@@ -109,6 +108,17 @@ export function parseArgument(p: Parser): Expr {
   const pos = p.pos();
   p.accept(Tok.Star);
   return { kind: 'empty', pos };
+}
+
+/** An argument that only adds and subtracts literals becomes one node: see `src/kernel/sums.ts`. */
+function acceptSum(p: Parser): SumExpr | undefined {
+  const { tokens, at } = p;
+  const { exports } = p.atoms.kernel;
+  const end = at + 2 * exports.sumLength(tokens.byteOffset + at * Int32Array.BYTES_PER_ELEMENT);
+  if (end === at) return undefined;
+  p.seek(end);
+  const isUnsigned = exports.isSumUnsigned() === 1;
+  return { kind: 'sum', value: exports.sumValue(), isUnsigned, pos: tokens[at + 1], end: tokens[end - 1] };
 }
 
 /** The tokens up to `stop` or the closing parenthesis, joined. */

@@ -8,7 +8,6 @@ import { limits } from '../limits';
 import type { Pragma, Preprocessed } from '../preprocess/preprocessor';
 import type { Pos } from '../source/positions';
 import { InventedNames } from './invented-names';
-import type { Literals } from './parse-sum';
 import { Packing } from './pragmas';
 import type { Attribute, Home, Interface, Library, Module, NamedType, Outlined, Statement } from './tree';
 import { NONE } from './tree';
@@ -38,7 +37,6 @@ export class Parser {
   /** The attributes of the lists being read, up to `attributeCount`. */
   readonly attributes: Attribute[] = NONE.slice();
   attributeCount = 0;
-  readonly literals: Literals = new Map();
   readonly invented: InventedNames;
 
   outline: Outlined[] = [];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readLibrary } from '../../src/typelib/read';
-import { compileOk, guid } from '../support/compile';
+import { compile, compileOk, guid } from '../support/compile';
 
 /** Sums with signs and parentheses, of literals and of the macros before this one. */
 function sums(macros) {
@@ -32,6 +32,25 @@ test('a dispid has the value of its text with the macros put in', () => {
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+test.each([
+  ['010 + 1', 9],
+  ['0 + 0l', 0],
+  ['0XaB + 1UL', 0xac],
+  ['999999999 + 1000000000', 1999999999],
+  ['0xFFFFFFFF - 1', -2],
+  ['0x000000010 + 1', 17],
+  ['1ll + 0b11', 4],
+])('each form of literal counts for its value: id(%s)', (sum, id) => {
+  const source = `[uuid(${guid(1)})] library L { [uuid(${guid(2)})] dispinterface D { methods: [id(${sum})] void F(); } }`;
+  expect(readLibrary(compileOk(source).tlb, 'test.tlb').types[0].funcs[0].id).toBe(id);
+});
+
+test.each(['0x + 1', '09 + 1', '1uu + 1', '1 + 12ab'])('a sum has no malformed literal: id(%s)', (sum) => {
+  const imported = `[local] interface I { [id(${sum})] void F(); }`;
+  const { reports } = compile({ 'a.idl': 'import "b.idl";', 'b.idl': imported });
+  expect(reports).toMatchObject([{ file: 'b.idl', severity: 'error', message: expect.stringContaining('number') }]);
 });
 
 test('a sum in an attribute gives what the same value gives unfolded', () => {

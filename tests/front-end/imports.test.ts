@@ -25,13 +25,15 @@ const MAIN = `import "b.idl";
 [object, uuid(${guid(6)})] interface IMine : IBase { HRESULT Use([in] Item *item, [in] Choice *choice, [in] Inner inner); }
 [uuid(${guid(7)})] library Near { interface IMine; dispinterface Events; typedef [public] OLE_COLOR Colour; }`;
 
-function outcome(files, defersImports) {
+/** Where no word counts as plain, the parser takes none of its short cuts for plain declarations and operands. */
+function outcome(files, defersImports, hasPlainWords = true) {
   const options = {
     ...defaultOptions,
     warningLevel: 4,
     emit: new Set(outputKinds.filter((it) => it !== 'registration')),
   };
   const session = Object.assign(new Session(memoryHost(files), options, builtins), { defersImports });
+  if (!hasPlainWords) session.atoms.firstPlain = Number.POSITIVE_INFINITY;
   const { outputs, reports } = compileFile(session, 'a.idl');
   const isDeferred = session.parse(session.finder.find('b.idl', [''], 0), () => 1252, true).deferred !== undefined;
   return { isDeferred, seen: { outputs: outputs.map((it) => Buffer.from(contentOf(it)).toString('latin1')), reports } };
@@ -45,19 +47,46 @@ test('a sound import is parsed on demand, and gives the same outputs', () => {
   expect(lazy.seen).toEqual(eager.seen);
 });
 
-test('a damaged import gives the same messages and outputs either way', () => {
-  const words = IMPORTED.split(' ');
+/** The text with one word dropped, replaced or put in. */
+function damaged(text) {
+  const words = text.split(' ');
   const index = fc.noBias(fc.nat(words.length - 1));
+  return fc
+    .tuple(index, index, fc.constantFrom('drop', 'replace', 'insert'))
+    .map(([at, from, how]) =>
+      words.toSpliced(at, Number(how !== 'insert'), ...(how === 'drop' ? [] : [words[from]])).join(' '),
+    );
+}
+
+test('a damaged import gives the same messages and outputs either way', () => {
   let deferred = 0;
-  const property = fc.property(index, index, fc.constantFrom('drop', 'replace', 'insert'), (at, from, how) => {
-    const changed = words.toSpliced(at, Number(how !== 'insert'), ...(how === 'drop' ? [] : [words[from]]));
-    const files = { 'a.idl': MAIN, 'b.idl': changed.join(' ') };
+  const property = fc.property(damaged(IMPORTED), (text) => {
+    const files = { 'a.idl': MAIN, 'b.idl': text };
     const lazy = outcome(files, true);
     if (lazy.isDeferred) deferred++;
     expect(lazy.seen).toEqual(outcome(files, false).seen);
   });
   fc.assert(property, { seed: 14, numRuns: 100 });
   expect(deferred).toBeGreaterThan(5);
+});
+
+const PLAIN = `import "b.idl" ; [ local , object , uuid ( ${guid(6)} ) ] interface IPlain : IBase {
+  [ id ( 1 ) , helpstring ( "a" ) ] HRESULT One ( [ in ] long n , [ in , size_is ( n ) ] Item * items , [ out ] IBase * * base ) ;
+  void * Two ( Mode m , byte * * * deep , short v [ LIMIT ] ) , * Three ( void ) , Four ( Mode ) ;
+  Mode Five ( Item const * item , unsigned count , long far * far ) const = 0 ; long Six ( Mode m ) { return m ; } }`;
+
+test('plain declarations give the same messages and outputs as when they are read the long way', () => {
+  const both = (text) => [true, false].map((it) => outcome({ 'a.idl': text, 'b.idl': IMPORTED }, true, it).seen);
+  const [short, long] = both(PLAIN);
+  expect(short.outputs[0]).toMatch(/void \*STDMETHODCALLTYPE Three\( void\).*void STDMETHODCALLTYPE Four\(/s);
+  expect(short).toEqual(long);
+  fc.assert(
+    fc.property(damaged(PLAIN), (text) => {
+      const [short, long] = both(text);
+      expect(short).toEqual(long);
+    }),
+    { seed: 14, numRuns: 150 },
+  );
 });
 
 test.each([

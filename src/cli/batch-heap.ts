@@ -3,20 +3,22 @@
  * tree is garbage once its input is done. V8 would collect while a tree is built, and copy it; between inputs the least
  * is alive. A long run is left to V8.
  */
+import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
-import { change, LONG_RUN_BYTES, tokensSoFar } from './engine';
+import { change, LONG_RUN_BYTES, tokensSoFar, YOUNG_MB } from './engine';
 
 /** A full collection, unless it is told otherwise. */
 type Collect = (options?: { readonly type: 'minor' }) => void;
 
 const YOUNG_ONLY = { type: 'minor' } as const;
-/** Parsing and writing these takes about a megabyte, which leaves a young heap of 4 MB room for most next inputs. */
+/** Parsing and writing these takes about a megabyte, which leaves the young heap room for most next inputs. */
 const TOKENS_BETWEEN_SCAVENGES = 8_000;
 const TOKENS_BETWEEN_MEASURES = 20_000;
 const LEAST_GARBAGE_BYTES = 12 * 2 ** 20;
 
-/** Just over the 1 MB that a young heap starts with, in pieces that are too small for the space of large objects. */
-const BALLAST = { arrays: 12, length: 12_000 };
+/** Arrays of this length are just too small for the space of large objects. */
+const BALLAST_LENGTH = 12_000;
+const MOST_BALLAST = 64;
 
 let exposed: Collect | undefined;
 
@@ -30,17 +32,22 @@ function collect(options?: typeof YOUNG_ONLY): void {
   else exposed();
 }
 
+function youngMegabytes(): number {
+  const young = (require('node:v8') as typeof V8).getHeapSpaceStatistics().find((it) => it.space_name === 'new_space');
+  return young ? Math.round((young.space_used_size + young.space_available_size) / 2 ** 20) : YOUNG_MB;
+}
+
 /**
- * Takes the main thread's young heap to 4 MB. Once V8 runs, it has no way to set that size: it multiplies the size
- * when more than that has survived.
+ * Gives the main thread's young heap the size of the workers'. Once V8 runs, it has no way to set that size: it
+ * multiplies the size when more than that has survived.
  */
 export function growYoungHeap(inputBytes: number): void {
-  if (inputBytes > LONG_RUN_BYTES) return;
-  change(() => '--semi-space-growth-factor=4');
-  const ballast = Array.from({ length: BALLAST.arrays }, () => new Array(BALLAST.length).fill(0));
-  collect(YOUNG_ONLY);
-  collect(YOUNG_ONLY);
-  ballast.length = 0;
+  const before = youngMegabytes();
+  const factor = Math.floor(YOUNG_MB / Math.max(before, 1));
+  if (factor < 2 || inputBytes > LONG_RUN_BYTES) return;
+  change(() => `--semi-space-growth-factor=${factor}`);
+  const ballast: number[][] = [];
+  while (youngMegabytes() === before && ballast.length < MOST_BALLAST) ballast.push(new Array(BALLAST_LENGTH));
   change(() => '--semi-space-growth-factor=1');
 }
 

@@ -57,6 +57,9 @@ export const LONG_RUN_BYTES = 20_000_000;
 /** Up to this much for each thread, optimizing takes more from their cores than it gives back. */
 const CROWDED_RUN_BYTES = 6_000_000;
 
+/** The young heap of a large batch, in which most trees die before they are copied. */
+export const YOUNG_MB = 4;
+
 type Flags = (brakes: Brakes) => string;
 
 let v8: ReturnType<typeof engine> | undefined;
@@ -143,7 +146,7 @@ export function adjustForThreads(inputBytes: number, threads: number, cores: num
   if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
   else adjustEngine(inputBytes);
   // Too late for this thread's heap, but not for theirs.
-  if (inputBytes <= LONG_RUN_BYTES) change(() => '--min-semi-space-size=4 --initial-old-space-size=64');
+  if (inputBytes <= LONG_RUN_BYTES) change(() => `--min-semi-space-size=${YOUNG_MB} --initial-old-space-size=64`);
 }
 
 export function adjustEngine(inputBytes: number): void {

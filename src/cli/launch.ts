@@ -112,7 +112,7 @@ export async function run(command: 'midlc' | 'widl' | 'mktyplib'): Promise<void>
     return;
   }
   // Node's own modules load from its caches only under the first flags, and so many inputs may well want threads.
-  if (args.length > MANY_ARGUMENTS) for (const name of ['node:os', 'node:worker_threads']) require(name);
+  if (args.length > MANY_ARGUMENTS) for (const name of ['node:os', 'node:v8', 'node:worker_threads']) require(name);
   // The switch may also hide in a response file, or be left out. Then the classic bundle finds that it is not enough.
   const isWinRt = args.some((arg) => /^(?:\/|--?)win(?:rt|md)$/.test(arg));
   if (isWinRt || !(await runIn('cli', command, args))) await runIn('winrt', command, args);

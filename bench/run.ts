@@ -84,7 +84,7 @@ const comparisons: Readonly<Record<string, (dir: string) => void>> = {
     compare(
       `${files.length} headers`,
       dir,
-      5,
+      11,
       midlc(...WINE_SWITCHES, '--emit', 'header', ...files),
       [twoAtATime],
       0.3,

@@ -37,7 +37,7 @@ const BRAKES: Readonly<Record<string, Brakes>> = {
   '11.3': {
     tight: `--interrupt-budget=900000 --bytecode-size-allowance-per-tick=150 --ticks-before-optimization=1 ${COSTLY_PASSES}`,
     loose: '--interrupt-budget=600000 --bytecode-size-allowance-per-tick=1000',
-    crowded: '--interrupt-budget=6000000',
+    crowded: '--interrupt-budget=16000000',
   },
   '12.4': BY_CALLS,
   '13.6': BY_CALLS,

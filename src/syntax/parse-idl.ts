@@ -7,11 +7,10 @@ import type { Writable } from '../writable';
 import { NO_ATTRIBUTES, parseAttributes, parseGuid, takeText } from './parse-attribute';
 import { parseDispinterface } from './parse-dispinterface';
 import { parseInitializer, parseString } from './parse-expression';
+import { acceptPlainType, parseFunction } from './parse-function';
 import {
-  acceptPlainType,
   endsWithoutSemicolon,
   parseDeclarator,
-  parseFunction,
   parseNamedType,
   parseSpecifiers,
   type Specifiers,

@@ -1,14 +1,14 @@
 /** C's declaration specifiers and declarators. A word is a type's name if no type has been named yet. */
-import { fail } from '../diagnostics/diagnostic';
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { MODIFIERS } from '../lexer/modifiers';
-import { FLAG_BITS, Flag, Kind, Tok } from '../lexer/tokens';
-import { limits } from '../limits';
+import { Flag, Tok } from '../lexer/tokens';
 import type { Pos } from '../source/positions';
+import { BASE_NAMES, combine, plainBaseType } from './base-words';
 import { NO_ATTRIBUTES, parseAttributes } from './parse-attribute';
 import { parseExpression } from './parse-expression';
+import { parseFunction } from './parse-function';
 import { parseTagType } from './parse-tag';
-import { fitted, type Parser } from './parser-state';
+import type { Parser } from './parser-state';
 import {
   type Attribute,
   type BaseName,
@@ -16,9 +16,7 @@ import {
   type Expr,
   type FunctionType,
   type NamedType,
-  NONE,
   namedType,
-  type Param,
   Qualifier,
   type Type,
 } from './tree';
@@ -102,48 +100,6 @@ function parseDeclspec(p: Parser, into: Specifiers): void {
   }
   p.skipBalanced(Tok.LeftParen, Tok.RightParen);
   into.declspec = `${into.declspec ?? ''}${p.atoms.spell(p.tokens, start, p.at)} `;
-}
-
-const BASE_NAMES: Partial<Record<Tok, BaseName>> = {
-  [Tok.Void]: 'void',
-  [Tok.Char]: 'char',
-  [Tok.Short]: 'short',
-  [Tok.Int]: 'int',
-  [Tok.Long]: 'long',
-  [Tok.Float]: 'float',
-  [Tok.Double]: 'double',
-  [Tok.Int8]: '__int8',
-  [Tok.Int16]: '__int16',
-  [Tok.Int32]: '__int32',
-  [Tok.Int64]: '__int64',
-  [Tok.Int3264]: '__int3264',
-  [Tok.Boolean]: 'boolean',
-  [Tok.Byte]: 'byte',
-  [Tok.Small]: 'small',
-  [Tok.Hyper]: 'hyper',
-  [Tok.WcharT]: 'wchar_t',
-  [Tok.HandleT]: 'handle_t',
-  [Tok.ErrorStatusT]: 'error_status_t',
-};
-
-const plainBaseTypes = new Map<BaseName, Type>();
-
-function plainBaseType(name: BaseName): Type {
-  let type = plainBaseTypes.get(name);
-  if (type === undefined) {
-    type = { kind: 'base', name, sign: undefined, qualifiers: 0 };
-    plainBaseTypes.set(name, type);
-  }
-  return type;
-}
-
-/** The type that two words make together, as `long int` does. */
-function combine(first: BaseName | undefined, second: BaseName): BaseName | undefined {
-  if (first === undefined) return second;
-  if (first === 'long' && second === 'long') return '__int64';
-  if (first === 'long' && second === 'double') return 'double';
-  if (first === 'int') return second === 'short' || second === 'long' ? second : undefined;
-  return second === 'int' && ['small', 'short', 'long', 'hyper', '__int64'].includes(first) ? first : undefined;
 }
 
 /** Most are attributes and a type's name, which the next star or plain word ends. */
@@ -369,79 +325,4 @@ function parseSuffixes(p: Parser, type: Type, specifiers: Specifiers): Type {
 
 function parseBound(p: Parser): Expr | undefined {
   return p.is(Tok.RightBracket) || p.accept(Tok.Star) ? undefined : parseExpression(p);
-}
-
-/** The parameter list at the current token. */
-export function parseFunction(p: Parser, returns: Type, convention: CallingConvention | undefined): FunctionType {
-  p.advance();
-  p.enter();
-  let params: readonly Param[] = NONE;
-  let variadic = p.atom === Tok.Ellipsis;
-  if (variadic) p.advance();
-  else if (p.atom !== Tok.RightParen) {
-    const list = [parseParam(p)];
-    while (!variadic && p.atom === Tok.Comma) {
-      p.advance();
-      variadic = p.accept(Tok.Ellipsis);
-      if (!variadic && list.push(parseParam(p)) > limits.parameters)
-        fail(frontEndMessages.limitExceeded, p.pos(), { what: 'the number of parameters', limit: limits.parameters });
-    }
-    const { name, type } = list[0];
-    if (list.length > 1) params = fitted(list);
-    else if (name !== '' || type.kind !== 'base' || type.name !== 'void') params = list;
-  }
-  if (!p.accept(Tok.RightParen)) p.unexpected("',' or ')'");
-  p.leave();
-  return { kind: 'function', returns, params, variadic, convention };
-}
-
-const MOST_PLAIN_STARS = 2;
-
-/**
- * Most declarations are a type's name, perhaps stars, and their own name before one of two tokens. If one of these comes
- * next, this takes it up to its own name. The rest is for `parseSpecifiers` and `parseDeclarator`, which agree on these.
- */
-export function acceptPlainType(p: Parser, stop: Tok, otherStop: Tok): Type | undefined {
-  const { tokens, kinds, firstPlain, atom, at: start } = p;
-  const base = atom < firstPlain ? BASE_NAMES[atom as Tok] : undefined;
-  if ((atom < firstPlain ? base === undefined : kinds[atom] !== Kind.Word) || p.mktyplib203) return undefined;
-  let at = start + 2;
-  let stars = 0;
-  let own = tokens[at] >> FLAG_BITS;
-  for (; own === Tok.Star && stars < MOST_PLAIN_STARS; stars++) {
-    at += 2;
-    own = tokens[at] >> FLAG_BITS;
-  }
-  if (own < firstPlain || kinds[own] !== Kind.Word) return undefined;
-  const next = tokens[at + 2] >> FLAG_BITS;
-  if (next !== stop && next !== otherStop) return undefined;
-  const { home, typeUses } = p;
-  let type: Type;
-  if (base === undefined) {
-    const name = p.atoms.text(atom);
-    const pos = tokens[start + 1];
-    type = { kind: 'named', name, library: undefined, qualifiers: 0, home, pos, end: pos };
-    if (!typeUses.has(name)) typeUses.set(name, type);
-  } else type = plainBaseType(base);
-  for (; stars > 0; stars--) type = { kind: 'pointer', target: type, qualifiers: 0, home };
-  p.at = at;
-  p.atom = own;
-  return type;
-}
-
-function parseParam(p: Parser): Param {
-  const start = p.at;
-  const leading = parseAttributes(p);
-  const plain = acceptPlainType(p, Tok.Comma, Tok.RightParen);
-  if (plain !== undefined)
-    return { kind: 'param', name: p.take(), attrs: leading, type: plain, pos: p.tokens[p.at - 1] };
-  const specifiers = specifiersWith(leading);
-  const type = parseDeclarator(p, parseSpecifiers(p, specifiers), specifiers);
-  const { name, attrs } = specifiers;
-  if (p.atom === Tok.Assign) {
-    p.diagnostics.report(frontEndMessages.defaultArgument, p.pos());
-    p.advance();
-    parseExpression(p);
-  }
-  return { kind: 'param', name, attrs, type, pos: name ? specifiers.namePos : p.tokens[start + 1] };
 }

@@ -11,7 +11,7 @@ import { change, LONG_RUN_BYTES, tokensSoFar, YOUNG_MB } from './engine';
 type Collect = (options?: { readonly type: 'minor' }) => void;
 
 const YOUNG_ONLY = { type: 'minor' } as const;
-/** Parsing and writing these takes about a megabyte, which leaves the young heap room for most next inputs. */
+/** The garbage of these leaves the young heap room for most next inputs. */
 const TOKENS_BETWEEN_SCAVENGES = 8_000;
 const TOKENS_BETWEEN_MEASURES = 20_000;
 const LEAST_GARBAGE_BYTES = 12 * 2 ** 20;
@@ -28,6 +28,7 @@ function collect(options?: typeof YOUNG_ONLY): void {
     change(() => '--expose-gc');
     exposed = (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})') as Collect;
   }
+  // To V8 any argument, even `undefined`, asks for the young heap alone.
   if (options) exposed(options);
   else exposed();
 }
@@ -42,16 +43,17 @@ function youngMegabytes(): number {
  * multiplies the size when more than that has survived.
  */
 export function growYoungHeap(inputBytes: number): void {
+  if (inputBytes > LONG_RUN_BYTES) return;
   const before = youngMegabytes();
   const factor = Math.floor(YOUNG_MB / Math.max(before, 1));
-  if (factor < 2 || inputBytes > LONG_RUN_BYTES) return;
+  if (factor < 2) return;
   change(() => `--semi-space-growth-factor=${factor}`);
   const ballast: number[][] = [];
   while (youngMegabytes() === before && ballast.length < MOST_BALLAST) ballast.push(new Array(BALLAST_LENGTH));
   change(() => '--semi-space-growth-factor=1');
 }
 
-/** Gives what to call after every input. In a young heap that is not `roomy`, trees are copied whenever it is collected. */
+/** Gives what to call after every input. Only a young heap that holds whole trees is worth collecting here. */
 export function collectorBetweenInputs(inputBytes: number, isRoomy: boolean): () => void {
   let alive = process.memoryUsage().heapUsed;
   let measuredAt = tokensSoFar();

@@ -3,7 +3,7 @@ import type { Attribute, Attributed, Type } from '../syntax/tree';
 /** The attribute as the IDL gives it. `Acf.attr` also sees those of the ACF. */
 export function findAttr(node: Attributed, name: string): Attribute | undefined {
   const attrs = node.attrs;
-  for (let i = 0, { length } = attrs; i < length; i++) if (attrs[i].name === name) return attrs[i];
+  for (let i = 0; i < attrs.length; i++) if (attrs[i].name === name) return attrs[i];
   return undefined;
 }
 

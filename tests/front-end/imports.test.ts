@@ -98,6 +98,15 @@ test.each([
   expect(reports).toMatchObject([{ file: 'b.idl', severity: 'error', message: expect.stringMatching(message) }]);
 });
 
+test.each(['Loop', 'Loop *', 'Loop **', 'Loop ***'])(
+  "an import's cycle is an error in a header that uses %s",
+  (type) => {
+    const files = { 'a.idl': `import "b.idl"; void F(${type} p);`, 'b.idl': 'typedef Pool Loop; typedef Loop Pool;' };
+    const { reports } = compile(files, { emit: ['header'] });
+    expect(reports).toMatchObject([{ file: 'b.idl', severity: 'error', message: expect.stringContaining("'Loop'") }]);
+  },
+);
+
 test("an import's library is read when a name needs it", () => {
   const files = (type) => ({
     'a.idl': `import "b.idl"; typedef ${type} A;`,

@@ -28,7 +28,7 @@ function collect(options?: typeof YOUNG_ONLY): void {
     change(() => '--expose-gc');
     exposed = (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})') as Collect;
   }
-  // To V8 any argument, even `undefined`, asks for the young heap alone.
+  // From Node 22 on, an argument of `undefined` also asks for the young heap alone.
   if (options) exposed(options);
   else exposed();
 }

@@ -5,6 +5,7 @@
  */
 export { atomKinds, atomLength, atomStart, atomsAlike, findText, internText, internWords, textRoom } from './atoms';
 export { expansionAtom, expansionCall, expansionCount, expansionOrigin } from './expansions';
+export { guidLength, guidText } from './guids';
 export { itemsOf, lengthOf } from './list';
 export { restoreMacro, savedMacro } from './macros';
 export { firstEntry, nameEntries, wordsWithEntries } from './names';

@@ -1,8 +1,9 @@
 /** The skimmer's expressions and attributes. */
 import { Role } from '../lexer/protocol';
 import { Kind, Tok } from '../lexer/tokens';
-import { appendAtom, atomLength, atomStart, kindOf, text } from './atoms';
+import { atomLength, atomStart, kindOf } from './atoms';
 import { digitAt, digitsEnd, isLetterAt } from './digits';
+import { guidLength, guidText } from './guids';
 import { byteAt } from './list';
 import { Byte } from './scanner';
 import {
@@ -27,7 +28,6 @@ import { typeName } from './skim-types';
 import { sumLength } from './sums';
 
 const MOST_STRING_BYTES = 1 << 24;
-const GUID_FORM = 'xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx';
 
 let operators = 0;
 /** Whether the latest attributes had `async_uuid`. */
@@ -188,18 +188,12 @@ function argument(): void {
 }
 
 export function guid(): void {
-  const quotes = kindOf(s.atom) === Kind.String ? 1 : 0;
-  text.length = 0;
-  do {
-    appendAtom(s.atom);
-    advance();
-  } while (quotes === 0 && text.length < GUID_FORM.length && !s.isDeclined);
-  if (text.length !== GUID_FORM.length + 2 * quotes) decline();
-  let first = 0;
-  for (let i = 0; i < GUID_FORM.length && !s.isDeclined; i++) {
-    const at = text.items + quotes + i;
-    if (GUID_FORM.charCodeAt(i) === Byte.Minus ? byteAt(at) !== Byte.Minus : digitAt(at) < 0) decline();
-    if (i < 8) first = (first << 4) | digitAt(at);
+  const count = guidLength(tokenAddress());
+  if (count === 0) decline();
+  else {
+    let first = 0;
+    for (let i = 0; i < 8; i++) first = (first << 4) | digitAt(guidText() + i);
+    s.guids.pushPair(first, s.unit);
+    seek(s.at + 2 * count);
   }
-  s.guids.pushPair(first, s.unit);
 }

@@ -47,6 +47,8 @@ export interface KernelExports {
   nameEntries(): List;
   wordsWithEntries(length: number): List;
   firstEntry(atom: number): number;
+  guidLength(first: Address): number;
+  guidText(): Address;
   sumLength(first: Address): number;
   sumValue(): number;
   isSumUnsigned(): 0 | 1;

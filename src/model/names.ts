@@ -26,10 +26,11 @@ export class Names<T extends Item> {
     if (this.meanings.size > 0) this.meanings.clear();
     for (let i = 0; i < items.length; i++) {
       const item = items[i];
+      const definition = { item, order };
       const others = this.parsed.get(item.name);
-      if (!others) this.parsed.set(item.name, [{ item, order }]);
+      if (!others) this.parsed.set(item.name, [definition]);
       else {
-        others.push({ item, order });
+        others.push(definition);
         this.repeated.add(item.name);
       }
     }

@@ -1,6 +1,7 @@
 import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { NULL_GUID } from '../lexer/literals';
 import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
+import type { Pos } from '../source/positions';
 import { isLoneOperand, parseExpression, parsePrimary, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
 import type { Parser } from './parser-state';
@@ -114,7 +115,7 @@ export function parseArgument(p: Parser): Expr {
 function acceptSum(p: Parser): SumExpr | undefined {
   const { tokens, at } = p;
   const { exports } = p.atoms.kernel;
-  const end = at + 2 * exports.sumLength(tokens.byteOffset + at * Int32Array.BYTES_PER_ELEMENT);
+  const end = at + 2 * exports.sumLength(p.address());
   if (end === at) return undefined;
   p.seek(end);
   const isUnsigned = exports.isSumUnsigned() === 1;
@@ -135,6 +136,16 @@ const GUID = /^\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
 
 export function parseGuid(p: Parser): GuidExpr {
   const pos = p.pos();
+  const { exports, bytes } = p.atoms.kernel;
+  const count = exports.guidLength(p.address());
+  if (count === 0) return parseOddGuid(p, pos);
+  p.seek(p.at + 2 * count);
+  const start = exports.guidText();
+  return { kind: 'guid', text: bytes.toString('latin1', start, start + NULL_GUID.length), pos, end: p.lastPos() };
+}
+
+/** One in braces or with blanks in its quotes, or a malformed one. */
+function parseOddGuid(p: Parser, pos: Pos): GuidExpr {
   const text = p.kinds[p.atom] === Kind.String ? parseString(p).text.trim() : takeText(p, Tok.Comma);
   const end = p.lastPos();
   if (GUID.test(text))

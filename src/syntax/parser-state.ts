@@ -86,6 +86,11 @@ export class Parser {
     return this.tokens[this.at - 1];
   }
 
+  /** Of the current token, in the kernel's memory. */
+  address(): number {
+    return this.tokens.byteOffset + this.at * Int32Array.BYTES_PER_ELEMENT;
+  }
+
   /** The atom `count` tokens ahead. */
   peek(count = 1): number {
     const index = this.at + 2 * count;

@@ -107,6 +107,19 @@ test.each(['Loop', 'Loop *', 'Loop **', 'Loop ***'])(
   },
 );
 
+const ODD_GUID = '0000000e-1E2e-ABCD-e000-00000000000F';
+
+test.each([ODD_GUID, `"${ODD_GUID}"`, `{${ODD_GUID}}`, `" ${ODD_GUID} "`, ODD_GUID.replaceAll('-', ' - ')])(
+  'an input and its import have the same GUID in uuid(%s)',
+  (text) => {
+    const iface = (name) => `[object, uuid(${text})] interface ${name} : IUnknown {}`;
+    const imported = `import "unknwn.idl"; ${iface('IFar')}`;
+    expect(compile({ 'a.idl': imported }).header).toContain(`MIDL_INTERFACE("${ODD_GUID.toLowerCase()}")`);
+    const { reports } = compile({ 'a.idl': `import "b.idl"; ${iface('INear')}`, 'b.idl': imported });
+    expect(reports).toMatchObject([{ code: 2270 }]);
+  },
+);
+
 test("an import's library is read when a name needs it", () => {
   const files = (type) => ({
     'a.idl': `import "b.idl"; typedef ${type} A;`,

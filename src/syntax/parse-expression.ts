@@ -7,9 +7,9 @@ import { parseTypeName, startsSpecifier } from './parse-type';
 import type { Parser } from './parser-state';
 import type { BinaryOperator, Expr, StringExpr, UnaryOperator } from './tree';
 
-/** Whether the expression here is one name or literal, as most are. */
+/** Whether the expression here is one name or literal, as most are, and within the limit of nesting. */
 export function isLoneOperand(p: Parser): boolean {
-  if (p.atom < p.firstPlain) return false;
+  if (p.atom < p.firstPlain || p.depth >= limits.nesting) return false;
   const next = p.tokens[p.at + 2] >> FLAG_BITS;
   return next === Tok.RightParen || next === Tok.Comma || next === Tok.Semicolon || next === Tok.RightBracket;
 }

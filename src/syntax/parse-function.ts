@@ -53,7 +53,7 @@ export function acceptPlainType(p: Parser, stop: Tok, otherStop: Tok): Type | un
   }
   if (own < firstPlain || kinds[own] !== Kind.Word) return undefined;
   const next = tokens[at + 2] >> FLAG_BITS;
-  if (next !== stop && next !== otherStop) return undefined;
+  if ((next !== stop && next !== otherStop) || p.depth + stars > limits.nesting) return undefined;
   const { home, typeUses } = p;
   let type: Type;
   if (base === undefined) {

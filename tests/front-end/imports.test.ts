@@ -90,6 +90,14 @@ test('plain declarations give the same messages and outputs as when they are rea
 });
 
 test.each([
+  ['an operand', (depth) => `const long N = ${'('.repeat(depth - 1)}1${')'.repeat(depth - 1)};`],
+  ['a plain parameter', (depth) => `void F(${'void g('.repeat(depth - 3)}long **n${')'.repeat(depth - 3)});`],
+])('%s counts toward the limit of nesting', (_, nested) => {
+  const exceeds = (depth) => compile({ 'a.idl': nested(depth) }).reports.some((it) => it.message.includes('nesting'));
+  expect([exceeds(256), exceeds(257)]).toEqual([false, true]);
+});
+
+test.each([
   ['typedef long Unused[;', /syntax error/],
   ['typedef Nowhere Unused;', /Nowhere/],
   ['[uuid(12)] interface Unused {}', /not a GUID/],

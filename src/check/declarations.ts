@@ -193,7 +193,6 @@ export function checkFunction(c: Checker, node: Named, type: FunctionType, home:
     const param = params[i];
     const has = checkAttributes(c, param.attrs, On.Param, home);
     try {
-      if (args === undefined && isSoundPointer(c, param.type)) continue;
       const view = checkParam(c, param, home);
       if (!view) continue;
       args?.push({ param, has, view });
@@ -211,15 +210,6 @@ export function checkFunction(c: Checker, node: Named, type: FunctionType, home:
   } catch (thrown) {
     return c.recover(thrown);
   }
-}
-
-/** A pointer to a known name breaks no rule of `checkParam`. Fails on an unknown one. */
-function isSoundPointer(c: Checker, type: Type): boolean {
-  if (type.kind !== 'pointer') return false;
-  let { target } = type;
-  if (target.kind === 'pointer') target = target.target;
-  if (target.kind === 'named') c.types.ofName(target);
-  return target.kind === 'named' || target.kind === 'base';
 }
 
 function checkParam(c: Checker, param: Param, home: Home): View | undefined {

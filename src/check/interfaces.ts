@@ -142,7 +142,7 @@ function checkCallAs(c: Checker, iface: Interface): ReadonlyMap<Method, Method> 
   for (let i = 0; i < methods.length; i++) {
     const remote = methods[i];
     const attr = findAttr(remote, 'call_as');
-    const name = attr && nameArg(attr);
+    const name = nameArg(attr);
     if (!attr || name === undefined) continue;
     const { pos } = attr.args[0];
     const local = localOf(iface, remote);

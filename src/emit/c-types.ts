@@ -198,7 +198,7 @@ export class CPrinter {
   parameter(method: Method, param: Param, isAnnotated: boolean): string {
     const { type } = param;
     const prefix = isAnnotated ? this.prefix(param) + this.sal(method, param) : this.prefix(param);
-    const name = param.name || paramName(method, param);
+    const name = paramName(method, param);
     const isAny = type.kind !== 'pointer' && method.home.library && isBase(this.program.types.of(type), 'void');
     return prefix + this.declare(type, isAny ? `*${name}` : name);
   }

@@ -7,9 +7,8 @@ export function findAttr(node: Attributed, name: string): Attribute | undefined 
   return undefined;
 }
 
-export function hasAttr({ attrs }: Attributed, name: string): boolean {
-  for (let i = attrs.length - 1; i >= 0; i--) if (attrs[i].name === name) return true;
-  return false;
+export function hasAttr(node: Attributed, name: string): boolean {
+  return findAttr(node, name) !== undefined;
 }
 
 /** The GUID of `uuid` or `async_uuid`, in lower case. */

@@ -92,8 +92,7 @@ export class Types {
     }
   }
 
-  /** Without the qualifiers and the library that this use is written with. */
-  ofName(type: NamedType): View {
+  private ofName(type: NamedType): View {
     const { name, home } = type;
     // A name means one thing throughout the main file's library block, and one thing outside it.
     const isCached = home.file === this.mainPath && type.library === undefined;

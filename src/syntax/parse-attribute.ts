@@ -2,7 +2,7 @@ import { frontEndMessages } from '../diagnostics/messages/front-end';
 import { NULL_GUID } from '../lexer/literals';
 import { FLAG_BITS, Kind, Tok } from '../lexer/tokens';
 import type { Pos } from '../source/positions';
-import { isLoneOperand, parseExpression, parsePrimary, parseString } from './parse-expression';
+import { parseExpression, parseString } from './parse-expression';
 import { parseTypeName } from './parse-type';
 import type { Parser } from './parser-state';
 import { type Attribute, type Expr, type GuidExpr, NONE, type SumExpr } from './tree';
@@ -49,8 +49,7 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = pa
         at += 2;
         continue;
       }
-      p.at = at;
-      p.atom = atom;
+      p.seek(at);
       p.attributeCount = count;
       if (kinds[atom] !== Kind.Word) p.unexpected('an attribute');
       attributes[count++] = parseOne(p);
@@ -62,8 +61,7 @@ export function parseAttributes(p: Parser, before = NO_ATTRIBUTES, parseOne = pa
     at += 2;
     atom = tokens[at] >> FLAG_BITS;
   } while (atom === Tok.LeftBracket);
-  p.at = at;
-  p.atom = atom;
+  p.seek(at);
   const attrs = count === start + 1 ? [attributes[start]] : attributes.slice(start, count);
   return before === NO_ATTRIBUTES ? attrs : [...before, ...attrs];
 }
@@ -85,10 +83,7 @@ function parseArguments(p: Parser, name: string): readonly Expr[] {
   const first = FIRST_ARGUMENTS.get(name);
   const args = [first === undefined ? parseArgument(p) : parseSpecialArgument(p, name, first)];
   if (first === 'handle') args.push({ kind: 'name', pos: p.pos(), name: p.name("the handle's name") });
-  while (p.atom === Tok.Comma) {
-    p.advance();
-    args.push(parseArgument(p));
-  }
+  while (p.accept(Tok.Comma)) args.push(parseArgument(p));
   p.expect(Tok.RightParen);
   return args;
 }
@@ -103,7 +98,6 @@ function parseSpecialArgument(p: Parser, name: string, form: ArgumentForm): Expr
 }
 
 export function parseArgument(p: Parser): Expr {
-  if (isLoneOperand(p)) return parsePrimary(p);
   const next = p.atom === Tok.Star ? p.peek() : p.atom;
   if (next !== Tok.Comma && next !== Tok.RightParen) return acceptSum(p) ?? parseExpression(p);
   const pos = p.pos();

@@ -8,7 +8,7 @@ import type { Parser } from './parser-state';
 import type { BinaryOperator, Expr, StringExpr, UnaryOperator } from './tree';
 
 /** Whether the expression here is one name or literal, as most are, and within the limit of nesting. */
-export function isLoneOperand(p: Parser): boolean {
+function isLoneOperand(p: Parser): boolean {
   if (p.atom < p.firstPlain || p.depth >= limits.nesting) return false;
   const next = p.tokens[p.at + 2] >> FLAG_BITS;
   return next === Tok.RightParen || next === Tok.Comma || next === Tok.Semicolon || next === Tok.RightBracket;
@@ -121,7 +121,7 @@ function startsCast(p: Parser): boolean {
   return ahead > 2 || after >= Tok.Void || after === Tok.LeftParen || after === Tok.Tilde || after === Tok.Not;
 }
 
-export function parsePrimary(p: Parser): Expr {
+function parsePrimary(p: Parser): Expr {
   const pos = p.pos();
   switch (p.kinds[p.atom]) {
     case Kind.Number: {

@@ -63,8 +63,7 @@ export function acceptPlainType(p: Parser, stop: Tok, otherStop: Tok): Type | un
     if (!typeUses.has(name)) typeUses.set(name, type);
   } else type = plainBaseType(base);
   for (; stars > 0; stars--) type = { kind: 'pointer', target: type, qualifiers: 0, home };
-  p.at = at;
-  p.atom = own;
+  p.seek(at);
   return type;
 }
 

@@ -132,11 +132,11 @@ function startsWinRt(p: Parser): boolean {
 }
 
 export function parseDeclaration(p: Parser, leading: readonly Attribute[], into: Statement[]): void {
-  const start = p.tokens[p.at + 1];
-  const attrs = p.atom === Tok.LeftBracket ? parseAttributes(p, leading) : leading;
+  const start = p.pos();
+  const attrs = parseAttributes(p, leading);
   const returns = acceptPlainType(p, Tok.LeftParen, Tok.LeftParen);
   if (returns !== undefined) {
-    const pos = p.tokens[p.at + 1];
+    const pos = p.pos();
     const name = p.take();
     const type = parseFunction(p, returns, undefined);
     if (endMethod(p, { kind: 'method', name, attrs, type, declspec: undefined, home: p.home, pos }, into))
@@ -177,9 +177,8 @@ function parseDeclarators(p: Parser, specified: Type, specifiers: Specifiers, in
 
 /** True where another declarator follows. */
 function endDeclarator(p: Parser): boolean {
-  if (p.atom === Tok.Semicolon) p.advance();
-  else if (p.accept(Tok.Comma)) return true;
-  else p.endStatement();
+  if (p.accept(Tok.Comma)) return true;
+  p.endStatement();
   return false;
 }
 

@@ -124,10 +124,7 @@ export class Parser {
   }
 
   expect(atom: Tok): void {
-    if (this.atom !== atom) this.unexpected(`'${this.atoms.text(atom)}'`);
-    const at = this.at + 2;
-    this.at = at;
-    this.atom = this.tokens[at] >> FLAG_BITS;
+    if (!this.accept(atom)) this.unexpected(`'${this.atoms.text(atom)}'`);
   }
 
   /** Takes a semicolon. One that is only missing at the end of a line costs one error and no more. */

@@ -197,7 +197,7 @@ export class ComClassWriter {
     for (let i = 0; i < declared.length; i++) {
       const param = declared[i];
       params += (i === 0 ? PARAM_BREAK : NEXT_PARAM) + c.parameter(method, param, isAnnotated);
-      const arg = param.name || paramName(method, param);
+      const arg = paramName(method, param);
       // A macro's parameter would replace the member of the same name.
       args += arg === name || arg === 'lpVtbl' ? `,${arg}_` : `,${arg}`;
     }

@@ -14,6 +14,9 @@ const KERNEL_FLAGS = '--wasm-tiering-budget=100000000 --wasm-lazy-validation';
 const BRIEF_FLAGS = '--no-sparkplug --wasm-num-compilation-tasks=0 --regexp-tier-up-ticks=50';
 const NOT_BRIEF_FLAGS = '--sparkplug --wasm-num-compilation-tasks=128 --regexp-tier-up-ticks=1';
 
+/** Only optimized code gains from knowing which objects live long, and every scavenge pays for finding out. */
+const CROWDED_FLAGS = '--no-allocation-site-pretenuring';
+
 /** What holds the optimizer back. */
 interface Brakes {
   readonly tight: string;
@@ -143,7 +146,8 @@ export function enterThread(inputBytes: number): void {
 export function adjustForThreads(inputBytes: number, threads: number, cores: number): void {
   shiftTo(GEARS.length - 1);
   enterThread(inputBytes);
-  if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES) change(({ crowded }) => crowded);
+  if (threads >= cores && inputBytes / threads <= CROWDED_RUN_BYTES)
+    change(({ crowded }) => `${crowded} ${CROWDED_FLAGS}`);
   else adjustEngine(inputBytes);
   // Too late for this thread's heap, but not for theirs.
   if (inputBytes <= LONG_RUN_BYTES) change(() => `--min-semi-space-size=${YOUNG_MB} --initial-old-space-size=64`);

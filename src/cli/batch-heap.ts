@@ -8,9 +8,11 @@ import type * as Vm from 'node:vm';
 import { change, LONG_RUN_BYTES, tokensSoFar, YOUNG_MB } from './engine';
 
 /** A full collection, unless it is told otherwise. */
-type Collect = (options?: { readonly type: 'minor' }) => void;
+type Collect = (options?: typeof YOUNG_ONLY | typeof LAST_RESORT) => void;
 
 const YOUNG_ONLY = { type: 'minor' } as const;
+/** Node 20 takes this for `YOUNG_ONLY`. */
+const LAST_RESORT = { type: 'major', flavor: 'last-resort' } as const;
 /** The garbage of these leaves the young heap room for most next inputs. */
 const TOKENS_BETWEEN_SCAVENGES = 8_000;
 const TOKENS_BETWEEN_MEASURES = 20_000;
@@ -23,7 +25,7 @@ const MOST_BALLAST = 64;
 let exposed: Collect | undefined;
 
 /** It does nothing in an engine whose flags are left alone, which collects by itself. */
-function collect(options?: typeof YOUNG_ONLY): void {
+function collect(options?: Parameters<Collect>[0]): void {
   if (!exposed) {
     change(() => '--expose-gc');
     exposed = (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})') as Collect;
@@ -53,7 +55,14 @@ export function growYoungHeap(inputBytes: number): void {
   change(() => '--semi-space-growth-factor=1');
 }
 
-/** Gives what to call after every input. Only a young heap that holds whole trees is worth collecting here. */
+/** From Node 22 on, V8 keeps the pages of a dead tree unless it collects as a last resort. That shrinks the young heap too. */
+export function releasePages(inputBytes: number): void {
+  if (inputBytes > LONG_RUN_BYTES) return;
+  collect(LAST_RESORT);
+  growYoungHeap(inputBytes);
+}
+
+/** Gives what to call between inputs. Only a young heap that holds whole trees is worth collecting here. */
 export function collectorBetweenInputs(inputBytes: number, isRoomy: boolean): () => void {
   let alive = process.memoryUsage().heapUsed;
   let measuredAt = tokensSoFar();

@@ -1,18 +1,29 @@
-/** Spreads inputs over threads. Each thread, the main one too, goes through all and takes those that no other has. */
+/** Spreads inputs over threads, of which the main one is the first. */
 import { statSync } from 'node:fs';
 import type * as Os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import { builtins } from '#builtins';
 import { needsExtension } from '../compile';
+import { Diagnostics } from '../diagnostics/diagnostic';
 import type { Options } from '../options';
 import { Session } from '../session';
+import { baseName } from '../source/paths';
+import { NO_POS } from '../source/positions';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { collectorBetweenInputs, growYoungHeap } from './batch-heap';
-import { adjustEngine, adjustForThreads, enterThread, hasChangedFlags, noteWork } from './engine';
+import { collectorBetweenInputs, growYoungHeap, releasePages } from './batch-heap';
+import { claim, doneCount, type Ledger, markDone, newLedger } from './claims';
+import {
+  adjustEngine,
+  adjustForThreads,
+  enterThread,
+  hasChangedFlags,
+  LONG_RUN_BYTES,
+  noteWork,
+  YOUNG_MB,
+} from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
-import { workOrder } from './work-order';
 
 /** What only the bundle with the Windows Runtime has. */
 export interface Runtime {
@@ -29,10 +40,8 @@ export interface Batch {
 }
 
 interface Share extends Batch {
-  /** The indexes of all inputs, in the order in which this thread tries them. */
-  readonly order: readonly number[];
-  /** 1 for each input that a thread has taken, and last the number of those that are done. */
-  readonly claims: Int32Array;
+  readonly ledger: Ledger;
+  readonly thread: number;
   /** Of all inputs. */
   readonly bytes: number;
   /** Whether they are enough to repay a larger young heap. */
@@ -83,8 +92,14 @@ function newSession(options: Options, extension: Session['extension']): Session 
   return session;
 }
 
+/** A guess at whether an input imports a file. It reads what the compile would. */
+function mentions({ finder }: Session, input: string, file: string): boolean {
+  const bytes = new Diagnostics().attempt(() => finder.find(input, [''], NO_POS))?.bytes;
+  return bytes !== undefined && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(baseName(file));
+}
+
 function work(
-  { inputs, options, write, merges, order, claims, bytes, isLarge }: Share,
+  { inputs, options, write, merges, ledger, thread, bytes, isLarge }: Share,
   extension: Session['extension'],
   finished: (index: number, result: JobResult) => void,
 ): void {
@@ -92,15 +107,19 @@ function work(
   session.roomForInputs = KEPT_TOKENS;
   const collect = collectorBetweenInputs(bytes, isLarge);
   let last: JobResult | undefined;
-  for (const i of order) {
-    if (Atomics.exchange(claims, i, 1) === 1) continue;
+  let previous: number | undefined;
+  for (const i of claim(ledger, thread, (input, other) => mentions(session, inputs[input], inputs[other]))) {
+    if (previous !== undefined) {
+      if (isLarge && previous === ledger.giant) releasePages(bytes);
+      collect();
+    }
+    previous = i;
     if (session.sources.isFull) session = newSession(options, extension);
     // After an input of the Windows Runtime, the other bundle will start the batch again.
     if (extension || !last || !needsExtension(last.reports))
       last = runJob(session, inputs[i], write ? 'batch' : 'none', merges);
-    Atomics.add(claims, inputs.length, 1);
+    markDone(ledger, i);
     finished(i, last);
-    collect();
   }
 }
 
@@ -115,8 +134,16 @@ export function serveJobs(runtime: Runtime | undefined): void {
 function startWorker(workerData: WorkerShare): Threads.Worker | undefined {
   try {
     const { Worker } = require('node:worker_threads') as typeof Threads;
+    // `growYoungHeap` lets every thread's young heap grow for a moment. V8 counts the size three times.
+    const resourceLimits = workerData.bytes > LONG_RUN_BYTES ? {} : { maxYoungGenerationSizeMb: 3 * YOUNG_MB };
     // A worker prints nothing, and joining its streams to those of the process would take milliseconds.
-    return new Worker(`${__dirname}/worker.js`, { workerData, stdout: true, stderr: true, trackUnmanagedFds: false });
+    return new Worker(`${__dirname}/worker.js`, {
+      workerData,
+      resourceLimits,
+      stdout: true,
+      stderr: true,
+      trackUnmanagedFds: false,
+    });
   } catch {
     return undefined;
   }
@@ -138,15 +165,9 @@ export async function runBatch(
   else adjustEngine(bytes);
   const extension = runtime?.extension;
   if (inputs.length === 1) return [runJob(newSession(options, extension), inputs[0], write ? 'all' : 'none', merges)];
-  const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
+  const ledger = newLedger(sizes, threads);
   const isLarge = shared >= LARGE_BATCH_BYTES;
-  const shareOf = (thread: number): Share => ({
-    ...batch,
-    bytes,
-    isLarge,
-    claims,
-    order: workOrder(sizes, thread, threads),
-  });
+  const shareOf = (thread: number): Share => ({ ...batch, bytes, isLarge, ledger, thread });
   const progress = new Progress(inputs.length);
   const workers: Threads.Worker[] = [];
   const results: JobResult[] = [];
@@ -155,7 +176,7 @@ export async function runBatch(
     await new Promise<void>((resolve, reject) => {
       const finished = (index: number, result: JobResult): void => {
         results[index] = result;
-        progress.show(Atomics.load(claims, inputs.length));
+        progress.show(doneCount(ledger));
         if (--missing === 0) resolve();
       };
       for (let thread = 1; thread < threads; thread++) {

@@ -41,8 +41,8 @@ test("a large input's tree is collected before the next input", () => {
   expect(printedBy(probe, ofSizes(0, 0), '--jobs', '1')).toEqual([]);
 });
 
-test('a large batch gets a larger young heap, which is collected between inputs', () => {
-  const probe = `const vm = require('node:vm');
+/** Prints the kind of each collection, and whether the young heap is then large. */
+const COLLECTIONS = `const vm = require('node:vm');
     const { runInNewContext } = vm;
     const young = () => require('node:v8').getHeapSpaceStatistics().find((it) => it.space_name === 'new_space');
     vm.runInNewContext = (code) => (options) => {
@@ -51,5 +51,16 @@ test('a large batch gets a larger young heap, which is collected between inputs'
       const written = require('node:fs').existsSync('out/f0.h');
       if (written) ${say("options.type + ' ' + (space_used_size + space_available_size > 3 * 2 ** 20)")};
     };`;
-  expect(printedBy(probe, ofSizes(600_000, 600_000), '--jobs', '1')).toEqual(['minor true', 'minor true']);
+
+test('a large batch gets a larger young heap, which is collected between inputs', () => {
+  expect(printedBy(COLLECTIONS, ofSizes(...Array(5).fill(300_000)), '--jobs', '1')).toEqual([
+    'minor true',
+    'minor true',
+  ]);
+});
+
+test('the pages of a very large input are given back, and the young heap keeps its size', () => {
+  const printed = printedBy(COLLECTIONS, ofSizes(900_000, 300_000, 300_000), '--jobs', '1');
+  expect(printed.map((line) => line.split(' ')[0])).toEqual(['major', 'minor']);
+  expect(printed[1]).toBe('minor true');
 });

@@ -56,7 +56,7 @@ export class Loader {
   private loadProgram(path: string): Program {
     const { session, diagnostics, scope, files, filesRead } = this;
     const { options, sources } = session;
-    const input = session.finder.find(path, session.searchPath([]).concat(''), NO_POS);
+    const input = session.findInput(path);
     if (!input) fail(frontEndMessages.cannotOpenInput, NO_POS, { path, file: path });
     const codePage = session.codePageOf(input);
     const main = this.loadFile(input, codePage, 0);

@@ -135,6 +135,10 @@ export class Session {
     return Object.hasOwn(this.builtins.builtins.files, lower) ? lower : undefined;
   }
 
+  findInput(path: string): FoundFile | undefined {
+    return this.finder.find(path, this.searchPath([]).concat(''), NO_POS);
+  }
+
   /** A source file on the search path, or else a built-in one. */
   findSource(name: string, from: readonly string[], pos: Pos): FoundFile {
     const dirs = this.searchPath(from);

@@ -5,10 +5,12 @@
  */
 import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
+import type { ResourceLimits } from 'node:worker_threads';
 import { change, LONG_RUN_BYTES, tokensSoFar, YOUNG_MB } from './engine';
 
+type CollectOptions = typeof YOUNG_ONLY | typeof LAST_RESORT;
 /** A full collection, unless it is told otherwise. */
-type Collect = (options?: typeof YOUNG_ONLY | typeof LAST_RESORT) => void;
+type Collect = (options?: CollectOptions) => void;
 
 const YOUNG_ONLY = { type: 'minor' } as const;
 /** Node 20 takes this for `YOUNG_ONLY`. */
@@ -25,7 +27,7 @@ const MOST_BALLAST = 64;
 let exposed: Collect | undefined;
 
 /** It does nothing in an engine whose flags are left alone, which collects by itself. */
-function collect(options?: Parameters<Collect>[0]): void {
+function collect(options?: CollectOptions): void {
   if (!exposed) {
     change(() => '--expose-gc');
     exposed = (require('node:vm') as typeof Vm).runInNewContext('globalThis.gc ?? (() => {})') as Collect;
@@ -55,20 +57,23 @@ export function growYoungHeap(inputBytes: number): void {
   change(() => '--semi-space-growth-factor=1');
 }
 
-/** From Node 22 on, V8 keeps the pages of a dead tree unless it collects as a last resort. That shrinks the young heap too. */
-export function releasePages(inputBytes: number): void {
-  if (inputBytes > LONG_RUN_BYTES) return;
-  collect(LAST_RESORT);
-  growYoungHeap(inputBytes);
+/** `growYoungHeap` lets every thread's young heap grow for a moment. V8 counts the size three times. */
+export function workerHeapLimits(inputBytes: number): ResourceLimits {
+  return inputBytes > LONG_RUN_BYTES ? {} : { maxYoungGenerationSizeMb: 3 * YOUNG_MB };
 }
 
 /** Gives what to call between inputs. Only a young heap that holds whole trees is worth collecting here. */
-export function collectorBetweenInputs(inputBytes: number, isRoomy: boolean): () => void {
+export function collectorBetweenInputs(inputBytes: number, isRoomy: boolean): (isAfterGiant: boolean) => void {
   let alive = process.memoryUsage().heapUsed;
   let measuredAt = tokensSoFar();
   let scavengedAt = measuredAt;
-  return () => {
+  return (isAfterGiant) => {
     if (inputBytes > LONG_RUN_BYTES) return;
+    if (isRoomy && isAfterGiant) {
+      // From Node 22 on, V8 keeps a dead tree's pages unless it collects so. That shrinks the young heap too.
+      collect(LAST_RESORT);
+      growYoungHeap(inputBytes);
+    }
     const tokens = tokensSoFar();
     if (isRoomy && tokens - scavengedAt >= TOKENS_BETWEEN_SCAVENGES) {
       scavengedAt = tokens;

@@ -4,23 +4,14 @@ import type * as Os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import { builtins } from '#builtins';
 import { needsExtension } from '../compile';
-import { Diagnostics } from '../diagnostics/diagnostic';
+import { attempted } from '../diagnostics/diagnostic';
 import type { Options } from '../options';
 import { Session } from '../session';
 import { baseName } from '../source/paths';
-import { NO_POS } from '../source/positions';
 import type { mergeMetadata } from '../winrt/outputs/merge';
-import { collectorBetweenInputs, growYoungHeap, releasePages } from './batch-heap';
+import { collectorBetweenInputs, growYoungHeap, workerHeapLimits } from './batch-heap';
 import { claim, doneCount, type Ledger, markDone, newLedger } from './claims';
-import {
-  adjustEngine,
-  adjustForThreads,
-  enterThread,
-  hasChangedFlags,
-  LONG_RUN_BYTES,
-  noteWork,
-  YOUNG_MB,
-} from './engine';
+import { adjustEngine, adjustForThreads, enterThread, hasChangedFlags, noteWork } from './engine';
 import { type JobResult, runJob } from './job';
 import { nodeHost } from './node-host';
 import { Progress } from './progress';
@@ -93,8 +84,8 @@ function newSession(options: Options, extension: Session['extension']): Session 
 }
 
 /** A guess at whether an input imports a file. It reads what the compile would. */
-function mentions({ finder }: Session, input: string, file: string): boolean {
-  const bytes = new Diagnostics().attempt(() => finder.find(input, [''], NO_POS))?.bytes;
+function mentions(session: Session, input: string, file: string): boolean {
+  const bytes = attempted(() => session.findInput(input))?.bytes;
   return bytes !== undefined && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(baseName(file));
 }
 
@@ -109,10 +100,7 @@ function work(
   let last: JobResult | undefined;
   let previous: number | undefined;
   for (const i of claim(ledger, thread, (input, other) => mentions(session, inputs[input], inputs[other]))) {
-    if (previous !== undefined) {
-      if (isLarge && previous === ledger.giant) releasePages(bytes);
-      collect();
-    }
+    if (previous !== undefined) collect(previous === ledger.giant);
     previous = i;
     if (session.sources.isFull) session = newSession(options, extension);
     // After an input of the Windows Runtime, the other bundle will start the batch again.
@@ -134,12 +122,10 @@ export function serveJobs(runtime: Runtime | undefined): void {
 function startWorker(workerData: WorkerShare): Threads.Worker | undefined {
   try {
     const { Worker } = require('node:worker_threads') as typeof Threads;
-    // `growYoungHeap` lets every thread's young heap grow for a moment. V8 counts the size three times.
-    const resourceLimits = workerData.bytes > LONG_RUN_BYTES ? {} : { maxYoungGenerationSizeMb: 3 * YOUNG_MB };
     // A worker prints nothing, and joining its streams to those of the process would take milliseconds.
     return new Worker(`${__dirname}/worker.js`, {
       workerData,
-      resourceLimits,
+      resourceLimits: workerHeapLimits(workerData.bytes),
       stdout: true,
       stderr: true,
       trackUnmanagedFds: false,
